@@ -1,0 +1,80 @@
+package password
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+)
+
+// ErrBusy means that too many hashes are already waiting. The password was not looked at.
+var ErrBusy = errors.New("too many passwords are being checked at once")
+
+const (
+	maxRunning = 2
+	maxWaiting = 128
+	// idleDelay is how long after the last hash its memory goes back to the operating system.
+	idleDelay = time.Second
+)
+
+// slotsFor returns how many hashes may run at once, leaving a core for other requests where there is more than one.
+func slotsFor(cores int) int {
+	return max(1, min(maxRunning, cores-1))
+}
+
+// gate bounds the hashes that run and those that wait, and calls onIdle once a burst of them is over. Left alone,
+// the Go runtime keeps argon2's memory resident for minutes.
+type gate struct {
+	slots  chan struct{}
+	onIdle func()
+
+	mu     sync.Mutex
+	inside int // running or waiting
+	idle   *time.Timer
+}
+
+func newGate(slots int, onIdle func()) *gate {
+	return &gate{slots: make(chan struct{}, slots), onIdle: onIdle}
+}
+
+// run calls work when a slot is free. Work that has started is not interrupted.
+func (g *gate) run(ctx context.Context, work func()) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if !g.enter() {
+		return ErrBusy
+	}
+	defer g.leave()
+
+	select {
+	case g.slots <- struct{}{}:
+		defer func() { <-g.slots }()
+		work()
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (g *gate) enter() bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.inside == cap(g.slots)+maxWaiting {
+		return false
+	}
+	g.inside++
+	if g.idle != nil {
+		g.idle.Stop()
+	}
+	return true
+}
+
+func (g *gate) leave() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.inside--
+	if g.inside == 0 {
+		g.idle = time.AfterFunc(idleDelay, g.onIdle)
+	}
+}
