@@ -1,0 +1,48 @@
+package embeddedpg
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+)
+
+// maxLogSize is the size past which a start empties the log.
+const maxLogSize = 8 << 20
+
+var failureLine = regexp.MustCompile(`(?:FATAL|PANIC|error): +([^\r\n]+)`)
+
+// logFile collects the output of the programs. It is a file and not a pipe so
+// that PostgreSQL can still write, and shut down, after this process is killed.
+type logFile struct {
+	file  *os.File
+	start int64 // where this run's output begins
+}
+
+func openLog(path string) (*logFile, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > maxLogSize {
+		if err := os.Truncate(path, 0); err != nil {
+			return nil, err
+		}
+	}
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o600) //nolint:gosec // The operator chooses the data folder.
+	if err != nil {
+		return nil, err
+	}
+	start, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return &logFile{file: file, start: start}, nil
+}
+
+// explain reports that PostgreSQL could not do something, in its own words if
+// it left any.
+func (l *logFile) explain(action string, err error) error {
+	output, _ := io.ReadAll(io.NewSectionReader(l.file, l.start, maxLogSize))
+	if match := failureLine.FindSubmatch(output); match != nil {
+		err = errors.New(string(match[1]))
+	}
+	return fmt.Errorf("PostgreSQL could not %s (%w); see %s for what to correct", action, err, l.file.Name())
+}
