@@ -1,0 +1,93 @@
+version: "3"
+
+tasks:
+  default:
+    silent: true
+    cmd: '"{{.TASK_EXE}}" --list'
+
+  run:
+    desc: Run the server (flags go after --)
+    cmd: go run ./cmd/todolist serve {{.CLI_ARGS}}
+
+  dev:
+    desc: Serve the demo, regenerating and restarting on every change
+    deps: [{ task: tool, vars: { NAME: templ } }]
+    env:
+      # templ runs the command with $SHELL, and waits for that process alone before it restarts. With exec, that process
+      # is the server, which gets the time to stop its database; under go run it would be killed. On Ctrl-C templ kills
+      # it either way.
+      SHELL: /bin/sh
+      SERVE: go build -o bin/todolist-dev ./cmd/todolist && exec bin/todolist-dev serve --demo {{.CLI_ARGS}}
+    cmd: bin/templ generate -watch -watch-pattern '\.(go|templ|css|js|toml|sql)$' -cmd "$SERVE"
+
+  generate:
+    desc: Regenerate the Go code of the templ views
+    deps: [{ task: tool, vars: { NAME: templ } }]
+    cmd: bin/templ generate
+
+  test:
+    desc: Run the tests (flags go after --)
+    cmd: go test ./... {{.CLI_ARGS}}
+
+  build:
+    desc: Build a static binary into bin/
+    env:
+      CGO_ENABLED: "0"
+    cmd: go build -trimpath -o bin/todolist{{exeExt}} ./cmd/todolist
+
+  lint:
+    desc: Run every static check
+    cmds:
+      - task: lint:templ
+      - task: lint:go
+      - task: lint:web
+
+  lint:templ:
+    desc: Check that the views are formatted and their generated code is current
+    deps: [{ task: tool, vars: { NAME: templ } }]
+    shopt: [globstar, nullglob]
+    cmds:
+      # This formats the file as well as failing.
+      - bin/templ fmt -fail .
+      # Left to itself, the check deletes generated code that has no source, and passes.
+      - bin/templ generate -check -keep-orphaned-files
+      - silent: true
+        cmd: |
+          for file in **/*_templ.go; do
+            test -f "${file%_templ.go}.templ" || { echo "$file has no source: run task generate" >&2; exit 1; }
+          done
+
+  lint:go:
+    desc: Check go.mod and the Go code
+    deps: [{ task: tool, vars: { NAME: golangci-lint } }]
+    cmds:
+      - go mod tidy -diff
+      - go vet ./...
+      - bin/golangci-lint run
+
+  lint:web:
+    desc: Check the JavaScript and CSS
+    deps: [node-modules]
+    cmds:
+      - npm run --silent lint
+      - npm run --silent typecheck
+
+  format:
+    desc: Format the Go, templ, JavaScript and CSS sources
+    deps: [{ task: tool, vars: { NAME: templ golangci-lint } }, node-modules]
+    cmds:
+      - bin/templ fmt .
+      - task: generate
+      - bin/golangci-lint fmt
+      - npm run --silent format
+
+  tool:
+    internal: true
+    silent: true
+    cmd: bash .ci/install-tools {{.NAME}}
+
+  node-modules:
+    internal: true
+    # npm writes its own copy of the lock file at the end of an installation.
+    status: [test node_modules/.package-lock.json -nt package-lock.json]
+    cmd: npm ci --no-audit --no-fund
