@@ -1,0 +1,70 @@
+package domain
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// The kinds of refusal that a use case can answer with, besides [Invalid] and [Conflict].
+var (
+	ErrNotFound       = errors.New("not found")
+	ErrForbidden      = errors.New("forbidden")
+	ErrBadCredentials = errors.New("wrong username or password")
+	ErrDeadLink       = errors.New("the link has expired or has been used")
+)
+
+// ProblemCode names what is wrong with a value. Each has a sentence under "invalid" in the catalogues.
+type ProblemCode string
+
+// The problems that validation reports.
+const (
+	Blank       ProblemCode = "blank"
+	TooLong     ProblemCode = "too_long"
+	TooShort    ProblemCode = "too_short"
+	Unreadable  ProblemCode = "unreadable"
+	NotEmail    ProblemCode = "not_email"
+	NotAChoice  ProblemCode = "not_a_choice"
+	Taken       ProblemCode = "taken"
+	Mismatch    ProblemCode = "mismatch"
+	LastAdmin   ProblemCode = "last_admin"
+	TooMany     ProblemCode = "too_many"
+	NoSelection ProblemCode = "no_selection"
+)
+
+// Problem is what is wrong with one value.
+type Problem struct {
+	Code  ProblemCode
+	Limit int    // the bound that was passed, if any
+	Value string // the part of the input at fault, if the sentence names it
+}
+
+// Field names one property of a user or a task.
+type Field string
+
+// Invalid is the error for bad input: the first problem of each field at fault.
+type Invalid map[Field]Problem
+
+func (v Invalid) Error() string {
+	var parts []string
+	for _, field := range slices.Sorted(maps.Keys(v)) {
+		parts = append(parts, string(field)+": "+string(v[field].Code))
+	}
+	return "invalid input (" + strings.Join(parts, ", ") + ")"
+}
+
+// Add records a problem, unless it is nil or the field already has one.
+func (v Invalid) Add(field Field, problem *Problem) {
+	if _, known := v[field]; problem != nil && !known {
+		v[field] = *problem
+	}
+}
+
+// Err returns v as an error, or nil when it holds no problem.
+func (v Invalid) Err() error {
+	if len(v) == 0 {
+		return nil
+	}
+	return v
+}

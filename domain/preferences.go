@@ -1,0 +1,65 @@
+package domain
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"time"
+	_ "time/tzdata" // Zones must not depend on what the machine has installed.
+)
+
+// The fields of a user's preferences.
+const (
+	FieldLanguage Field = "language"
+	FieldZone     Field = "zone"
+	FieldTheme    Field = "theme"
+)
+
+// Languages are the languages of the interface. The first is the fallback.
+var Languages = []string{"en", "fr"}
+
+// Themes are the colour schemes that a user can choose over the system's.
+var Themes = []string{"light", "dark"}
+
+// Preferences are a user's own settings. An empty one follows the browser.
+type Preferences struct {
+	Language string
+	Zone     string
+	Theme    string
+	// NoShortcuts turns off the shortcuts that are a single character.
+	NoShortcuts bool
+}
+
+// Validate checks that each setting is empty or one of its choices.
+func (p Preferences) Validate() error {
+	problems := Invalid{}
+	for field, valid := range map[Field]bool{
+		FieldLanguage: p.Language == "" || slices.Contains(Languages, p.Language),
+		FieldZone:     p.Zone == "" || Zone(p.Zone) != nil,
+		FieldTheme:    p.Theme == "" || slices.Contains(Themes, p.Theme),
+	} {
+		if !valid {
+			problems.Add(field, &Problem{Code: NotAChoice})
+		}
+	}
+	return problems.Err()
+}
+
+var loadedZones sync.Map
+
+// Zone returns the IANA time zone of that name, or nil if there is none.
+func Zone(name string) *time.Location {
+	if zone, ok := loadedZones.Load(name); ok {
+		return zone.(*time.Location)
+	}
+	// LoadLocation takes a path: without this, endless spellings of one zone would fill the cache.
+	if name == "" || name == "Local" || strings.Contains(name, ".") || strings.Contains(name, "//") {
+		return nil
+	}
+	zone, err := time.LoadLocation(name)
+	if err != nil {
+		return nil
+	}
+	loadedZones.Store(name, zone)
+	return zone
+}

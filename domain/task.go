@@ -1,0 +1,54 @@
+package domain
+
+import "time"
+
+// Limits on tasks.
+const (
+	MaxTitle   = 255
+	MaxContent = 100_000
+	// MaxBulk is the most tasks that one action takes.
+	MaxBulk = 500
+	// TrashLifetime is how long a deleted task can be restored.
+	TrashLifetime = 30 * 24 * time.Hour
+)
+
+// Task is one thing to do.
+type Task struct {
+	ID int64
+	// Owner created the task and never changes. It is nil for an anonymous task.
+	Owner *Person
+	TaskState
+	CreatedAt time.Time
+	UpdatedAt time.Time
+}
+
+// TaskState is all that can change in a task. Its JSON form is stored with each change.
+type TaskState struct {
+	Title   string `json:"title,omitzero"`
+	Content string `json:"content,omitzero"`
+	Done    bool   `json:"done,omitzero"`
+	// DoneAt is zero for an open task, and for a done one whose time is unknown.
+	DoneAt    time.Time `json:"done_at,omitzero"`
+	DeletedAt time.Time `json:"deleted_at,omitzero"`
+}
+
+// Trashed reports whether the task is in the trash.
+func (s *TaskState) Trashed() bool {
+	return !s.DeletedAt.IsZero()
+}
+
+// Expired reports whether the task has been in the trash too long to be restored.
+func (s *TaskState) Expired(now time.Time) bool {
+	return s.Trashed() && !now.Before(s.DeletedAt.Add(TrashLifetime))
+}
+
+// SetDone completes or reopens the task. Asking for the state it is in keeps the time of completion.
+func (s *TaskState) SetDone(done bool, now time.Time) {
+	if s.Done == done {
+		return
+	}
+	s.Done, s.DoneAt = done, time.Time{}
+	if done {
+		s.DoneAt = now
+	}
+}

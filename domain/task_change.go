@@ -1,0 +1,68 @@
+package domain
+
+import (
+	"slices"
+	"time"
+)
+
+// Change is what one action did to one task. Before and After hold the listed fields only.
+type Change struct {
+	TaskID  int64
+	Created bool
+	Fields  []Field
+	Before  TaskState
+	After   TaskState
+}
+
+// Diff returns the change from one state of a task to the next. It has no fields if they are the same.
+func Diff(taskID int64, before, after *TaskState) Change {
+	change := Change{TaskID: taskID}
+	for _, field := range taskFields {
+		if field.differs(before, after) {
+			change.Fields = append(change.Fields, field.name)
+			field.copy(&change.Before, before)
+			field.copy(&change.After, after)
+		}
+	}
+	return change
+}
+
+// Undo returns the task's state with the change taken back; a creation is taken back into the trash.
+// It refuses if the voters deny the user that step, or if a field has been changed again since:
+// undoing must never erase someone else's work.
+func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, ok bool) {
+	state = task.TaskState
+	if c.Created {
+		state.DeletedAt = now
+		return state, Can(user, TaskDelete, task)
+	}
+	for _, field := range taskFields {
+		if !slices.Contains(c.Fields, field.name) {
+			continue
+		}
+		if field.differs(&task.TaskState, &c.After) {
+			return state, false
+		}
+		field.copy(&state, &c.Before)
+	}
+	return state, c.mayUndo(user, task)
+}
+
+// mayUndo asks the voters for each step of the way back: out of the trash, reopened, then edited.
+func (c *Change) mayUndo(user *User, task *Task) bool {
+	step := *task
+	if slices.Contains(c.Fields, FieldDeleted) {
+		if !Can(user, TaskDelete, task) && !Can(user, TaskRestore, task) {
+			return false
+		}
+		step.DeletedAt = time.Time{}
+	}
+	if slices.Contains(c.Fields, FieldDone) {
+		if !Can(user, TaskToggle, &step) {
+			return false
+		}
+		step.Done = false
+	}
+	edited := slices.ContainsFunc(c.Fields, func(f Field) bool { return f != FieldDone && f != FieldDeleted })
+	return !edited || Can(user, TaskEdit, &step)
+}

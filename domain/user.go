@@ -1,0 +1,119 @@
+package domain
+
+import (
+	"net/mail"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Limits on accounts, in characters.
+const (
+	MaxUsername = 25
+	MaxEmail    = 60
+	MinPassword = 8
+	MaxPassword = 128
+)
+
+// The fields of an account.
+const (
+	FieldUsername       Field = "username"
+	FieldEmail          Field = "email"
+	FieldRole           Field = "role"
+	FieldPassword       Field = "password"
+	FieldPasswordRepeat Field = "password_repeat"
+)
+
+// User is an account.
+type User struct {
+	ID int64
+	Profile
+	Preferences
+	// PasswordHash is empty until an invited user chooses a password.
+	PasswordHash string
+	// AuthVersion rises with each change that signs the user out. A session holds the one it began under.
+	AuthVersion int64
+	CreatedAt   time.Time
+	UpdatedAt   time.Time
+}
+
+// Person is a user as others see them.
+type Person struct {
+	ID       int64
+	Username string
+}
+
+// Person returns the public part of the account.
+func (u *User) Person() *Person {
+	return &Person{ID: u.ID, Username: u.Username}
+}
+
+// Profile is the part of an account that administrators edit.
+type Profile struct {
+	Username string
+	Email    string
+	Role     Role
+}
+
+// Clean returns the profile as it is stored.
+func (p Profile) Clean() Profile {
+	return Profile{Username: CleanLine(p.Username), Email: CleanLine(p.Email), Role: p.Role}
+}
+
+// Problems checks a cleaned profile. Uniqueness is left to the store.
+func (p Profile) Problems() Invalid {
+	problems := Invalid{}
+	problems.Add(FieldUsername, checkRequired(p.Username, MaxUsername))
+	if strings.ContainsFunc(p.Username, unicode.IsControl) {
+		problems.Add(FieldUsername, &Problem{Code: Unreadable})
+	}
+	problems.Add(FieldEmail, CheckEmail(p.Email))
+	if !slices.Contains(AssignableRoles, p.Role) {
+		problems.Add(FieldRole, &Problem{Code: NotAChoice})
+	}
+	return problems
+}
+
+// SignsOut reports whether replacing p with next ends the user's sessions.
+func (p Profile) SignsOut(next Profile) bool {
+	return p.Username != next.Username || p.Role != next.Role
+}
+
+// CheckEmail accepts one bare address, with no display name or comment.
+func CheckEmail(email string) *Problem {
+	if problem := checkRequired(email, MaxEmail); problem != nil {
+		return problem
+	}
+	if parsed, err := mail.ParseAddress(email); err != nil || parsed.Address != email {
+		return &Problem{Code: NotEmail}
+	}
+	return nil
+}
+
+// NewPassword is a password being chosen, typed twice. It is never trimmed or cut.
+type NewPassword struct {
+	First, Second string
+}
+
+// Problems checks the length, in characters of any kind, and that both entries agree.
+func (p NewPassword) Problems() Invalid {
+	problems := Invalid{}
+	switch length := utf8.RuneCountInString(p.First); {
+	case length < MinPassword:
+		problems.Add(FieldPassword, &Problem{Code: TooShort, Limit: MinPassword})
+	case length > MaxPassword:
+		problems.Add(FieldPassword, &Problem{Code: TooLong, Limit: MaxPassword})
+	case p.First != p.Second:
+		problems.Add(FieldPasswordRepeat, &Problem{Code: Mismatch})
+	}
+	return problems
+}
+
+// Directory is what an administrator sees of the accounts.
+type Directory struct {
+	Users []*User
+	// FailedMail holds, by user id, a message that could not be sent and is being retried.
+	FailedMail map[int64]*Mail
+}

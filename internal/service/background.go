@@ -1,0 +1,45 @@
+package service
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"todolist/domain"
+)
+
+// RunBackground delivers mail and removes what has expired, until ctx ends.
+// Several servers may run it at once.
+func (s *Service) RunBackground(ctx context.Context) {
+	var jobs sync.WaitGroup
+	jobs.Go(func() { s.repeat(ctx, "delivering mail", time.Second, s.mailWaiting, s.DeliverMail) })
+	jobs.Go(func() { s.repeat(ctx, "purging", time.Hour, nil, s.Purge) })
+	jobs.Wait()
+}
+
+// Purge removes lapsed sessions, expired links and old trash. They are already out of reach by then.
+func (s *Service) Purge(ctx context.Context) error {
+	now := s.Now()
+	return errors.Join(
+		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime)),
+		s.store.PurgeLinks(ctx, now),
+		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
+	)
+}
+
+// repeat runs a job now, then at each interval or wake-up. It logs only the first of a run of failures.
+func (s *Service) repeat(ctx context.Context, name string, every time.Duration, wake <-chan struct{}, job func(context.Context) error) {
+	for failing := false; ctx.Err() == nil; {
+		err := job(ctx)
+		if err != nil && !failing && ctx.Err() == nil {
+			s.cfg.Log.Error("background work failed", "job", name, "error", err)
+		}
+		failing = err != nil
+		select {
+		case <-ctx.Done():
+		case <-wake:
+		case <-time.After(every):
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"time"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+const (
+	sendTimeout = 30 * time.Second
+	// mailLease keeps other servers off a message being sent. If the sender is killed, it is tried again after it.
+	mailLease = sendTimeout + 15*time.Second
+)
+
+// queueMail puts a message in the outbox within the caller's transaction. Call dispatch after the commit.
+func (s *Service) queueMail(ctx context.Context, tx *store.Store, kind domain.MailKind, to *domain.User, language string) (*domain.Mail, error) {
+	mail := &domain.Mail{Kind: kind, To: to, Language: language, CreatedAt: s.Now()}
+	due := s.Now()
+	if s.cfg.ShowLinks {
+		due = due.Add(mailLease) // dispatch sends it.
+	}
+	return mail, tx.InsertMail(ctx, mail, due)
+}
+
+// dispatch leaves a queued message to the background, unless links are shown: then the message only goes
+// to a folder, and is written at once so that its token can be returned.
+func (s *Service) dispatch(ctx context.Context, mail *domain.Mail) (shown string) {
+	if !s.cfg.ShowLinks {
+		s.wakeMailer()
+		return ""
+	}
+	token, err := s.deliver(ctx, mail)
+	if err != nil {
+		s.cfg.Log.Error("cannot work on the outbox", "error", err)
+	}
+	return token
+}
+
+func (s *Service) wakeMailer() {
+	select {
+	case s.mailWaiting <- struct{}{}:
+	default:
+	}
+}
+
+// DeliverMail tries every message that is due.
+func (s *Service) DeliverMail(ctx context.Context) error {
+	for {
+		mail, err := s.store.ClaimMail(ctx, s.Now(), s.Now().Add(mailLease))
+		if errors.Is(err, domain.ErrNotFound) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if _, err := s.deliver(ctx, mail); err != nil {
+			return err
+		}
+	}
+}
+
+// deliver makes one attempt. A failure to send is recorded on the message; the error is the database's.
+func (s *Service) deliver(ctx context.Context, mail *domain.Mail) (token string, err error) {
+	token = rand.Text()
+	if err := s.store.InsertLink(ctx, token, mail.To, s.Now().Add(domain.LinkLifetime)); err != nil {
+		return "", err
+	}
+	failure := s.send(ctx, mail, token)
+
+	// The outcome is recorded even during shutdown, or a sent message would be sent again.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	if failure == nil {
+		return token, s.store.DeleteMail(ctx, mail.ID)
+	}
+	mail.Attempts++
+	mail.LastError = domain.MakeStorable(failure.Error())
+	s.cfg.Log.Warn("mail not sent, will retry", "mail", mail.ID, "attempts", mail.Attempts, "error", failure)
+	return token, s.store.PostponeMail(ctx, mail, s.Now().Add(mail.RetryDelay()))
+}
+
+func (s *Service) send(ctx context.Context, mail *domain.Mail, token string) error {
+	mail.Language = cmp.Or(mail.To.Language, mail.Language)
+	message, err := s.cfg.Compose(mail, token)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
+	defer cancel()
+	return s.cfg.Sender.Send(ctx, message)
+}

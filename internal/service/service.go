@@ -1,0 +1,67 @@
+// Package service holds the use cases. Each loads its subject, asks the voter, and writes the change
+// in one transaction. Pages and commands call the same ones, so no rule is written twice.
+package service
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"time"
+
+	"todolist/domain"
+	"todolist/internal/clock"
+	"todolist/internal/mail"
+	"todolist/internal/password"
+	"todolist/internal/store"
+	"todolist/internal/throttle"
+)
+
+// Config is what the use cases depend on.
+type Config struct {
+	Store  *store.Store
+	Clock  clock.Clock
+	Hasher *password.Hasher
+	Log    *slog.Logger
+
+	// Sender and Compose are needed only to deliver mail.
+	Sender mail.Sender
+	// Compose writes a message around the token of its link.
+	Compose func(m *domain.Mail, token string) (mail.Message, error)
+	// ShowLinks is set when mail reaches no one, so that administrators are shown the links to pass on.
+	ShowLinks bool
+}
+
+// Service is the application behind every interface.
+type Service struct {
+	cfg         Config
+	store       *store.Store
+	logins      *throttle.Logins
+	mailWaiting chan struct{}
+}
+
+// New returns the use cases.
+func New(cfg Config) *Service {
+	return &Service{cfg: cfg, store: cfg.Store, logins: throttle.New(cfg.Clock), mailWaiting: make(chan struct{}, 1)}
+}
+
+// Now is the time on the injected clock.
+func (s *Service) Now() time.Time {
+	return s.cfg.Clock.Now()
+}
+
+// Ready checks that the database answers.
+func (s *Service) Ready(ctx context.Context) error {
+	return s.store.Ping(ctx)
+}
+
+// Unavailable reports whether err is a passing outage or overload, after which the same call may succeed.
+func Unavailable(err error) bool {
+	return store.Unavailable(err) || errors.Is(err, password.ErrBusy)
+}
+
+func require(granted bool) error {
+	if !granted {
+		return domain.ErrForbidden
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package service
+
+import (
+	"context"
+	"maps"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+// NeedsSetup reports whether there is no account yet.
+func (s *Service) NeedsSetup(ctx context.Context) (bool, error) {
+	exists, err := s.store.HasUsers(ctx)
+	return !exists, err
+}
+
+// SetUp creates the first administrator and signs them in. Once any account exists it is not found.
+func (s *Service) SetUp(ctx context.Context, profile domain.Profile, password domain.NewPassword) (token string, err error) {
+	profile.Role = domain.RoleAdmin
+	user, err := s.newAccount(ctx, profile, password)
+	if err != nil {
+		return "", err
+	}
+	err = s.withAccounts(ctx, func(tx *store.Store) error {
+		exists, err := tx.HasUsers(ctx)
+		if err != nil {
+			return err
+		}
+		if exists {
+			return domain.ErrNotFound
+		}
+		return tx.InsertUser(ctx, user)
+	})
+	if err != nil {
+		return "", err
+	}
+	return s.beginSession(ctx, user)
+}
+
+// CreateUser creates an account with its password. It asks no voter: it is for whoever runs the server.
+func (s *Service) CreateUser(ctx context.Context, profile domain.Profile, password string) (*domain.User, error) {
+	user, err := s.newAccount(ctx, profile, domain.NewPassword{First: password, Second: password})
+	if err != nil {
+		return nil, err
+	}
+	return user, s.withAccounts(ctx, func(tx *store.Store) error { return tx.InsertUser(ctx, user) })
+}
+
+func (s *Service) newAccount(ctx context.Context, profile domain.Profile, password domain.NewPassword) (*domain.User, error) {
+	profile = profile.Clean()
+	problems := profile.Problems()
+	maps.Copy(problems, password.Problems())
+	if err := problems.Err(); err != nil {
+		return nil, err
+	}
+	hash, err := s.cfg.Hasher.Hash(ctx, password.First)
+	return &domain.User{Profile: profile, PasswordHash: hash, CreatedAt: s.Now(), UpdatedAt: s.Now()}, err
+}

@@ -1,0 +1,122 @@
+package service
+
+import (
+	"context"
+	"errors"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+// User reads an account for an administrator.
+func (s *Service) User(ctx context.Context, actor *domain.User, id int64) (*domain.User, error) {
+	if err := require(actor.Has(domain.RoleAdmin)); err != nil {
+		return nil, err
+	}
+	return s.store.User(ctx, id)
+}
+
+// InviteUser creates an account without a password and mails its owner a link to choose one.
+// It returns the link's token if administrators are shown links.
+func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile domain.Profile, language string) (shown string, err error) {
+	var mail *domain.Mail
+	err = s.administer(ctx, actor, func(tx *store.Store) error {
+		user := &domain.User{Profile: profile.Clean(), CreatedAt: s.Now(), UpdatedAt: s.Now()}
+		if err := user.Problems().Err(); err != nil {
+			return err
+		}
+		if err := tx.InsertUser(ctx, user); err != nil {
+			return err
+		}
+		mail, err = s.queueMail(ctx, tx, domain.MailInvitation, user, language)
+		return err
+	})
+	if err != nil {
+		return "", err
+	}
+	return s.dispatch(ctx, mail), nil
+}
+
+// EditUser changes an account's profile. A new username or role signs the user out,
+// and a new address voids the links sent to the old one.
+func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, profile domain.Profile) error {
+	return s.administer(ctx, actor, func(tx *store.Store) error {
+		user, err := tx.User(ctx, id)
+		if err != nil {
+			return err
+		}
+		old := user.Profile
+		user.Profile, user.UpdatedAt = profile.Clean(), s.Now()
+		if err := user.Problems().Err(); err != nil {
+			return err
+		}
+		if err := tx.UpdateProfile(ctx, user); err != nil {
+			return err
+		}
+		if old.Email != user.Email {
+			if err := tx.DeleteLinks(ctx, id); err != nil {
+				return err
+			}
+		}
+		if old.SignsOut(user.Profile) {
+			return tx.SignOutUser(ctx, id)
+		}
+		return nil
+	})
+}
+
+// DeleteUser removes an account. Its tasks stay, as anonymous.
+func (s *Service) DeleteUser(ctx context.Context, actor *domain.User, id int64) error {
+	return s.administer(ctx, actor, func(tx *store.Store) error {
+		user, err := tx.User(ctx, id)
+		if err != nil {
+			return err
+		}
+		if err := require(domain.Can(actor, domain.UserDelete, user)); err != nil {
+			return err
+		}
+		return tx.DeleteUser(ctx, id)
+	})
+}
+
+// SetPreferences stores a user's own settings.
+func (s *Service) SetPreferences(ctx context.Context, actor *domain.User, preferences domain.Preferences) error {
+	if err := preferences.Validate(); err != nil {
+		return err
+	}
+	user := *actor
+	user.Preferences = preferences
+	return s.store.UpdatePreferences(ctx, &user)
+}
+
+// withAccounts runs one change to accounts at a time, across all servers.
+func (s *Service) withAccounts(ctx context.Context, change func(tx *store.Store) error) error {
+	return s.store.InTx(ctx, func(tx *store.Store) error {
+		if err := tx.Lock(ctx, "accounts"); err != nil {
+			return err
+		}
+		return change(tx)
+	})
+}
+
+// administer is withAccounts for an administrator. The actor is read again under the lock, so of two
+// administrators removing each other only the first succeeds, and no change may leave the site without one.
+func (s *Service) administer(ctx context.Context, actor *domain.User, change func(tx *store.Store) error) error {
+	return s.withAccounts(ctx, func(tx *store.Store) error {
+		current, err := tx.User(ctx, actor.ID)
+		if err != nil && !errors.Is(err, domain.ErrNotFound) {
+			return err
+		}
+		if err := require(current.Has(domain.RoleAdmin)); err != nil {
+			return err
+		}
+		if err := change(tx); err != nil {
+			return err
+		}
+		remains, err := tx.HasAdmin(ctx)
+		if err == nil && !remains {
+			return domain.Invalid{domain.FieldRole: {Code: domain.LastAdmin}}
+		}
+		return err
+	})
+}

@@ -1,0 +1,82 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+const (
+	connectTimeout = 5 * time.Second
+	oldestMajor    = 15
+)
+
+func parseURL(url string) (*pgx.ConnConfig, error) {
+	config, err := pgx.ParseConfig(url)
+	if err != nil {
+		return nil, errors.New("DATABASE_URL is not a PostgreSQL address such as postgresql://user:password@host:5432/database")
+	}
+	// Doctrine's parameters mean nothing to PostgreSQL, which would refuse them.
+	delete(config.RuntimeParams, "serverVersion")
+	delete(config.RuntimeParams, "charset")
+	// bun writes arguments into the SQL itself, so there is nothing to prepare, and its quoting
+	// is only safe with these two settings.
+	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
+	config.RuntimeParams["standard_conforming_strings"] = "on"
+	config.RuntimeParams["client_encoding"] = "UTF8"
+	config.RuntimeParams["timezone"] = "UTC"
+	config.RuntimeParams["datestyle"] = "ISO"
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = connectTimeout
+	}
+	return config, nil
+}
+
+// probe connects once, to say in plain words why the database cannot be used.
+func probe(ctx context.Context, config *pgx.ConnConfig) error {
+	where := net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port)))
+	conn, err := pgx.ConnectConfig(ctx, config)
+	if err != nil {
+		return fmt.Errorf("cannot use PostgreSQL at %s: %s; check DATABASE_URL", where, refusal(config, err))
+	}
+	defer func() { _ = conn.Close(ctx) }()
+
+	var version int
+	var encoding string
+	err = conn.QueryRow(ctx, "SELECT current_setting('server_version_num')::int, current_setting('server_encoding')").
+		Scan(&version, &encoding)
+	switch {
+	case err != nil:
+		return fmt.Errorf("cannot use PostgreSQL at %s: %w", where, err)
+	case version/10000 < oldestMajor:
+		return fmt.Errorf("the PostgreSQL at %s is version %d, and todolist needs %d or later", where, version/10000, oldestMajor)
+	case encoding != "UTF8":
+		return fmt.Errorf("the database %q is encoded in %s; create it with ENCODING 'UTF8'", config.Database, encoding)
+	}
+	return nil
+}
+
+func refusal(config *pgx.ConnConfig, err error) string {
+	switch sqlState(err) {
+	case invalidPassword:
+		return fmt.Sprintf("it refuses the password of user %q", config.User)
+	case unknownDatabase:
+		return fmt.Sprintf("it has no database named %q", config.Database)
+	}
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return pgErr.Message
+	}
+	if _, ok := errors.AsType[*net.DNSError](err); ok {
+		return "no host has that name"
+	}
+	if opErr, ok := errors.AsType[*net.OpError](err); ok && opErr.Op == "dial" || pgconn.Timeout(err) {
+		return "nothing answers there"
+	}
+	return "what answers there is not PostgreSQL, or its TLS does not match sslmode"
+}

@@ -1,0 +1,52 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"todolist/domain"
+)
+
+// The SQLSTATE codes that the store acts on.
+const (
+	uniqueViolation  = "23505"
+	deadlockDetected = "40P01"
+	invalidPassword  = "28P01"
+	unknownDatabase  = "3D000"
+)
+
+func sqlState(err error) string {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return pgErr.Code
+	}
+	return ""
+}
+
+// Unavailable reports whether err means that the database is away or too slow, not that the program is wrong.
+func Unavailable(err error) bool {
+	_, connecting := errors.AsType[*pgconn.ConnectError](err)
+	_, network := errors.AsType[net.Error](err)
+	state := sqlState(err)
+	// Class 08 is a broken connection, 53 exhausted resources, 57 a shutdown or a cancelled statement.
+	refused := state != "" && (state[:2] == "08" || state[:2] == "53" || state[:2] == "57")
+	return connecting || network || refused || errors.Is(err, context.DeadlineExceeded) ||
+		errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF)
+}
+
+// found turns "no rows" into [domain.ErrNotFound].
+func found(what string, err error) error {
+	switch {
+	case errors.Is(err, sql.ErrNoRows):
+		return domain.ErrNotFound
+	case err != nil:
+		return fmt.Errorf("reading %s: %w", what, err)
+	}
+	return nil
+}

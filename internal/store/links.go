@@ -1,0 +1,32 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"todolist/domain"
+)
+
+// InsertLink stores the hash of a password link. It stores nothing if the user's address is no longer
+// the one that the link is about to be sent to.
+func (s *Store) InsertLink(ctx context.Context, token string, user *domain.User, expires time.Time) error {
+	return s.exec(ctx, `INSERT INTO password_links (token_hash, user_id, expires_at)
+		SELECT ?, id, ? FROM users WHERE id = ? AND email = ? FOR SHARE`,
+		hashToken(token), expires, user.ID, user.Email)
+}
+
+// LinkUser reads the user whose unexpired link this is.
+func (s *Store) LinkUser(ctx context.Context, token string, now time.Time) (*domain.User, error) {
+	return s.userWhere(ctx, "u.id = (SELECT user_id FROM password_links WHERE token_hash = ? AND expires_at > ?)",
+		hashToken(token), now)
+}
+
+// DeleteLinks voids all of a user's links.
+func (s *Store) DeleteLinks(ctx context.Context, userID int64) error {
+	return s.exec(ctx, "DELETE FROM password_links WHERE user_id = ?", userID)
+}
+
+// PurgeLinks removes the links that have expired.
+func (s *Store) PurgeLinks(ctx context.Context, now time.Time) error {
+	return s.exec(ctx, "DELETE FROM password_links WHERE expires_at <= ?", now)
+}

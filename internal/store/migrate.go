@@ -1,0 +1,71 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/uptrace/bun"
+)
+
+// Migrate applies the files that the database lacks, in order. Each runs in one transaction with the
+// mark that records it, under a lock that a crash releases, so servers can start together or be killed.
+// It refuses a schema that is newer than the files.
+func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
+	names, err := fs.Glob(files, "*.sql")
+	if err != nil {
+		return err
+	}
+	for i, name := range names {
+		if !strings.HasPrefix(name, fmt.Sprintf("%04d_", i+1)) {
+			return fmt.Errorf("migration %s should be number %d", name, i+1)
+		}
+	}
+	for finished := false; !finished; {
+		err := s.InTx(ctx, func(tx *Store) error {
+			applied, err := tx.lockSchema(ctx)
+			switch {
+			case err != nil:
+				return fmt.Errorf("cannot read the schema's version: %w", err)
+			case applied > len(names):
+				return fmt.Errorf("the database has schema version %d and this todolist only knows %d; run a newer todolist",
+					applied, len(names))
+			case applied == len(names):
+				finished = true
+				return nil
+			}
+			return tx.apply(ctx, files, applied+1, names[applied])
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lockSchema takes the migration lock and returns the schema's version.
+func (s *Store) lockSchema(ctx context.Context) (version int, err error) {
+	if err := s.Lock(ctx, "schema"); err != nil {
+		return 0, err
+	}
+	err = s.exec(ctx, `CREATE TABLE IF NOT EXISTS schema_migrations (
+		version integer PRIMARY KEY, name text NOT NULL, applied_at timestamptz NOT NULL DEFAULT now())`)
+	if err != nil {
+		return 0, err
+	}
+	err = s.db.NewRaw("SELECT coalesce(max(version), 0) FROM schema_migrations").Scan(ctx, &version)
+	return version, err
+}
+
+func (s *Store) apply(ctx context.Context, files fs.FS, version int, name string) error {
+	script, err := fs.ReadFile(files, name)
+	if err != nil {
+		return err
+	}
+	// Passed as an argument, the script keeps any "?" that bun would take for a placeholder.
+	if err := s.exec(ctx, "?", bun.Safe(script)); err != nil {
+		return fmt.Errorf("migration %s failed and was rolled back: %w", name, err)
+	}
+	return s.exec(ctx, "INSERT INTO schema_migrations (version, name) VALUES (?, ?)", version, name)
+}

@@ -1,0 +1,84 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"todolist/domain"
+)
+
+type mailRow struct {
+	bun.BaseModel `bun:"table:outbox,alias:m"`
+
+	ID            int64 `bun:",pk,autoincrement"`
+	Kind          domain.MailKind
+	UserID        int64
+	User          *userRow `bun:"rel:belongs-to,join:user_id=id"`
+	Language      string
+	CreatedAt     time.Time
+	NextAttemptAt time.Time
+	Attempts      int
+	LastError     string
+}
+
+func (r *mailRow) mail() *domain.Mail {
+	return &domain.Mail{
+		ID: r.ID, Kind: r.Kind, To: r.User.user(), Language: r.Language,
+		CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError,
+	}
+}
+
+// InsertMail puts a message in the outbox, to be claimed from the given time, and sets its ID.
+func (s *Store) InsertMail(ctx context.Context, mail *domain.Mail, due time.Time) error {
+	row := &mailRow{Kind: mail.Kind, UserID: mail.To.ID, Language: mail.Language, CreatedAt: mail.CreatedAt, NextAttemptAt: due}
+	_, err := s.db.NewInsert().Model(row).Returning("id").Exec(ctx)
+	mail.ID = row.ID
+	return err
+}
+
+// InsertResetMail puts a reset message in the outbox if a user has that address and has not asked since
+// the given time. It is one statement either way, and parallel requests send one message.
+func (s *Store) InsertResetMail(ctx context.Context, email, language string, now, since time.Time) error {
+	return s.exec(ctx, `WITH asked AS (
+			UPDATE users SET reset_requested_at = ?0
+			WHERE email_key = ?1 AND (reset_requested_at IS NULL OR reset_requested_at <= ?2) RETURNING id)
+		INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at) SELECT ?3, id, ?4, ?0, ?0 FROM asked`,
+		now, domain.FoldCase(email), since, domain.MailReset, language)
+}
+
+// ClaimMail takes the next message that is due and keeps other senders off it until the lease ends.
+func (s *Store) ClaimMail(ctx context.Context, now, leaseEnd time.Time) (*domain.Mail, error) {
+	var id int64
+	err := s.db.NewRaw(`UPDATE outbox SET next_attempt_at = ? WHERE id = (
+		SELECT id FROM outbox WHERE next_attempt_at <= ? ORDER BY next_attempt_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
+		RETURNING id`, leaseEnd, now).Scan(ctx, &id)
+	if err != nil {
+		return nil, found("the outbox", err)
+	}
+	var row mailRow
+	if err := s.db.NewSelect().Model(&row).Relation("User").Where("m.id = ?", id).Scan(ctx); err != nil {
+		return nil, found("a message", err)
+	}
+	return row.mail(), nil
+}
+
+// PostponeMail records a message's attempts and last error, and when to try again.
+func (s *Store) PostponeMail(ctx context.Context, mail *domain.Mail, due time.Time) error {
+	return s.exec(ctx, "UPDATE outbox SET attempts = ?, last_error = ?, next_attempt_at = ? WHERE id = ?",
+		mail.Attempts, mail.LastError, due, mail.ID)
+}
+
+// DeleteMail removes a message that has been sent.
+func (s *Store) DeleteMail(ctx context.Context, id int64) error {
+	return s.exec(ctx, "DELETE FROM outbox WHERE id = ?", id)
+}
+
+// FailedMail reads the latest failing message of each user.
+func (s *Store) FailedMail(ctx context.Context) ([]*domain.Mail, error) {
+	var rows []mailRow
+	err := s.db.NewSelect().Model(&rows).Relation("User").DistinctOn("m.user_id").
+		Where("m.attempts > 0").OrderExpr("m.user_id, m.id DESC").Scan(ctx)
+	return convert(rows, (*mailRow).mail), found("the outbox", err)
+}

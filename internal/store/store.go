@@ -1,0 +1,102 @@
+// Package store holds all the SQL. It reads and writes domain types through bun and decides nothing.
+package store
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
+)
+
+const (
+	maxConnections = 16
+	maxTxAttempts  = 3
+)
+
+// Store is the database, or one transaction on it.
+type Store struct {
+	db      bun.IDB
+	pool    *bun.DB
+	config  *pgx.ConnConfig
+	queries *queryCounter
+}
+
+// Open connects to PostgreSQL. Its errors are single sentences that never show the password.
+func Open(ctx context.Context, url string) (*Store, error) {
+	config, err := parseURL(url)
+	if err != nil {
+		return nil, err
+	}
+	if err := probe(ctx, config); err != nil {
+		return nil, err
+	}
+	conns := stdlib.OpenDB(*config)
+	conns.SetMaxOpenConns(maxConnections)
+	conns.SetMaxIdleConns(maxConnections)
+	conns.SetConnMaxIdleTime(5 * time.Minute)
+	pool := bun.NewDB(conns, pgdialect.New())
+	queries := &queryCounter{}
+	pool = pool.WithQueryHook(queries)
+	return &Store{db: pool, pool: pool, config: config, queries: queries}, nil
+}
+
+// Close releases the connections.
+func (s *Store) Close() error {
+	return s.pool.Close()
+}
+
+// Ping checks that the database answers.
+func (s *Store) Ping(ctx context.Context) error {
+	return s.exec(ctx, "SELECT 1")
+}
+
+// Queries is the number of statements sent so far.
+func (s *Store) Queries() int64 {
+	return s.queries.Load()
+}
+
+// InTx runs work in one transaction. If PostgreSQL ends it to break a deadlock, work runs again.
+func (s *Store) InTx(ctx context.Context, work func(tx *Store) error) error {
+	for attempt := 1; ; attempt++ {
+		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error {
+			inner := *s
+			inner.db = tx
+			return work(&inner)
+		})
+		if sqlState(err) != deadlockDetected || attempt == maxTxAttempts {
+			return err
+		}
+	}
+}
+
+// Lock waits for the lock of that name and holds it until the transaction ends.
+func (s *Store) Lock(ctx context.Context, name string) error {
+	return s.exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))", "todolist "+name)
+}
+
+func (s *Store) exec(ctx context.Context, query string, args ...any) error {
+	_, err := s.db.NewRaw(query, args...).Exec(ctx)
+	return err
+}
+
+// convert maps rows to their domain values.
+func convert[R, D any](rows []R, toDomain func(*R) D) []D {
+	values := make([]D, len(rows))
+	for i := range rows {
+		values[i] = toDomain(&rows[i])
+	}
+	return values
+}
+
+type queryCounter struct{ atomic.Int64 }
+
+func (c *queryCounter) BeforeQuery(ctx context.Context, _ *bun.QueryEvent) context.Context {
+	c.Add(1)
+	return ctx
+}
+
+func (*queryCounter) AfterQuery(context.Context, *bun.QueryEvent) {}

@@ -1,0 +1,50 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"todolist/domain"
+)
+
+type changeRow struct {
+	bun.BaseModel `bun:"table:task_changes,alias:c"`
+
+	ID      int64 `bun:",pk,autoincrement"`
+	TaskID  int64
+	ActorID int64 `bun:",nullzero"`
+	Action  string
+	At      time.Time
+	Created bool
+	Fields  []domain.Field   `bun:",array"`
+	Before  domain.TaskState `bun:"type:jsonb"`
+	After   domain.TaskState `bun:"type:jsonb"`
+}
+
+func (r *changeRow) change() domain.Change {
+	return domain.Change{TaskID: r.TaskID, Created: r.Created, Fields: r.Fields, Before: r.Before, After: r.After}
+}
+
+// InsertChanges records what one action did.
+func (s *Store) InsertChanges(ctx context.Context, actorID int64, action string, at time.Time, changes []domain.Change) error {
+	if len(changes) == 0 {
+		return nil
+	}
+	rows := convert(changes, func(c *domain.Change) changeRow {
+		return changeRow{
+			TaskID: c.TaskID, ActorID: actorID, Action: action, At: at, Created: c.Created,
+			Fields: append([]domain.Field{}, c.Fields...), Before: c.Before, After: c.After,
+		}
+	})
+	_, err := s.db.NewInsert().Model(&rows).Returning("NULL").Exec(ctx)
+	return err
+}
+
+// Changes reads what one of a user's actions did, in order.
+func (s *Store) Changes(ctx context.Context, actorID int64, action string) ([]domain.Change, error) {
+	var rows []changeRow
+	err := s.db.NewSelect().Model(&rows).Where("c.actor_id = ? AND c.action = ?", actorID, action).OrderExpr("c.id").Scan(ctx)
+	return convert(rows, (*changeRow).change), found("an action", err)
+}

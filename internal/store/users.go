@@ -1,0 +1,144 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/uptrace/bun"
+
+	"todolist/domain"
+)
+
+type userRow struct {
+	bun.BaseModel `bun:"table:users,alias:u"`
+
+	ID           int64 `bun:",pk,autoincrement"`
+	Username     string
+	Email        string
+	UsernameKey  string
+	EmailKey     string
+	Role         domain.Role
+	PasswordHash string
+	AuthVersion  int64
+	Language     string
+	Zone         string
+	Theme        string
+	NoShortcuts  bool
+	CreatedAt    time.Time
+	UpdatedAt    time.Time
+}
+
+func newUserRow(u *domain.User) *userRow {
+	return &userRow{
+		ID: u.ID, Username: u.Username, Email: u.Email, Role: u.Role,
+		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
+		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion,
+		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts,
+		CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
+	}
+}
+
+func (r *userRow) user() *domain.User {
+	return &domain.User{
+		ID:           r.ID,
+		Profile:      domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role},
+		Preferences:  domain.Preferences{Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts},
+		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion,
+		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
+	}
+}
+
+// User reads one account.
+func (s *Store) User(ctx context.Context, id int64) (*domain.User, error) {
+	return s.userWhere(ctx, "u.id = ?", id)
+}
+
+// UserNamed reads the account with that username, whatever its letter case.
+func (s *Store) UserNamed(ctx context.Context, username string) (*domain.User, error) {
+	if !domain.Storable(username) {
+		return nil, domain.ErrNotFound
+	}
+	return s.userWhere(ctx, "u.username_key = ?", domain.FoldCase(username))
+}
+
+func (s *Store) userWhere(ctx context.Context, condition string, args ...any) (*domain.User, error) {
+	var row userRow
+	if err := s.db.NewSelect().Model(&row).Where(condition, args...).Scan(ctx); err != nil {
+		return nil, found("a user", err)
+	}
+	return row.user(), nil
+}
+
+// Users reads every account, by name.
+func (s *Store) Users(ctx context.Context) ([]*domain.User, error) {
+	var rows []userRow
+	err := s.db.NewSelect().Model(&rows).OrderExpr("u.username_key").Scan(ctx)
+	return convert(rows, (*userRow).user), found("the users", err)
+}
+
+// HasUsers reports whether any account exists.
+func (s *Store) HasUsers(ctx context.Context) (bool, error) {
+	return s.db.NewSelect().Model((*userRow)(nil)).Exists(ctx)
+}
+
+// HasAdmin reports whether any account is an administrator's.
+func (s *Store) HasAdmin(ctx context.Context) (bool, error) {
+	return s.db.NewSelect().Model((*userRow)(nil)).Where("u.role = ?", domain.RoleAdmin).Exists(ctx)
+}
+
+// InsertUser stores a new account and sets its ID. A taken name or address gives a [domain.Invalid].
+func (s *Store) InsertUser(ctx context.Context, user *domain.User) error {
+	row := newUserRow(user)
+	if _, err := s.db.NewInsert().Model(row).Returning("id").Exec(ctx); err != nil {
+		return taken(err)
+	}
+	user.ID = row.ID
+	return nil
+}
+
+// UpdateProfile stores an account's profile. A taken name or address gives a [domain.Invalid].
+func (s *Store) UpdateProfile(ctx context.Context, user *domain.User) error {
+	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "role", "updated_at"))
+}
+
+// UpdatePreferences stores a user's own settings.
+func (s *Store) UpdatePreferences(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "language", "zone", "theme", "no_shortcuts")
+}
+
+// UpdatePassword stores a new password hash.
+func (s *Store) UpdatePassword(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "password_hash", "updated_at")
+}
+
+func (s *Store) updateUser(ctx context.Context, user *domain.User, columns ...string) error {
+	_, err := s.db.NewUpdate().Model(newUserRow(user)).Column(columns...).WherePK().Exec(ctx)
+	return err
+}
+
+// Rehash replaces a hash with another of the same password, unless the password has changed meanwhile.
+func (s *Store) Rehash(ctx context.Context, user *domain.User, hash string) error {
+	return s.exec(ctx, "UPDATE users SET password_hash = ? WHERE id = ? AND password_hash = ?",
+		hash, user.ID, user.PasswordHash)
+}
+
+// DeleteUser removes an account with its sessions, links and waiting mail. Its tasks become anonymous.
+func (s *Store) DeleteUser(ctx context.Context, id int64) error {
+	return s.exec(ctx, "DELETE FROM users WHERE id = ?", id)
+}
+
+var uniqueUserFields = map[string]domain.Field{
+	"users_username_unique": domain.FieldUsername,
+	"users_email_unique":    domain.FieldEmail,
+}
+
+func taken(err error) error {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && pgErr.Code == uniqueViolation {
+		if field, known := uniqueUserFields[pgErr.ConstraintName]; known {
+			return domain.Invalid{field: {Code: domain.Taken}}
+		}
+	}
+	return err
+}
