@@ -44,10 +44,6 @@ func (f folder) ownerLock() string { return f.file("owner.lock") }
 // readyLock is held by the server while commands may join its cluster.
 func (f folder) readyLock() string { return f.file("ready.lock") }
 
-// aliveLock is inherited by every PostgreSQL process on Unix, so it is free
-// only once the last of them has gone.
-func (f folder) aliveLock() string { return f.file("alive.lock") }
-
 // major is the PostgreSQL version that made the cluster, or 0 if there is none.
 func (f folder) major() (int, error) {
 	if _, err := os.Lstat(f.cluster()); errors.Is(err, fs.ErrNotExist) {

@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"sync"
 	"syscall"
 )
+
+// aliveLock is inherited by every PostgreSQL process, so it is free
+// only once the last of them has gone.
+func (f folder) aliveLock() string { return f.file("alive.lock") }
 
 // clearOrphans stops and outwaits whatever a killed owner left running, then
 // takes the alive lock for the programs of this run to inherit.
@@ -24,11 +27,12 @@ func (c *Cluster) clearOrphans(ctx context.Context, r *runner) (err error) {
 
 	// The recorded number is trusted only while the lock shows that something of
 	// this cluster lives. Otherwise it may be another cluster's by now.
-	stopOrphan := sync.OnceFunc(func() {
-		if pid := recordedPID(f.cluster()); pid > 0 && isPostgres(ctx, pid) {
-			_ = r.interrupt(pid) // It may be gone already; the lock tells.
+	var asked bool
+	stopOrphan := func() {
+		if pid := recordedPID(f.cluster()); !asked && pid > 0 && isPostgres(ctx, pid) {
+			asked = r.interrupt(pid) == nil
 		}
-	})
+	}
 	ctx, cancel := context.WithTimeout(ctx, stopTimeout)
 	defer cancel()
 	err = poll(ctx, r.options.once("Waiting for PostgreSQL from an earlier run to stop..."), func() (bool, error) {

@@ -16,8 +16,10 @@ type runner struct {
 	account *account // nil: the caller's own
 	bin     string   // the folder of the programs
 	major   int      // the version of the existing cluster, or 0
-	alive   *os.File // the alive lock, for the programs to inherit
 	log     *logFile
+
+	// alive is the alive lock, for the programs to inherit.
+	alive *os.File //nolint:unused,nolintlint // Windows has no such lock.
 }
 
 func (c *Cluster) newRunner(ctx context.Context, f folder, o Options) (r *runner, err error) {

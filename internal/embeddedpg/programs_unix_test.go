@@ -1,0 +1,97 @@
+//go:build unix
+
+package embeddedpg
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+// publicDir is a folder that PostgreSQL's account can enter, whatever TMPDIR is.
+func publicDir(t *testing.T) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("/tmp", "pg-")
+	check(t, err)
+	t.Cleanup(func() { check(t, os.RemoveAll(dir)) })
+	check(t, makeReadable(dir))
+	return dir
+}
+
+// writeScript holds off forks: one that copied the open descriptor would make
+// the script too busy to run.
+func writeScript(t *testing.T, path, body string) {
+	t.Helper()
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	check(t, os.WriteFile(path, []byte("#!/bin/sh\n"+body+"\n"), 0o700)) //nolint:gosec // It has to be executable.
+}
+
+func TestProgramsMatchTheCluster(t *testing.T) {
+	t.Parallel()
+	base := publicDir(t)
+	for _, version := range []string{"14.9", "15.4", "16.1", "17beta1", "19.0-without-initdb"} {
+		bin := filepath.Join(base, version)
+		check(t, os.Mkdir(bin, 0o700))
+		writeScript(t, program(bin, "postgres"), "echo 'postgres (PostgreSQL) "+version+"'")
+		if !strings.HasSuffix(version, "without-initdb") {
+			writeScript(t, program(bin, "initdb"), "")
+		}
+	}
+
+	for _, tc := range []struct {
+		name      string
+		installed []string
+		cluster   int
+		want      string
+	}{
+		{"a new cluster takes the newest", []string{"15.4", "17beta1", "16.1"}, 0, "17beta1"},
+		{"an existing cluster takes its own", []string{"17beta1", "15.4", "16.1"}, 15, "15.4"},
+		{"no other version will do", []string{"15.4", "17beta1"}, 16, ""},
+		{"too old", []string{"14.9"}, 0, ""},
+		{"incomplete and absent ones are skipped", []string{"19.0-without-initdb", "absent", "15.4"}, 0, "15.4"},
+	} {
+		t.Run(tc.name, func(t *testing.T) {
+			r := &runner{major: tc.cluster}
+			for _, version := range tc.installed {
+				r.options.ProgramDirs = append(r.options.ProgramDirs, filepath.Join(base, version))
+			}
+			bin, err := r.installed(t.Context())
+			check(t, err)
+			if _, got := filepath.Split(bin); got != tc.want {
+				t.Errorf("chose %q, want %q", got, tc.want)
+			}
+		})
+	}
+}
+
+func TestClusterOfAMissingVersionSaysWhichToInstall(t *testing.T) {
+	t.Parallel()
+	f := folder{privateDir(t)}
+	check(t, os.MkdirAll(f.cluster(), 0o700))
+	write(t, filepath.Join(f.cluster(), "PG_VERSION"), "99\n")
+	_ = expectRefusal(t, quick(f.dataDir), "opens only with PostgreSQL 99", "install it")
+}
+
+func TestAdviceNamesThePackage(t *testing.T) {
+	for _, tc := range []struct {
+		goos, tool string
+		major      int
+		want       string
+	}{
+		{"linux", "apt-get", 0, "`apt-get install postgresql`"},
+		{"linux", "apt-get", 16, "`apt-get install postgresql-16`"},
+		{"linux", "dnf", 0, "`dnf install postgresql-server postgresql-contrib`"},
+		{"linux", "apk", 17, "`apk add postgresql17 postgresql17-contrib`"},
+		{"linux", "pacman", 15, "on the PATH"},
+		{"darwin", "", 0, "`brew install postgresql@18`"},
+		{"windows", "", 16, "`winget install PostgreSQL.PostgreSQL.16`"},
+	} {
+		got := installAdvice(tc.goos, tc.major, func(name string) bool { return name == tc.tool })
+		if !strings.Contains(got, tc.want) {
+			t.Errorf("%+v: got %q", tc, got)
+		}
+	}
+}
