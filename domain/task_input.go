@@ -27,3 +27,6 @@ func (in TaskInput) ApplyTo(state TaskState) (TaskState, error) {
 	}
 	return state, problems.Err()
 }
+
+// FieldQuick is the one line that adds a task.
+const FieldQuick Field = "quick"

@@ -2,40 +2,27 @@ package domain
 
 import (
 	"hash/fnv"
-	"slices"
 	"strconv"
-	"strings"
 )
 
-// Base is a fingerprint of each field as it was when an edit began. A form carries it, so the server
-// can tell who changed what without keeping anything. Its text is "title:1x9k,content:8f2a".
-type Base string
+// Base holds a fingerprint of each field as it was when an edit began. The form carries it,
+// so the server can tell who changed what without keeping anything.
+type Base map[Field]string
 
-// Base fingerprints the given fields, or every editable field if none is given.
-func (s *TaskState) Base(only ...Field) Base {
-	var parts []string
-	for _, field := range taskFields {
-		if field.parse != nil && (len(only) == 0 || slices.Contains(only, field.name)) {
-			parts = append(parts, field.fingerprint(s))
-		}
+// Base fingerprints the editable fields.
+func (s *TaskState) Base() Base {
+	base := Base{}
+	for field, text := range s.Input() {
+		base[field] = Fingerprint(text)
 	}
-	return Base(strings.Join(parts, ","))
+	return base
 }
 
-func (f taskField) fingerprint(s *TaskState) string {
+// Fingerprint is what a [Base] holds for a field with that text.
+func Fingerprint(text string) string {
 	hash := fnv.New64a()
-	_, _ = hash.Write([]byte(f.text(s))) // A hash never fails to write.
-	return string(f.name) + ":" + strconv.FormatUint(hash.Sum64(), 36)
-}
-
-// of returns the fingerprint that the base holds for a field.
-func (b Base) of(field Field) (fingerprint string, known bool) {
-	for part := range strings.SplitSeq(string(b), ",") {
-		if strings.HasPrefix(part, string(field)+":") {
-			return part, true
-		}
-	}
-	return "", false
+	_, _ = hash.Write([]byte(text)) // A hash never fails to write.
+	return strconv.FormatUint(hash.Sum64(), 36)
 }
 
 // Merge combines an edit with what others have saved since it began. A field that only one side
@@ -44,12 +31,12 @@ func (b Base) of(field Field) (fingerprint string, known bool) {
 func Merge(base Base, mine, theirs TaskState) (merged TaskState, clashes []Field) {
 	merged = theirs
 	for _, field := range taskFields {
-		original, known := base.of(field.name)
-		if !field.differs(&mine, &theirs) || field.fingerprint(&mine) == original {
+		original, known := base[field.name]
+		if !field.differs(&mine, &theirs) || Fingerprint(field.text(&mine)) == original {
 			continue
 		}
 		field.copy(&merged, &mine)
-		if known && field.fingerprint(&theirs) != original {
+		if known && Fingerprint(field.text(&theirs)) != original {
 			clashes = append(clashes, field.name)
 		}
 	}

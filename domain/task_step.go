@@ -2,6 +2,9 @@ package domain
 
 import "time"
 
+// FieldSelection is the tasks that a bulk action is asked for.
+const FieldSelection Field = "selection"
+
 // Step is something done to tasks without a form, to one or to many at once.
 type Step struct {
 	// Needs is the attribute that the voters must grant, task by task.

@@ -46,3 +46,8 @@ CREATE TABLE outbox (
 );
 CREATE INDEX outbox_due ON outbox (next_attempt_at);
 CREATE INDEX outbox_user ON outbox (user_id);
+
+CREATE TABLE settings (
+    name  text PRIMARY KEY,
+    value text NOT NULL
+);

@@ -106,3 +106,8 @@ func (r *Reading) Directory(ctx context.Context, viewer *domain.User) (domain.Di
 		return directory, err
 	})
 }
+
+// Task reads one task outside any reading.
+func (s *Service) Task(ctx context.Context, viewer *domain.User, id int64) (*domain.Task, error) {
+	return (&Reading{store: s.store, memo: &memo.Memo{}}).Task(ctx, viewer, id)
+}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"errors"
 
 	"todolist/domain"
 )
@@ -60,7 +61,7 @@ func (s *Service) EditTask(ctx context.Context, by Caller, id int64, edit Edit) 
 // refusal answers an edit that the task no longer allows. One with a base was begun while it was allowed,
 // so its text is handed back in a conflict; any other gets the plain error.
 func (e Edit) refusal(task *domain.Task, plain error) error {
-	if e.Base == "" {
+	if len(e.Base) == 0 {
 		return plain
 	}
 	conflict := &domain.Conflict{Cause: domain.ConflictDeleted, Theirs: task}
@@ -74,4 +75,13 @@ func (e Edit) refusal(task *domain.Task, plain error) error {
 	mine, _ := e.Input.ApplyTo(task.TaskState)
 	conflict.Mine, conflict.Clashes = domain.Merge(e.Base, mine, task.TaskState)
 	return conflict
+}
+
+// QuickAdd creates a task from one line.
+func (s *Service) QuickAdd(ctx context.Context, by Caller, line string) (Outcome, error) {
+	outcome, err := s.CreateTask(ctx, by, domain.TaskInput{domain.FieldTitle: line})
+	if problems, ok := errors.AsType[domain.Invalid](err); ok {
+		err = domain.Invalid{domain.FieldQuick: problems[domain.FieldTitle]}
+	}
+	return outcome, err
 }

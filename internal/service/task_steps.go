@@ -7,9 +7,6 @@ import (
 	"todolist/domain"
 )
 
-// FieldSelection is the field that a problem with the tasks of a bulk action is reported on.
-const FieldSelection domain.Field = "selection"
-
 // Step completes, reopens, deletes or restores one task.
 func (s *Service) Step(ctx context.Context, by Caller, id int64, step domain.Step) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
@@ -32,9 +29,9 @@ func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, step domain.
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
 	switch {
 	case len(ids) == 0:
-		return Outcome{}, domain.Invalid{FieldSelection: {Code: domain.NoSelection}}
+		return Outcome{}, domain.Invalid{domain.FieldSelection: {Code: domain.NoSelection}}
 	case len(ids) > domain.MaxBulk:
-		return Outcome{}, domain.Invalid{FieldSelection: {Code: domain.TooMany, Limit: domain.MaxBulk}}
+		return Outcome{}, domain.Invalid{domain.FieldSelection: {Code: domain.TooMany, Limit: domain.MaxBulk}}
 	}
 	return s.act(ctx, by, func(a *action) error {
 		tasks, err := a.lock(ctx, ids...)

@@ -1,0 +1,41 @@
+// Opens the palette and the list of keys.
+
+import { find, findAll, need, on } from "./dom.js";
+
+/**
+ * Tells the dialog first, with an "opening" event, while the focus is still where the user was.
+ * @param {string | undefined} id
+ */
+export function openDialog(id) {
+	const dialog = /** @type {HTMLDialogElement} */ (need(`#${id}`));
+	find("#sidebar:popover-open")?.hidePopover();
+	dialog.dispatchEvent(new Event("opening"));
+	dialog.showModal();
+}
+
+/**
+ * @param {string} tag
+ * @param {...(string | Node)} children
+ */
+export function element(tag, ...children) {
+	const made = document.createElement(tag);
+	made.append(...children);
+	return made;
+}
+
+need("#help").addEventListener("opening", () => {
+	const entries = findAll("[data-go]").flatMap(({ dataset: { command = "", go = "" } }) => [
+		element("dt", command),
+		element("dd", element("kbd", "g"), element("kbd", go)),
+	]);
+	need("#help-views").replaceChildren(...entries);
+});
+
+on("click", "[data-opens]", (button) => openDialog(button.dataset.opens));
+
+// A click on the backdrop has the dialog itself as its target.
+on("click", "dialog", (dialog, { target, clientX: x, clientY: y }) => {
+	const { left, right, top, bottom } = dialog.getBoundingClientRect();
+	if (target === dialog && (x < left || x > right || y < top || y > bottom))
+		/** @type {HTMLDialogElement} */ (dialog).close();
+});

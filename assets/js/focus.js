@@ -1,0 +1,80 @@
+// Where the focus lands after a swap. A live update never moves it.
+
+import { cursor, focusRow, mark, rowOf } from "./cursor.js";
+import { consume, find, findAll, on, typing, within } from "./dom.js";
+
+/** What the screen showed before a swap. */
+let before = screen();
+
+function screen() {
+	const active = /** @type {HTMLElement | null} */ (document.activeElement);
+	return {
+		address: location.pathname + location.search,
+		list: find("[data-list]")?.dataset.list,
+		active,
+		inPane: within(active, "#pane") !== null,
+	};
+}
+
+/**
+ * htmx would focus these again after every swap.
+ * @param {ParentNode} root
+ */
+function defuseAutofocus(root) {
+	for (const element of findAll("[autofocus]", root)) {
+		element.removeAttribute("autofocus");
+		element.setAttribute("data-focus", "");
+	}
+}
+
+function focusScreen() {
+	const target = find("[data-focus]") ?? find("#pane-title");
+	if (!target) return focusRow(cursor());
+	target.focus();
+	if (target instanceof HTMLInputElement && target.type === "text") {
+		target.setSelectionRange(target.value.length, target.value.length);
+	}
+}
+
+/** Gives the focus back if the swap took it, to the same element or to the nearest thing. */
+function recoverFocus() {
+	const { active, inPane } = before;
+	if (!active || active === document.body || document.activeElement !== document.body) return;
+	const same = active.isConnected ? active : document.getElementById(active.id);
+	const nearest = (inPane && find("#pane-title")) || find(".title", cursor()) || find("#heading");
+	same?.focus({ preventScroll: true });
+	if (document.activeElement === document.body) nearest?.focus({ preventScroll: true });
+}
+
+document.addEventListener("htmx:before:swap", ({ detail: { tasks } }) => {
+	before = screen();
+	for (const task of tasks) defuseAutofocus(task.fragment);
+});
+
+document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
+	if (!ctx.request || !ctx.response) return recoverFocus();
+	const now = screen();
+	const traversed = "HX-History-Restore-Request" in ctx.request.headers;
+	const moved = traversed || now.address !== before.address;
+	const row = rowOf(ctx.response.headers.get("Todolist-Task"));
+	if (row) mark(row);
+	else if (moved && find("li.task.open")) mark(find("li.task.open"));
+	if (moved && !traversed && (!now.list || now.list !== before.list)) scrollTo(0, 0);
+	if (moved) find("#sidebar:popover-open")?.hidePopover();
+
+	const cameBack = ctx.response.status >= 400 && !ctx.response.headers.has("HX-Reswap");
+	if (typing() && now.active === before.active && !cameBack) return;
+	if (moved || cameBack) focusScreen();
+	else if (row && !now.inPane) focusRow(row);
+	else recoverFocus();
+});
+
+// Following the link would add an entry to the history that htmx cannot restore.
+on("click", ".skip", (_, event) => {
+	consume(event);
+	find("#heading")?.focus();
+});
+
+const first = find("[autofocus]");
+defuseAutofocus(document);
+first?.focus();

@@ -1,0 +1,50 @@
+// The part of htmx 4 that these scripts use.
+
+interface HtmxContext {
+	sourceElement: Element;
+	text?: string;
+	/** Absent from a swap that no request led to, such as a live update. */
+	request?: {
+		method: string;
+		action: string;
+		headers: Record<string, string>;
+		signal?: AbortSignal;
+		body: FormData | URLSearchParams | null;
+	};
+	response?: { status: number; headers: Headers };
+	/** Ours: the fields of a request that comes from no form. */
+	fields?: [string, string][];
+	/** Ours: the answer sends the whole page elsewhere. */
+	leaving?: boolean;
+	/** Ours: keys may run ahead of this request, because the page already shows its result. */
+	optimistic?: boolean;
+	/** Ours: a row that this request removes needs no placeholder. */
+	undoing?: boolean;
+	/** Ours: called with the outcome, before the next request or key is handled. */
+	onEnd?: (succeeded: boolean, ctx: HtmxContext) => void;
+	/** Ours: the caller shows a 422 itself. */
+	quiet?: boolean;
+}
+
+interface HtmxSwapTask {
+	type: string;
+	target: Element;
+	fragment: DocumentFragment;
+}
+
+type HtmxEvent = CustomEvent<{ ctx: HtmxContext; tasks: HtmxSwapTask[] }>;
+
+declare const htmx: {
+	ajax(method: string, url: string, options: object): Promise<void>;
+	swap(ctx: { text: string; target: Element; sourceElement: Element; swap: string }): Promise<void>;
+	registerExtension(name: string, hooks: Record<string, (element: Element) => boolean>): void;
+};
+
+interface DocumentEventMap {
+	"htmx:config:request": HtmxEvent;
+	"htmx:before:request": HtmxEvent;
+	"htmx:after:request": HtmxEvent;
+	"htmx:finally:request": HtmxEvent;
+	"htmx:before:swap": HtmxEvent;
+	"htmx:after:swap": HtmxEvent;
+}

@@ -1,0 +1,126 @@
+// The keyboard. Keys are told apart by their character, not their position, so any layout works.
+
+import { cursor, focusRow, move, select, selected } from "./cursor.js";
+import { openDialog } from "./dialogs.js";
+import { consume, find, findAll, typing, within } from "./dom.js";
+import { startAdding } from "./quick.js";
+import { cancelRename } from "./rename.js";
+import { playKey } from "./replay.js";
+import { go, sending } from "./requests.js";
+import { takeStep } from "./steps.js";
+import { backlog, enqueue, waiting } from "./turns.js";
+import { undo } from "./undo.js";
+
+const GO_WITHIN = 1500;
+const onMac = /Mac|iP/.test(navigator.platform);
+
+/** When "g" was pressed, if it was the last key. */
+let goingSince = 0;
+
+/** @type {Record<string, (event: KeyboardEvent) => void>} */
+const characters = {
+	j: (event) => move(1, event.shiftKey),
+	k: (event) => move(-1, event.shiftKey),
+	c: startAdding,
+	e: () => takeStep("edit"),
+	x: () => takeStep("complete", "reopen"),
+	r: () => takeStep("restore"),
+	z: undo,
+	"?": () => openDialog("help"),
+	g(event) {
+		goingSince = event.timeStamp;
+	},
+};
+
+/** Leaves one level of whatever the user is in. A form that is left keeps its draft. */
+function backOut() {
+	const back = find("[data-back]")?.getAttribute("href");
+	if (cancelRename()) return;
+	if (typing() && !within(document.activeElement, "#pane, .narrow")) focusRow(cursor());
+	else if (!typing() && selected().length > 0) for (const row of selected()) select(row, false);
+	else if (back) go(back);
+	else focusRow(null);
+}
+
+/**
+ * @param {KeyboardEvent} event
+ * @returns {(() => void) | undefined} what the key does, if it is ours
+ */
+function meaning(event) {
+	const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+	const active = document.activeElement;
+	const altGraph = event.getModifierState("AltGraph");
+	if (find("dialog[open]")) return undefined;
+	if ((event.ctrlKey || event.metaKey) && !altGraph) {
+		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
+		if (key === "k") return () => openDialog("palette");
+		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
+		return key === "z" && !event.shiftKey && !typing() ? undo : undefined;
+	}
+	if (key === "Escape") return find("#sidebar:popover-open") ? undefined : backOut;
+	if (typing() || (event.altKey && !altGraph)) return undefined;
+	return listKey(key, event) ?? characterKey(key, event);
+}
+
+/**
+ * These keys keep their usual meaning in the pane and on buttons.
+ * @param {string} key
+ * @param {KeyboardEvent} event
+ */
+function listKey(key, event) {
+	const active = document.activeElement;
+	if (within(active, "form[data-draft]")) return undefined;
+	if (key === "Delete" || (key === "Backspace" && onMac)) return () => event.repeat || takeStep("delete");
+	if (!find("li.task") || within(active, "#pane")) return undefined;
+	if (key === "ArrowDown" || key === "ArrowUp") return () => move(key === "ArrowDown" ? 1 : -1, event.shiftKey);
+	if (key === " " && cursor() && !within(active, "button, input, summary")) return () => select(cursor());
+	return undefined;
+}
+
+/**
+ * @param {string} key
+ * @param {KeyboardEvent} event
+ */
+function characterKey(key, event) {
+	if ("noShortcuts" in document.body.dataset || key.length > 1) return undefined;
+	const going = goingSince > 0 && event.timeStamp - goingSince < GO_WITHIN;
+	goingSince = 0;
+	if (going)
+		return () =>
+			findAll("[data-go]")
+				.find((link) => link.dataset.go === key)
+				?.click();
+	// Holding a key moves, but must not act on one task after another.
+	if (!characters[key] || (event.repeat && key !== "j" && key !== "k")) return undefined;
+	return () => characters[key](event);
+}
+
+/**
+ * Reports whether a key must wait for the server. The browser's own shortcuts never do,
+ * nor does typing in a field that will still be there.
+ * @param {KeyboardEvent} event
+ */
+function mustWait(event) {
+	const ours = event.ctrlKey || event.metaKey ? /^(k|z|Enter)$/ : /^(.|Enter|Escape|Delete|Backspace|Arrow(Up|Down))$/u;
+	const active = document.activeElement;
+	const typingOn = typing() && !sending(within(active, "form")) && !within(active, "[data-ui-choosing]");
+	const typable = ours.test(event.key) || (event.getModifierState("AltGraph") && event.key.length === 1);
+	return typable && (backlog() || (waiting() && !typingOn));
+}
+
+document.addEventListener(
+	"keydown",
+	(event) => {
+		// Safari ends a composition with a key that only its legacy code tells apart. Autofill sends no key at all.
+		if (event.isComposing || event.keyCode === 229 || !event.key) return;
+		if (mustWait(event)) {
+			consume(event);
+			return enqueue(() => (meaning(event) ?? (() => playKey(event)))());
+		}
+		const act = meaning(event);
+		if (!act) return;
+		consume(event);
+		act();
+	},
+	true,
+);

@@ -1,0 +1,100 @@
+// Keeps each [data-live] region of the page up to date, through the worker that holds the browser's one stream.
+
+import { findAll, need, onRender } from "./dom.js";
+import { busy, whenIdle } from "./requests.js";
+
+/** @typedef {import("./worker.js").Report} Report */
+
+const page = document.body.dataset;
+const script = new URL("worker.js", import.meta.url);
+const shared = "SharedWorker" in window;
+const port = shared ? new SharedWorker(script, { type: "module" }).port : new Worker(script, { type: "module" });
+
+/** The latest regions that the stream sent, and the revision that they are right for. */
+let latest = { revision: -1, regions: /** @type {Record<string, string>} */ ({}) };
+/** The revision on screen. Answers and the stream race, and the older must never replace the newer. */
+let shown = Number(need("#app").dataset.revision);
+/** @type {Map<string, string>} */
+const applied = new Map();
+let watched = "";
+let pointerDown = false;
+let leavingAt = Number.NEGATIVE_INFINITY;
+
+function apply() {
+	if (busy()) return whenIdle(apply);
+	if (pointerDown || latest.revision < shown) return;
+	shown = latest.revision;
+	for (const target of findAll("[data-live]")) {
+		const key = target.dataset.live ?? "";
+		const text = latest.regions[key];
+		if (text === undefined || text === applied.get(key)) continue;
+		applied.set(key, text);
+		htmx.swap({ text, target, sourceElement: target, swap: "outerMorph" });
+	}
+}
+
+/** Applies the latest regions again, for parts that earlier updates had to skip. */
+export function redraw() {
+	applied.clear();
+	apply();
+}
+
+/** @param {boolean} [again] even if nothing has changed, which also makes a waiting worker try at once */
+function watch(again) {
+	// Without a shared worker each tab has a stream, and a browser allows six: hidden tabs give theirs up.
+	const resting = !navigator.onLine || (!shared && document.hidden);
+	const keys = resting ? [] : findAll("[data-live]").map((region) => region.dataset.live);
+	if (!again && String(keys) === watched) return;
+	watched = String(keys);
+	port.postMessage({ keys, url: `${page.stream}?lang=${document.documentElement.lang}` });
+}
+
+/** @param {boolean} online */
+function showOnline(online) {
+	need("#offline").hidden = online;
+	document.body.toggleAttribute("data-ui-live", online);
+	// The database may come back from a backup, with a lower revision.
+	if (!online) shown = 0;
+}
+
+/** @param {MessageEvent<Report>} event */
+port.onmessage = ({ data }) => {
+	const anotherUser = data.state === "synced" && data.session.shell.split("/")[1] !== page.user;
+	if (data.state === "signed-out" || anotherUser) {
+		// This page may be the one that is signing out.
+		whenIdle(() => performance.now() - leavingAt > 5000 && location.reload());
+	} else if (data.state === "offline") {
+		latest = { revision: -1, regions: {} };
+		showOnline(false);
+	} else {
+		page.csrf = data.session.csrf;
+		latest = data;
+		showOnline(true);
+		apply();
+	}
+};
+
+document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
+	if (!ctx.request) return;
+	shown = Number(need("#app").dataset.revision ?? shown);
+	redraw();
+});
+
+// A row must not move between the press and the release of a click.
+for (const type of ["pointerdown", "pointerup", "pointercancel", "contextmenu", "blur"]) {
+	addEventListener(type, () => {
+		pointerDown = type === "pointerdown";
+		setTimeout(apply);
+	});
+}
+
+onRender(() => watch());
+for (const type of ["online", "pageshow", "visibilitychange"]) addEventListener(type, () => watch(true));
+addEventListener("offline", () => {
+	watch();
+	showOnline(false);
+});
+addEventListener("pagehide", () => port.postMessage({ keys: [] }));
+addEventListener("beforeunload", () => {
+	leavingAt = performance.now();
+});

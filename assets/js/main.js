@@ -1,0 +1,17 @@
+// The scripts of a signed-in page. Everything works without them; they add speed, keys and live updates.
+// A module's listeners run in the order of these imports.
+
+import "./zone.js";
+import "./requests.js";
+import "./focus.js";
+import "./morph.js";
+import "./drafts.js";
+import "./live.js";
+import "./keys.js";
+import "./palette.js";
+import { find, onRender } from "./dom.js";
+
+onRender(() => {
+	const zones = find("#zones:empty");
+	zones?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
+});

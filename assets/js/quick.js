@@ -1,0 +1,114 @@
+// The field that adds tasks. It is empty and ready for the next at once; each line waits in storage,
+// with the key that makes sending it again harmless, until the server has it.
+
+import { consume, find, fromTemplate, need, on, onRender, within } from "./dom.js";
+import { saveDraft } from "./drafts.js";
+import { post } from "./requests.js";
+import { keep, recall } from "./storage.js";
+
+/** @typedef {{ key: string, url: string, text: string }} Line */
+
+/** @type {Set<string>} */
+const onTheirWay = new Set();
+
+const unsent = () => /** @type {Line[]} */ (recall("unsent") ?? []);
+
+/** @returns {HTMLInputElement | null} */
+const field = () => find("#quick [name=text]");
+
+/** @param {string | undefined} key */
+function forget(key) {
+	const others = unsent().filter((line) => line.key !== key);
+	keep("unsent", others.length > 0 ? others : undefined);
+}
+
+function draw() {
+	const list = find("#unsent");
+	const state = unsent().map(({ key }) => key + onTheirWay.has(key));
+	if (!list || list.dataset.state === String(state)) return;
+	list.dataset.state = String(state);
+	const items = unsent().map(({ key, text }) => {
+		const item = fromTemplate("unsent-row");
+		item.dataset.key = key;
+		item.classList.toggle("sending", onTheirWay.has(key));
+		need("span", item).textContent = text;
+		return item;
+	});
+	list.replaceChildren(...items.reverse());
+}
+
+/**
+ * Shows why a line was refused, and hands it back unless the next one is already being typed.
+ * @param {Line} line
+ * @param {string} html the form as the server drew it again
+ */
+function refuse(line, html) {
+	const input = field();
+	const problem = find("#quick .problem", new DOMParser().parseFromString(html, "text/html"));
+	if (!input?.form || !problem) return;
+	showProblem(problem);
+	if (input.value !== "") return;
+	input.value = line.text;
+	saveDraft(input.form);
+	forget(line.key);
+}
+
+/** @param {HTMLElement | null} problem */
+function showProblem(problem) {
+	const input = field();
+	find("#quick .problem")?.remove();
+	for (const name of ["aria-invalid", "aria-describedby"]) input?.removeAttribute(name);
+	if (!problem) return;
+	problem.role = "alert";
+	input?.form?.append(problem);
+	input?.setAttribute("aria-invalid", "true");
+	input?.setAttribute("aria-describedby", problem.id);
+}
+
+/** @param {Line} line */
+function send(line) {
+	onTheirWay.add(line.key);
+	draw();
+	post(line.url, Object.entries({ text: line.text, _key: line.key }), {
+		quiet: true,
+		onEnd(succeeded, { response, text }) {
+			onTheirWay.delete(line.key);
+			if (succeeded) forget(line.key);
+			else if (response?.status === 422) refuse(line, text ?? "");
+			draw();
+		},
+	});
+}
+
+/** Puts the focus in the field, or opens the full form where there is none. */
+export function startAdding() {
+	const input = field();
+	if (input?.checkVisibility({ visibilityProperty: true })) input.focus();
+	else find("#new-task")?.click();
+}
+
+on("submit", "#quick", (form, event) => {
+	consume(event);
+	const input = /** @type {HTMLInputElement} */ (field());
+	const key = crypto.getRandomValues(new BigUint64Array(2)).join("-");
+	const line = { key, url: form.getAttribute("action") ?? "", text: input.value };
+	keep("unsent", [...unsent(), line]);
+	input.value = "";
+	input.focus();
+	input.dispatchEvent(new Event("input", { bubbles: true }));
+	send(line);
+});
+
+on("input", "#quick", () => showProblem(null));
+
+on("click", "[data-unsent]", (button) => {
+	const key = within(button, "li")?.dataset.key;
+	const line = unsent().find((other) => other.key === key);
+	if (line && button.dataset.unsent === "retry") send(line);
+	else forget(key);
+	field()?.focus();
+	draw();
+});
+
+onRender(draw);
+addEventListener("storage", draw);

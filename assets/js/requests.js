@@ -1,0 +1,116 @@
+// Every request of the page. htmx sends them one at a time, in order (hx-sync on the body).
+
+import { findAll, on } from "./dom.js";
+import { clearFailure, say } from "./toast.js";
+import { hold } from "./turns.js";
+
+const page = document.body.dataset;
+
+/** @type {Map<HtmxContext, ((succeeded: boolean) => void) | undefined>} */
+const pending = new Map();
+
+/** @type {(() => void)[]} */
+let idleCallbacks = [];
+
+export const busy = () => pending.size > 0;
+
+/**
+ * Reports whether a request from this form is on its way.
+ * @param {Element | null} form
+ */
+export const sending = (form) => [...pending.keys()].some((ctx) => ctx.sourceElement === form);
+
+/** @param {() => void} callback called as soon as no request is left */
+export function whenIdle(callback) {
+	if (busy()) idleCallbacks.push(callback);
+	else callback();
+}
+
+/** @param {HtmxContext} ctx */
+export const succeeded = (ctx) => ctx.text !== undefined && (ctx.response?.status ?? 500) < 400;
+
+/**
+ * @param {string} url
+ * @param {[string, string][]} fields
+ * @param {Partial<HtmxContext>} [options]
+ */
+export function post(url, fields, options) {
+	htmx.ajax("POST", url, { ...options, fields });
+}
+
+/** @param {string} url */
+export function go(url) {
+	htmx.ajax("GET", url, {});
+}
+
+/**
+ * The fields that a form would send.
+ * @param {HTMLFormElement} form
+ * @param {HTMLElement} [submitter]
+ */
+export const fieldsOf = (form, submitter) => /** @type {[string, string][]} */ ([...new FormData(form, submitter)]);
+
+document.addEventListener("htmx:config:request", (event) => {
+	const { ctx } = event.detail;
+	if (ctx.sourceElement.matches("form") && sending(ctx.sourceElement)) return event.preventDefault();
+	for (const [name, value] of ctx.fields ?? []) ctx.request?.body?.append(name, value);
+	pending.set(ctx, ctx.optimistic ? undefined : hold());
+	document.body.toggleAttribute("data-ui-busy", true);
+});
+
+// A request may have waited in the queue, so it takes the address and the token that hold when it leaves.
+document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
+	if (!ctx.request) return;
+	ctx.request.headers["HX-Current-URL"] = location.href;
+	ctx.request.body?.set("_csrf_token", page.csrf ?? "");
+});
+
+// Forms that load a whole page need the token too, since live updates arrive without it.
+on("submit", "form", (form) => {
+	for (const input of findAll("[name=_csrf_token]", form)) input.setAttribute("value", page.csrf ?? "");
+});
+
+document.addEventListener("htmx:after:request", (event) => {
+	const { ctx } = event.detail;
+	const headers = ctx.response?.headers;
+	const shell = headers?.get("Todolist-Shell");
+	page.csrf = headers?.get("Todolist-Csrf") ?? page.csrf;
+	if (headers?.has("HX-Redirect")) {
+		ctx.text = undefined; // Nothing was saved, so drafts must stay.
+		ctx.leaving = true;
+	} else if (!shell) {
+		// A proxy's error page, or ours from before the session was read: neither belongs in the page.
+		ctx.text = undefined;
+		event.preventDefault();
+	} else if (shell !== page.shell && succeeded(ctx)) {
+		event.preventDefault();
+		const pushed = headers?.get("HX-Push-Url");
+		location.assign(pushed && pushed !== "false" ? pushed : location.href);
+	} else if (ctx.quiet && ctx.response?.status === 422) {
+		event.preventDefault();
+	} else if (succeeded(ctx) && !ctx.optimistic) {
+		clearFailure();
+	}
+});
+
+document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
+	const release = pending.get(ctx);
+	pending.delete(ctx);
+	const superseded = ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout";
+	if (ctx.text === undefined && !ctx.leaving && !superseded) say("failed");
+	ctx.onEnd?.(succeeded(ctx), ctx);
+	release?.(succeeded(ctx));
+	queueMicrotask(() => {
+		if (busy()) return;
+		document.body.removeAttribute("data-ui-busy");
+		const callbacks = idleCallbacks;
+		idleCallbacks = [];
+		for (const callback of callbacks) whenIdle(callback);
+	});
+});
+
+// Leaving would drop the requests that are still in the queue.
+addEventListener("beforeunload", (event) => {
+	const writes = [...pending.keys()].filter((ctx) => ctx.request?.method === "POST");
+	if (writes.length > 1 && !writes[0].response) event.preventDefault();
+});

@@ -1,0 +1,14 @@
+package store
+
+import "context"
+
+// Setting reads a value that belongs to the whole installation.
+func (s *Store) Setting(ctx context.Context, name string) (value string, err error) {
+	err = s.db.NewRaw("SELECT value FROM settings WHERE name = ?", name).Scan(ctx, &value)
+	return value, found("a setting", err)
+}
+
+// SetSetting stores a value that belongs to the whole installation.
+func (s *Store) SetSetting(ctx context.Context, name, value string) error {
+	return s.exec(ctx, "INSERT INTO settings VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, value)
+}

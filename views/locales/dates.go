@@ -1,0 +1,36 @@
+package locales
+
+import (
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Day writes t's date, without the year if that is now's.
+func (l *Locale) Day(t, now time.Time) string {
+	if t.Year() == now.Year() {
+		return l.date("format.day", t)
+	}
+	return l.date("format.date", t)
+}
+
+// Clock writes t's time of day.
+func (l *Locale) Clock(t time.Time) string {
+	return t.Format(l.T("format.clock"))
+}
+
+// Instant writes t's full date and time.
+func (l *Locale) Instant(t time.Time) string {
+	return l.date("format.date", t) + l.T("format.at") + l.Clock(t)
+}
+
+// date fills in a pattern's {day}, {month} and {year}. It is not a template because every row has a date.
+func (l *Locale) date(key string, t time.Time) string {
+	day := strconv.Itoa(t.Day())
+	if t.Day() == 1 {
+		day = l.T("format.first_day")
+	}
+	text := strings.Replace(l.T(key), "{day}", day, 1)
+	text = strings.Replace(text, "{month}", l.T("month."+strconv.Itoa(int(t.Month()))), 1)
+	return strings.Replace(text, "{year}", strconv.Itoa(t.Year()), 1)
+}

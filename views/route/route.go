@@ -1,0 +1,86 @@
+// Package route names every address, so that none is spelled twice.
+// Paths here are relative to the base URL.
+package route
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Pattern is a path with at most one parameter, written :id or :token.
+type Pattern string
+
+// The routes. Who may use each is in handlers/routes.go.
+const (
+	Home    Pattern = "/"
+	Account Pattern = "/account"
+	Live    Pattern = "/live"
+	Palette Pattern = "/palette"
+	Healthz Pattern = "/healthz"
+	Readyz  Pattern = "/readyz"
+	Assets  Pattern = "/assets/*"
+
+	Login        Pattern = "/login"
+	Logout       Pattern = "/logout"
+	Setup        Pattern = "/setup/:token"
+	ResetRequest Pattern = "/reset-password"
+	Reset        Pattern = "/reset-password/reset/:token"
+	ResetSend    Pattern = "/reset-password/send-email/:id"
+
+	Tasks             Pattern = "/tasks"
+	TasksDone         Pattern = "/tasks/done"
+	TasksTrash        Pattern = "/tasks/trash"
+	TasksBulk         Pattern = "/tasks/bulk"
+	TasksUndo         Pattern = "/tasks/undo"
+	TaskQuick         Pattern = "/tasks/quick"
+	TaskCreate        Pattern = "/tasks/create"
+	Task              Pattern = "/tasks/:id"
+	TaskEdit          Pattern = "/tasks/:id/edit"
+	TaskToggle        Pattern = "/tasks/:id/toggle"
+	TaskConfirmDelete Pattern = "/tasks/:id/confirm-delete"
+	TaskDelete        Pattern = "/tasks/:id/delete"
+	TaskRestore       Pattern = "/tasks/:id/restore"
+
+	Users             Pattern = "/users"
+	UserCreate        Pattern = "/users/create"
+	UserEdit          Pattern = "/users/:id/edit"
+	UserConfirmDelete Pattern = "/users/:id/confirm-delete"
+	UserDelete        Pattern = "/users/:id/delete"
+)
+
+// Path returns the pattern with its parameter, if it has one, filled in.
+func (p Pattern) Path(param ...any) string {
+	before, after, takesOne := p.split()
+	if !takesOne {
+		return string(p)
+	}
+	return before + fmt.Sprint(param...) + after
+}
+
+// split returns what stands on each side of the parameter.
+func (p Pattern) split() (before, after string, takesOne bool) {
+	before, rest, takesOne := strings.Cut(string(p), ":")
+	if i := strings.IndexByte(rest, '/'); i >= 0 {
+		after = rest[i:]
+	}
+	return before, after, takesOne
+}
+
+// matchID reports whether the path is of this pattern, and returns its id if the pattern has one.
+func (p Pattern) matchID(path string) (id int64, ok bool) {
+	before, after, takesOne := p.split()
+	if !takesOne {
+		return 0, path == string(p)
+	}
+	rest, starts := strings.CutPrefix(path, before)
+	digits, ends := strings.CutSuffix(rest, after)
+	id, ok = ParseID(digits)
+	return id, ok && starts && ends
+}
+
+// ParseID accepts a positive int64 in its one plain spelling.
+func ParseID(s string) (id int64, ok bool) {
+	id, err := strconv.ParseInt(s, 10, 64)
+	return id, err == nil && id > 0 && strconv.FormatInt(id, 10) == s
+}

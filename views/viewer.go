@@ -1,0 +1,81 @@
+// Package views renders pages, their live regions and mail, as templ components with typed parameters.
+package views
+
+import (
+	"strconv"
+	"time"
+
+	"todolist/assets"
+	"todolist/domain"
+	"todolist/views/locales"
+	"todolist/views/route"
+)
+
+// Viewer is who a component is rendered for.
+type Viewer struct {
+	*locales.Locale
+	// User is nil when signed out.
+	User *domain.User
+	// Now is the present, in the viewer's zone.
+	Now time.Time
+	// Base is the base URL's path, without a trailing slash.
+	Base string
+	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;
+	// the page's script sends its own.
+	CSRF, FormKey string
+}
+
+// Can asks the voter.
+func (v *Viewer) Can(attribute domain.Attribute, subject any) bool {
+	return domain.Can(v.User, attribute, subject)
+}
+
+// URL is the address of a route.
+func (v *Viewer) URL(pattern route.Pattern, param ...any) string {
+	return v.Base + pattern.Path(param...)
+}
+
+// At is the address of a place.
+func (v *Viewer) At(place route.Place) string {
+	return v.Base + place.Path()
+}
+
+func (v *Viewer) asset(name string) string {
+	return v.Base + assets.Path(name)
+}
+
+func (v *Viewer) local(t time.Time) time.Time {
+	return t.In(v.Now.Location())
+}
+
+func (v *Viewer) preferences() domain.Preferences {
+	if v.User == nil {
+		return domain.Preferences{}
+	}
+	return v.User.Preferences
+}
+
+func (v *Viewer) userID() string {
+	if v.User == nil {
+		return ""
+	}
+	return strconv.FormatInt(v.User.ID, 10)
+}
+
+// Shell identifies all that a partial update cannot change: the scripts, the user and the settings on the
+// root element. A page that meets another shell than its own loads again.
+func (v *Viewer) Shell() string {
+	p := v.preferences()
+	return assets.Version() + "/" + v.userID() + "/" + v.Code + "/" + p.Theme + "/" + strconv.FormatBool(p.NoShortcuts)
+}
+
+func (v *Viewer) personName(person *domain.Person) string {
+	if person == nil {
+		return v.T("task.anonymous")
+	}
+	return person.Username
+}
+
+func domID(prefix string, id int64) string {
+	return prefix + "-" + strconv.FormatInt(id, 10)
+}
