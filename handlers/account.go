@@ -1,0 +1,31 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+func accountForm(r *request) error {
+	if own := r.user().Preferences; !r.form.Returned {
+		r.form.Fill(views.AccountGroup, map[domain.Field]string{
+			domain.FieldLanguage: own.Language, domain.FieldZone: own.Zone, domain.FieldTheme: own.Theme,
+		})
+		if !own.NoShortcuts {
+			r.form.Values.Set(views.ShortcutsName, "1")
+		}
+	}
+	return r.show(views.AccountPage(r.viewer(), r.form))
+}
+
+func accountSave(r *request) error {
+	fields := r.form.Group(views.AccountGroup)
+	err := r.Service.SetPreferences(r.ctx, r.user(), domain.Preferences{
+		Language: fields[domain.FieldLanguage], Zone: domain.CleanLine(fields[domain.FieldZone]), Theme: fields[domain.FieldTheme],
+		NoShortcuts: r.value(views.ShortcutsName) == "",
+	})
+	if err != nil {
+		return err
+	}
+	return r.loadPage(route.Account.Path(), &views.Flash{Key: "flash.saved"})
+}

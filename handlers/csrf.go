@@ -1,0 +1,53 @@
+package handlers
+
+import (
+	"crypto/rand"
+	"fmt"
+
+	"todolist/domain"
+	"todolist/internal/sign"
+	"todolist/views"
+)
+
+const (
+	sessionTokenPurpose = "csrf session"
+	visitorTokenPurpose = "csrf visitor"
+)
+
+// csrfToken is bound to the session, or on a public page to a random cookie, which needs no row.
+func (r *request) csrfToken() string {
+	switch {
+	case r.endpoint.access.public && r.endpoint.post != nil:
+		visitor := r.cookie(visitorCookie)
+		if visitor == "" {
+			visitor = rand.Text()
+			r.setCookie(visitorCookie, visitor, 0)
+		}
+		return r.Signer.MAC(visitorTokenPurpose, visitor)
+	case r.session != nil:
+		return r.sessionToken(r.session)
+	}
+	return ""
+}
+
+func (s *Server) sessionToken(session *domain.Session) string {
+	return s.Signer.Sign(sessionTokenPurpose, fmt.Sprint(session.User.ID, session.ID))
+}
+
+func (r *request) validCSRF() bool {
+	sent := r.value(views.CSRFName)
+	return sent != "" && sign.Equal(sent, r.viewer().CSRF) && !r.fromAnotherSite()
+}
+
+// formAuthor is the user that the form's token was given to, even if their session has ended, or 0.
+func (r *request) formAuthor() (userID int64) {
+	value, _ := r.Signer.Verify(sessionTokenPurpose, r.value(views.CSRFName))
+	_, _ = fmt.Sscan(value, &userID) // A forged token gives no value, and so no user.
+	return userID
+}
+
+// fromAnotherSite includes sister sites, such as another port of localhost, which share our cookies.
+func (r *request) fromAnotherSite() bool {
+	site := r.c.Get("Sec-Fetch-Site")
+	return site != "" && site != "same-origin" && site != "none"
+}

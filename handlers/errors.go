@@ -1,0 +1,94 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
+	"todolist/internal/service"
+	"todolist/views"
+)
+
+// errExpired refuses a POST whose CSRF token is not the session's.
+var errExpired = errors.New("the CSRF token is not valid")
+
+// classify is the one place that maps errors to statuses.
+func classify(err error) (status int, failure views.Failure) {
+	httpErr, isHTTP := errors.AsType[*fiber.Error](err)
+	_, invalid := errors.AsType[domain.Invalid](err)
+	switch {
+	case errors.Is(err, domain.ErrNotFound):
+		return fiber.StatusNotFound, views.NotFound
+	case errors.Is(err, domain.ErrDeadLink):
+		return fiber.StatusNotFound, views.DeadLink
+	case errors.Is(err, domain.ErrForbidden):
+		return fiber.StatusForbidden, views.Forbidden
+	case errors.Is(err, errExpired):
+		return fiber.StatusForbidden, views.Expired
+	case invalid:
+		return fiber.StatusUnprocessableEntity, views.BadRequest
+	case isHTTP && (httpErr.Code == fiber.StatusRequestEntityTooLarge || httpErr.Code == fiber.StatusRequestHeaderFieldsTooLarge):
+		return httpErr.Code, views.TooLarge
+	case isHTTP && httpErr.Code < fiber.StatusInternalServerError:
+		return httpErr.Code, views.BadRequest
+	case service.Unavailable(err):
+		return fiber.StatusServiceUnavailable, views.Unavailable
+	}
+	return fiber.StatusInternalServerError, views.Internal
+}
+
+// fail answers with an error page. A page that asked through htmx stays as it is, and shows a message,
+// unless it was only going somewhere that turns out to be missing or forbidden.
+func (r *request) fail(err error) error {
+	status, failure := classify(err)
+	serverFault := status >= fiber.StatusInternalServerError
+	if serverFault {
+		// The pattern is logged, never the path, which may hold a token.
+		r.Log.Error("request failed", "method", r.c.Method(), "route", r.endpoint.path, "error", err)
+	}
+	if status == fiber.StatusServiceUnavailable {
+		r.c.Set(fiber.HeaderRetryAfter, "5")
+	}
+	r.c.Status(status)
+	r.ctx = context.WithoutCancel(r.ctx) // The deadline may be what failed, and templ renders nothing past it.
+
+	flash := failure.Flash()
+	if problems, ok := errors.AsType[domain.Invalid](err); ok {
+		for _, problem := range problems {
+			flash.Problem = &problem
+		}
+		r.flash = flash
+	}
+	if r.partial() && (r.posting() || serverFault) {
+		r.c.Set("HX-Reswap", "none")
+		r.c.Set(pushHeader, "false")
+		return r.render(views.FlashOnly(r.viewer(), flash))
+	}
+	if r.session != nil && !serverFault && !r.endpoint.access.public {
+		if err := r.show(views.ErrorPage(r.viewer(), failure, true, r.typed())); err == nil {
+			return nil
+		}
+	}
+	return r.render(views.Document(r.viewer(), views.Frame{}, views.ErrorPage(r.viewer(), failure, false, r.typed())))
+}
+
+// typed is the writing in a form that could not be saved or drawn again.
+func (r *request) typed() []string {
+	if !r.posting() || r.fromAnotherSite() || (!r.form.Returned && r.readForm() != nil) {
+		return nil
+	}
+	var texts []string
+	for _, name := range views.WritingNames {
+		if text := r.value(name); text != "" {
+			texts = append(texts, domain.MakeStorable(text))
+		}
+	}
+	return texts
+}
+
+// unreadableRequest answers what never reaches a handler: a malformed, slow or oversized request.
+func (s *Server) unreadableRequest(c *fiber.Ctx, err error) error {
+	return s.newRequest(context.Background(), c, endpoint{}).fail(err)
+}

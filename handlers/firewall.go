@@ -1,0 +1,100 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
+)
+
+// handle is the one way in: every request passes through it, whatever its path.
+func (s *Server) handle(e endpoint) fiber.Handler {
+	return func(c *fiber.Ctx) (err error) {
+		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
+		defer cancel()
+		r := s.newRequest(ctx, c, e)
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = r.fail(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+			}
+		}()
+		if err := r.serve(); err != nil {
+			return r.fail(err)
+		}
+		return nil
+	}
+}
+
+// serve checks, in this order, the session, the role, the method and the CSRF token.
+func (r *request) serve() error {
+	e := r.endpoint
+	if !e.access.stateless {
+		if err := r.authenticate(); err != nil {
+			return err
+		}
+	}
+	switch method := r.c.Method(); {
+	case !e.access.public && r.session == nil:
+		return r.sendToLogin()
+	case !e.access.public && !r.user().Has(e.access.role):
+		return domain.ErrForbidden
+	case e.get != nil && (method == fiber.MethodGet || method == fiber.MethodHead):
+		r.takeKeptForm()
+		return e.get(r)
+	case e.post != nil && method == fiber.MethodPost:
+		return r.servePost()
+	}
+	r.c.Set(fiber.HeaderAllow, e.methods())
+	return fiber.ErrMethodNotAllowed
+}
+
+func (r *request) servePost() error {
+	e := r.endpoint
+	if err := r.readForm(); err != nil {
+		return err
+	}
+	if !r.validCSRF() {
+		if e.get == nil || r.fromAnotherSite() {
+			return errExpired
+		}
+		r.form.Expired = true
+		r.c.Status(fiber.StatusForbidden)
+		return e.get(r)
+	}
+	err := e.post(r)
+	if problems, ok := errors.AsType[domain.Invalid](err); ok && e.get != nil {
+		r.form.Problems = problems
+		r.c.Status(fiber.StatusUnprocessableEntity)
+		return e.get(r)
+	}
+	return err
+}
+
+func (e endpoint) methods() string {
+	var methods []string
+	if e.get != nil {
+		methods = append(methods, fiber.MethodGet, fiber.MethodHead)
+	}
+	if e.post != nil {
+		methods = append(methods, fiber.MethodPost)
+	}
+	return strings.Join(methods, ", ")
+}
+
+// unknownPath forgives a trailing slash, as Symfony does.
+func unknownPath(r *request) error {
+	path, query, hasQuery := strings.Cut(r.address(), "?")
+	trimmed, slashed := strings.CutSuffix(path, "/")
+	if !slashed || !isLocal(trimmed) || r.posting() {
+		return domain.ErrNotFound
+	}
+	if hasQuery {
+		trimmed += "?" + query
+	}
+	return r.redirect(trimmed, nil)
+}

@@ -1,0 +1,60 @@
+package handlers
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"maps"
+	"net/url"
+	"strings"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/internal/service"
+	"todolist/views"
+)
+
+// maxFields is far above the largest form, a bulk action.
+const maxFields = 2000
+
+// readForm reads the body's fields. The query is never consulted.
+func (r *request) readForm() error {
+	// The body limit counts bytes before decompression.
+	if r.c.Get(fiber.HeaderContentEncoding) != "" {
+		return fiber.ErrUnsupportedMediaType
+	}
+	values := url.Values{}
+	if strings.HasPrefix(r.c.Get(fiber.HeaderContentType), fiber.MIMEMultipartForm) {
+		form, err := r.c.MultipartForm()
+		if err != nil {
+			return fiber.ErrBadRequest
+		}
+		values = form.Value
+	} else {
+		if bytes.Count(r.c.Request().Body(), []byte("&")) >= maxFields {
+			return fiber.ErrRequestEntityTooLarge
+		}
+		for name, value := range r.c.Request().PostArgs().All() {
+			values.Add(string(name), string(value))
+		}
+	}
+	r.form = views.Form{Values: values, Returned: true}
+	return nil
+}
+
+func (r *request) value(name string) string {
+	return r.form.Values.Get(name)
+}
+
+// caller is the signed-in user, with the key that tells a form sent twice from a new one. The key covers
+// what was typed, so going back and sending the same form with other text is a new request.
+func (r *request) caller() service.Caller {
+	caller := service.Caller{User: r.user()}
+	if r.value(views.KeyName) != "" {
+		fields := maps.Clone(r.form.Values)
+		fields.Del(views.CSRFName) // It changes with the session, between a failed attempt and the next.
+		sum := sha256.Sum256([]byte(r.c.Path() + "?" + fields.Encode()))
+		caller.Key = hex.EncodeToString(sum[:16])
+	}
+	return caller
+}

@@ -1,0 +1,81 @@
+package handlers
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
+	"todolist/internal/throttle"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+// maxEcho is how much of a refused username is shown again, in bytes. It has to fit in a cookie.
+const maxEcho = 200
+
+func loginForm(r *request) error {
+	if !r.posting() {
+		r.form.Values = url.Values{views.TargetName: {r.c.Query(views.TargetName)}}
+		if flash := r.takeFlash(); flash != nil && flash.Failed {
+			r.form.Values.Set(views.UsernameName, flash.Name)
+		}
+	}
+	return r.showAlone(views.LoginPage(r.viewer(), r.form))
+}
+
+func login(r *request) error {
+	username := r.value(views.UsernameName)
+	token, err := r.Service.SignIn(r.ctx, username, r.value(views.PasswordName), r.clientIP())
+	if blocked, ok := errors.AsType[*throttle.Blocked](err); ok {
+		seconds := int(blocked.RetryAfter.Seconds())
+		r.c.Status(fiber.StatusTooManyRequests).Set(fiber.HeaderRetryAfter, strconv.Itoa(seconds))
+		r.flash = &views.Flash{Key: "flash.throttled", Count: seconds, Failed: true}
+		return loginForm(r)
+	}
+	if errors.Is(err, domain.ErrBadCredentials) {
+		r.rememberTarget(r.formTarget())
+		echo := strings.ToValidUTF8(username[:min(len(username), maxEcho)], "")
+		return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.bad_credentials", Name: echo, Failed: true})
+	}
+	if err != nil {
+		return err
+	}
+	if err := r.beginSession(token); err != nil {
+		return err
+	}
+	r.takeCookie(flashCookie) // A message left for the login form must not follow the user in.
+	return r.loadPage(cmp.Or(r.formTarget(), r.takeCookie(targetCookie), route.Home.Path()), nil)
+}
+
+// formTarget is the form's _target_path, if it is a path on this site.
+func (r *request) formTarget() string {
+	target := r.value(views.TargetName)
+	if !strings.HasPrefix(target, "/") || strings.Contains(target, `\`) {
+		return ""
+	}
+	return r.relative(target)
+}
+
+// logoutByLink signs out on the user's own navigation only. Anything else is shown the form that does it.
+func logoutByLink(r *request) error {
+	absentOr := func(header, wanted string) bool { return cmp.Or(r.c.Get(header), wanted) == wanted }
+	prefetch := r.c.Get("Sec-Purpose") + r.c.Get("Purpose") + r.c.Get("X-Purpose") + r.c.Get("X-Moz")
+	if r.c.Method() == fiber.MethodGet && prefetch == "" && !r.fromAnotherSite() &&
+		absentOr("Sec-Fetch-Mode", "navigate") && absentOr("Sec-Fetch-Dest", "document") {
+		return logout(r)
+	}
+	return r.showAlone(views.LogoutPage(r.viewer(), r.form))
+}
+
+func logout(r *request) error {
+	if err := r.Service.SignOut(r.ctx, r.session); err != nil {
+		return err
+	}
+	r.takeCookie(sessionCookie)
+	return r.loadPage(route.Login.Path(), nil)
+}

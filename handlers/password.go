@@ -1,0 +1,38 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+func resetRequestForm(r *request) error {
+	return r.showAlone(views.ResetRequestPage(r.viewer(), r.form))
+}
+
+func resetRequest(r *request) error {
+	if err := r.Service.RequestReset(r.ctx, r.value(views.EmailName), r.viewer().Code); err != nil {
+		return err
+	}
+	return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.reset_requested"})
+}
+
+func resetForm(r *request) error {
+	token := r.c.Params("token")
+	user, err := r.Service.LinkUser(r.ctx, token)
+	if err != nil {
+		return err
+	}
+	return r.showAlone(views.ResetPage(r.viewer(), r.form, token, user))
+}
+
+func reset(r *request) error {
+	if err := r.Service.ResetPassword(r.ctx, r.c.Params("token"), r.newPassword()); err != nil {
+		return err
+	}
+	return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.password_changed"})
+}
+
+func (r *request) newPassword() domain.NewPassword {
+	return domain.NewPassword{First: r.value(views.NewPasswordName), Second: r.value(views.RepeatName)}
+}

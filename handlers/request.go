@@ -1,0 +1,135 @@
+package handlers
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
+	"todolist/internal/memo"
+	"todolist/internal/service"
+	"todolist/views"
+	"todolist/views/locales"
+	"todolist/views/route"
+)
+
+// request is one request on its way through a handler.
+type request struct {
+	*Server
+	c        *fiber.Ctx
+	ctx      context.Context
+	endpoint endpoint
+	// session is nil when signed out.
+	session *domain.Session
+	form    views.Form
+	flash   *views.Flash
+	// reads holds what the request has read, so that nothing is read twice.
+	reads      memo.Memo
+	cachedView *views.Viewer
+}
+
+func (s *Server) newRequest(ctx context.Context, c *fiber.Ctx, e endpoint) *request {
+	r := &request{Server: s, c: c, ctx: ctx, endpoint: e}
+	r.setSecurityHeaders()
+	return r
+}
+
+func (r *request) user() *domain.User {
+	if r.session == nil {
+		return nil
+	}
+	return r.session.User
+}
+
+func (r *request) read() (*service.Reading, error) {
+	return r.Service.Read(r.ctx, &r.reads)
+}
+
+func (r *request) viewer() *views.Viewer {
+	if r.cachedView == nil {
+		r.cachedView = r.browser().viewer(r.user(), r.Service.Now())
+		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(), rand.Text()
+	}
+	return r.cachedView
+}
+
+// browser is what the client says of itself. The user's own settings come before it.
+type browser struct {
+	base, languages, zone string
+}
+
+func (r *request) browser() browser {
+	return browser{base: r.base, languages: r.c.Get(fiber.HeaderAcceptLanguage), zone: r.c.Cookies(zoneCookie)}
+}
+
+func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {
+	var own domain.Preferences
+	if user != nil {
+		own = user.Preferences
+	}
+	zone := cmp.Or(domain.Zone(own.Zone), domain.Zone(b.zone), time.UTC)
+	return &views.Viewer{Locale: locales.For(own.Language, b.languages), User: user, Now: now.In(zone), Base: b.base}
+}
+
+// id is the path's :id. One that is malformed is as unknown as any other.
+func (r *request) id() (int64, error) {
+	id, ok := route.ParseID(r.c.Params("id"))
+	if !ok {
+		return 0, domain.ErrNotFound
+	}
+	return id, nil
+}
+
+func (r *request) posting() bool {
+	return r.c.Method() == fiber.MethodPost
+}
+
+// byHTMX reports whether a script, not the browser itself, would follow a redirect.
+func (r *request) byHTMX() bool {
+	return r.c.Get("HX-Request") == "true"
+}
+
+// partial reports whether the layout is to be left out. htmx asks for all of it to go back in history.
+func (r *request) partial() bool {
+	return r.c.Get("HX-Request-Type") == "partial"
+}
+
+// address is the request's path and query, without the base path.
+func (r *request) address() string {
+	return r.relative(r.c.OriginalURL())
+}
+
+// origin is the address of the page that the request came from, or empty.
+func (r *request) origin() string {
+	return r.relative(cmp.Or(r.c.Get("HX-Current-URL"), r.c.Get(fiber.HeaderReferer)))
+}
+
+// relative returns the part of a URL that follows the base path, or nothing if it has none.
+func (r *request) relative(raw string) string {
+	parsed, err := url.ParseRequestURI(strings.SplitN(raw, "#", 2)[0])
+	if err != nil {
+		return ""
+	}
+	if address, ok := strings.CutPrefix(parsed.RequestURI(), r.base); ok && isLocal(address) {
+		return address
+	}
+	return ""
+}
+
+func (r *request) clientIP() netip.Addr {
+	ip, _ := netip.AddrFromSlice(r.c.Context().RemoteIP())
+	return ip.Unmap()
+}
+
+// isLocal reports whether every browser reads the address as a path on this site.
+// Browsers take a backslash for a slash and skip control characters.
+func isLocal(address string) bool {
+	return strings.HasPrefix(address, "/") && !strings.HasPrefix(address, "//") &&
+		!strings.ContainsFunc(address, func(r rune) bool { return r <= ' ' || r == '\\' || r >= 0x7f })
+}

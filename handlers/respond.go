@@ -1,0 +1,113 @@
+package handlers
+
+import (
+	"encoding/json"
+	"strings"
+	"time"
+
+	"github.com/a-h/templ"
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/views"
+)
+
+// The headers that a page's script reads.
+const (
+	shellHeader = "Todolist-Shell"
+	csrfHeader  = "Todolist-Csrf"
+	// taskHeader names the task that the cursor should move to.
+	taskHeader = "Todolist-Task"
+	pushHeader = "HX-Push-Url"
+)
+
+// forwardedFlash is the key under which a flash follows a request that is routed again.
+type forwardedFlash struct{}
+
+// show renders a page beside the menu.
+func (r *request) show(page views.Page) error {
+	reading, err := r.read()
+	if err != nil {
+		return err
+	}
+	frame := views.Frame{Menu: &views.Menu{Section: page.Section, Counts: reading.Counts}, Flash: r.takeFlash()}
+	if !r.partial() {
+		return r.render(views.Document(r.viewer(), frame, page))
+	}
+	r.announce(r.address())
+	return r.render(views.Partial(r.viewer(), frame, page))
+}
+
+// showAlone renders a page with no menu. It is never a part of another.
+func (r *request) showAlone(page views.Page) error {
+	if r.byHTMX() && !r.posting() {
+		return r.loadPage(r.address(), r.flash)
+	}
+	return r.render(views.Document(r.viewer(), views.Frame{Flash: r.takeFlash()}, page))
+}
+
+// announce tells htmx which address the answer shows, unless a handler has already.
+func (r *request) announce(address string) {
+	switch {
+	case r.c.GetRespHeader(pushHeader) != "":
+	case address == r.origin() || address == "":
+		r.c.Set(pushHeader, "false")
+	default:
+		r.c.Set(pushHeader, r.base+address)
+	}
+}
+
+func (r *request) render(component templ.Component) error {
+	if r.byHTMX() && r.session != nil {
+		r.c.Set(shellHeader, r.viewer().Shell())
+		r.c.Set(csrfHeader, r.sessionToken(r.session))
+	}
+	r.c.Set(fiber.HeaderContentType, fiber.MIMETextHTMLCharsetUTF8)
+	r.c.Set(fiber.HeaderVary, "HX-Request-Type, Accept-Language")
+	r.c.Response().ResetBody()
+	return component.Render(r.ctx, r.c.Response().BodyWriter())
+}
+
+// redirect ends a request that has succeeded. For htmx it saves the round trip:
+// the request is routed again, firewall included, as a GET of the destination.
+func (r *request) redirect(address string, flash *views.Flash) error {
+	if !r.partial() || !r.posting() {
+		return r.loadPage(address, flash)
+	}
+	path, _, _ := strings.Cut(address, "?")
+	r.c.Locals(forwardedFlash{}, flash)
+	r.c.Request().Header.SetMethod(fiber.MethodGet)
+	r.c.Method(fiber.MethodGet)
+	r.c.Request().SetRequestURI(r.base + address)
+	r.c.Path(r.base + path)
+	return r.c.RestartRouting()
+}
+
+// loadPage sends the whole page to an address.
+func (r *request) loadPage(address string, flash *views.Flash) error {
+	if flash != nil {
+		encoded, err := json.Marshal(flash)
+		if err != nil {
+			return err
+		}
+		r.setCookie(flashCookie, string(encoded), time.Minute)
+	}
+	if r.byHTMX() {
+		r.c.Set("HX-Redirect", r.base+address)
+		r.c.Status(fiber.StatusOK)
+		return nil
+	}
+	return r.c.Redirect(r.base + address)
+}
+
+// takeFlash returns the message for this page: the handler's own, or the one left by the request before.
+func (r *request) takeFlash() *views.Flash {
+	if r.flash == nil {
+		r.flash, _ = r.c.Locals(forwardedFlash{}).(*views.Flash)
+	}
+	if r.flash == nil && r.c.Method() != fiber.MethodHead {
+		if encoded := r.takeCookie(flashCookie); encoded != "" {
+			_ = json.Unmarshal([]byte(encoded), &r.flash) // It is signed, so it is what loadPage wrote.
+		}
+	}
+	return r.flash
+}

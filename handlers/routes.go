@@ -1,0 +1,79 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/views/route"
+)
+
+// endpoint is one path, who may use it, and what it does.
+//
+// When post fails with a domain.Invalid, or its CSRF token has expired, get draws the form again
+// with what was typed. A handler that posts therefore never renders its own form.
+type endpoint struct {
+	path      route.Pattern
+	access    access
+	get, post handler
+}
+
+type handler func(r *request) error
+
+// access is the firewall's rule for a path. Its zero value lets no one in.
+type access struct {
+	// role is needed unless the path is public.
+	role   domain.Role
+	public bool
+	// stateless paths read no session, so they answer while the database is away.
+	stateless bool
+	// passive requests are not visits, and keep no session alive.
+	passive bool
+}
+
+var (
+	static   = access{public: true, stateless: true}
+	anyone   = access{public: true}
+	signedIn = access{role: domain.RoleUser}
+	watching = access{role: domain.RoleUser, passive: true}
+	admin    = access{role: domain.RoleAdmin}
+)
+
+// endpoints is the whole firewall. Any other path needs ROLE_USER and is then not found.
+// The comments name the attribute that the use case asks the voters for, once it has loaded the subject.
+func (s *Server) endpoints() []endpoint {
+	return []endpoint{
+		{route.Assets, static, asset, nil},
+		{route.Healthz, static, healthz, nil},
+		{route.Readyz, static, readyz, nil},
+
+		{route.Login, anyone, loginForm, login},
+		{route.Setup, anyone, setupForm, setup},
+		{route.ResetRequest, anyone, resetRequestForm, resetRequest},
+		{route.Reset, anyone, resetForm, reset},
+
+		{route.Home, signedIn, home, nil},
+		{route.Logout, signedIn, logoutByLink, logout},
+		{route.Account, signedIn, accountForm, accountSave},
+		{route.Palette, signedIn, palette, nil},
+		{route.Live, watching, stream, nil},
+
+		{route.Tasks, signedIn, taskList, nil},
+		{route.TasksDone, signedIn, taskList, nil},
+		{route.TasksTrash, signedIn, taskList, nil},
+		{route.TasksBulk, signedIn, nil, taskBulk}, // the step's, for each task
+		{route.TasksUndo, signedIn, nil, taskUndo}, // the reverse step's, for each task
+		{route.TaskQuick, signedIn, quickAddForm, quickAdd},
+		{route.TaskCreate, signedIn, taskCreateForm, taskCreate},
+		{route.Task, signedIn, taskDetail, nil},
+		{route.TaskEdit, signedIn, taskEditForm, taskEdit},       // TASK_EDIT
+		{route.TaskToggle, signedIn, taskToggleForm, taskToggle}, // TASK_TOGGLE
+		{route.TaskConfirmDelete, signedIn, taskDeleteForm, nil}, // TASK_DELETE
+		{route.TaskDelete, signedIn, nil, taskDelete},            // TASK_DELETE
+		{route.TaskRestore, signedIn, nil, taskRestore},          // TASK_RESTORE
+
+		{route.Users, admin, userList, nil},
+		{route.UserCreate, admin, userCreateForm, userCreate},
+		{route.UserEdit, admin, userEditForm, userEdit},
+		{route.ResetSend, admin, sendLinkForm, sendLink},
+		{route.UserConfirmDelete, admin, userDeleteForm, nil}, // USER_DELETE
+		{route.UserDelete, admin, nil, userDelete},            // USER_DELETE
+	}
+}

@@ -1,0 +1,101 @@
+// Package handlers is the HTTP side of the product, and the only package that knows Fiber.
+// A handler reads its input, calls one use case and renders a view.
+package handlers
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/internal/live"
+	"todolist/internal/service"
+	"todolist/internal/sign"
+	"todolist/views/route"
+)
+
+// Limits on requests.
+const (
+	// maxBody holds the longest task three times over, at 12 bytes for each encoded character.
+	maxBody = 4 << 20
+	// maxHeaders leaves room for the cookies of other programs on localhost.
+	maxHeaders = 32 << 10
+	// workTimeout bounds a handler, since Fiber cancels nothing when a client leaves.
+	workTimeout = 15 * time.Second
+	// transferTimeout bounds the reading of a request, and each write to a client.
+	transferTimeout = 30 * time.Second
+	idleTimeout     = 75 * time.Second
+)
+
+// Config is what the server depends on.
+type Config struct {
+	Service *service.Service
+	Hub     *live.Hub
+	Signer  sign.Signer
+	// BaseURL is the public address, without a trailing slash.
+	BaseURL *url.URL
+	Log     *slog.Logger
+}
+
+// Server answers HTTP requests.
+type Server struct {
+	Config
+	app  *fiber.App
+	kept *keptForms
+	// base is the base URL's path, which every route starts with.
+	base   string
+	secure bool
+}
+
+// New returns a server with every route registered.
+func New(cfg Config) *Server {
+	s := &Server{Config: cfg, kept: &keptForms{}, base: cfg.BaseURL.Path, secure: cfg.BaseURL.Scheme == "https"}
+	s.app = fiber.New(fiber.Config{
+		DisableStartupMessage:        true,
+		Immutable:                    true,
+		CaseSensitive:                true,
+		StrictRouting:                true,
+		DisablePreParseMultipartForm: true,
+		BodyLimit:                    maxBody,
+		ReadBufferSize:               maxHeaders,
+		ReadTimeout:                  transferTimeout,
+		WriteTimeout:                 transferTimeout,
+		IdleTimeout:                  idleTimeout,
+		ErrorHandler:                 s.unreadableRequest,
+	})
+	for _, e := range s.endpoints() {
+		s.app.All(s.base+string(e.path), s.handle(e))
+	}
+	s.app.Use(s.handle(endpoint{access: signedIn, get: unknownPath, post: unknownPath}))
+	return s
+}
+
+// Serve answers on the listener until Shutdown.
+func (s *Server) Serve(listener net.Listener) error {
+	return s.app.Listener(listener)
+}
+
+// Shutdown stops accepting requests and waits for those under way.
+func (s *Server) Shutdown(ctx context.Context) error {
+	return s.app.ShutdownWithContext(ctx)
+}
+
+// Paths lists the paths that the router holds, without the base path.
+func (s *Server) Paths() []string {
+	var paths []string
+	for _, r := range s.app.GetRoutes(true) {
+		paths = append(paths, strings.TrimPrefix(r.Path, s.base))
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
+// SetupURL is the link that creates the first administrator. It works only while there is no account.
+func (s *Server) SetupURL() string {
+	return s.BaseURL.String() + route.Setup.Path(s.setupToken())
+}

@@ -1,0 +1,72 @@
+package handlers
+
+import (
+	"errors"
+	"time"
+
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+// maxTarget keeps the cookie that holds the page first asked for within what browsers store.
+const maxTarget = 2000
+
+// authenticate reads the session, and with it the user, on every request.
+func (r *request) authenticate() error {
+	token := r.cookie(sessionCookie)
+	if token == "" {
+		return nil
+	}
+	session, err := r.Service.Session(r.ctx, token)
+	if errors.Is(err, domain.ErrNotFound) {
+		// The dead cookie is left alone: removing it could undo a sign-in that another tab has just made.
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	r.session = session
+	if r.endpoint.access.passive {
+		return nil
+	}
+	extended, err := r.Service.Visit(r.ctx, session)
+	if extended && err == nil {
+		r.setCookie(sessionCookie, token, domain.SessionLifetime)
+	}
+	return err
+}
+
+// beginSession replaces whatever session the browser had.
+func (r *request) beginSession(token string) error {
+	r.setCookie(sessionCookie, token, domain.SessionLifetime)
+	if r.session == nil {
+		return nil
+	}
+	return r.Service.SignOut(r.ctx, r.session)
+}
+
+// sendToLogin remembers where the visitor was going, and what they had typed.
+func (r *request) sendToLogin() error {
+	var flash *views.Flash
+	target := r.address()
+	switch destination := r.c.Get("Sec-Fetch-Dest"); {
+	case r.endpoint.path == "" || r.endpoint.path == route.Logout || r.endpoint.access.passive:
+		target = ""
+	case r.posting() && !r.byHTMX() && r.keepForm():
+		flash = &views.Flash{Key: "flash.form_kept"}
+	case r.posting():
+		target = r.origin()
+	case !r.byHTMX() && destination != "" && destination != "document":
+		target = ""
+	}
+	r.rememberTarget(target)
+	return r.loadPage(route.Login.Path(), flash)
+}
+
+// rememberTarget notes the page to go to after signing in, if there is one.
+func (r *request) rememberTarget(address string) {
+	if address != "" && len(address) <= maxTarget {
+		r.setCookie(targetCookie, address, time.Hour)
+	}
+}

@@ -1,0 +1,124 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+func userList(r *request) error {
+	reading, err := r.read()
+	if err != nil {
+		return err
+	}
+	directory, err := reading.Directory(r.ctx, r.user())
+	if err != nil {
+		return err
+	}
+	return r.show(views.UsersPage(r.viewer(), directory))
+}
+
+func userCreateForm(r *request) error {
+	return r.show(views.UserFormPage(r.viewer(), r.form, nil))
+}
+
+func userCreate(r *request) error {
+	profile := r.profile()
+	shown, err := r.Service.InviteUser(r.ctx, r.user(), profile, r.viewer().Code)
+	if err != nil {
+		return err
+	}
+	return r.linkSent(profile.Clean().Username, shown)
+}
+
+func userEditForm(r *request) error {
+	user, err := r.subjectUser()
+	if err != nil {
+		return err
+	}
+	r.form.Fill(views.UserGroup, map[domain.Field]string{
+		domain.FieldUsername: user.Username, domain.FieldEmail: user.Email, domain.FieldRole: string(user.Role),
+	})
+	return r.show(views.UserFormPage(r.viewer(), r.form, user))
+}
+
+func userEdit(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	profile := r.profile().Clean()
+	if err := r.Service.EditUser(r.ctx, r.user(), id, profile); err != nil {
+		return err
+	}
+	if id == r.user().ID && r.user().SignsOut(profile) {
+		return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.own_account_changed"})
+	}
+	return r.redirect(route.Users.Path(), &views.Flash{Key: "flash.user_saved", Name: profile.Username})
+}
+
+func userDeleteForm(r *request) error {
+	user, err := r.subjectUser()
+	if err != nil {
+		return err
+	}
+	if !r.viewer().Can(domain.UserDelete, user) {
+		return domain.ErrForbidden
+	}
+	return r.show(views.UserDeletePage(r.viewer(), user))
+}
+
+func userDelete(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	if err := r.Service.DeleteUser(r.ctx, r.user(), id); err != nil {
+		return err
+	}
+	return r.redirect(route.Users.Path(), &views.Flash{Key: "flash.user_deleted"})
+}
+
+func sendLinkForm(r *request) error {
+	user, err := r.subjectUser()
+	if err != nil {
+		return err
+	}
+	return r.show(views.SendLinkPage(r.viewer(), r.form, user))
+}
+
+func sendLink(r *request) error {
+	user, err := r.subjectUser()
+	if err != nil {
+		return err
+	}
+	shown, err := r.Service.SendReset(r.ctx, r.user(), user.ID, r.viewer().Code)
+	if err != nil {
+		return err
+	}
+	return r.linkSent(user.Username, shown)
+}
+
+func (r *request) linkSent(username, shownToken string) error {
+	flash := &views.Flash{Key: "flash.link_mailed", Name: username}
+	if shownToken != "" {
+		flash.Key, flash.Link = "flash.link_shown", r.BaseURL.String()+route.Reset.Path(shownToken)
+	}
+	return r.redirect(route.Users.Path(), flash)
+}
+
+// subjectUser is the user that the path names.
+func (r *request) subjectUser() (*domain.User, error) {
+	id, err := r.id()
+	if err != nil {
+		return nil, err
+	}
+	return r.Service.User(r.ctx, r.user(), id)
+}
+
+func (r *request) profile() domain.Profile {
+	fields := r.form.Group(views.UserGroup)
+	return domain.Profile{
+		Username: fields[domain.FieldUsername], Email: fields[domain.FieldEmail], Role: domain.Role(fields[domain.FieldRole]),
+	}
+}

@@ -1,0 +1,112 @@
+package handlers
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"hash/maphash"
+	"strings"
+
+	"todolist/domain"
+	"todolist/internal/live"
+	"todolist/internal/memo"
+	"todolist/internal/service"
+	"todolist/views"
+)
+
+// watcher is the state of one stream. It remembers only a hash of each region that it has sent.
+type watcher struct {
+	*Server
+	token    string
+	session  *domain.Session
+	browser  browser
+	keys     []string
+	sent     map[string]uint64
+	shell    string
+	revision int64
+}
+
+// rendering is one region as an event, shared by all the streams that show it the same way.
+type rendering struct {
+	event []byte
+	hash  uint64
+}
+
+type renderingKey struct {
+	key, shell, zone string
+}
+
+var hashSeed = maphash.MakeSeed()
+
+// update returns the events that bring the page up to date: "session" when the stream begins or the user's
+// settings change, "region" for each region that differs, and "synced" to close the batch.
+// It fails with [domain.ErrNotFound] once the session has ended.
+func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
+	err = sub.Read(func(round *memo.Memo, accountChanged bool) error {
+		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
+		defer cancel()
+		// A session that looks lapsed may have been visited since it was read.
+		if accountChanged || w.session.Lapsed(w.Service.Now()) {
+			session, err := w.Service.Session(ctx, w.token)
+			if err != nil {
+				return err
+			}
+			w.session = session
+		}
+		reading, err := w.Service.Read(ctx, round)
+		if err != nil {
+			return err
+		}
+		events, err = w.changes(ctx, round, reading)
+		return err
+	})
+	return events, err
+}
+
+func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *service.Reading) (events [][]byte, err error) {
+	viewer := w.browser.viewer(w.session.User, reading.Now)
+	if shell := viewer.Shell(); shell != w.shell {
+		w.shell = shell
+		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
+	}
+	for _, key := range w.keys {
+		rendered, err := memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location().String()}, func() (rendering, error) {
+			return renderRegion(ctx, reading, viewer, key)
+		})
+		if err != nil {
+			return nil, err
+		}
+		if rendered.hash != w.sent[key] {
+			w.sent[key] = rendered.hash
+			events = append(events, rendered.event)
+		}
+	}
+	// A new revision is worth sending alone: it vouches for regions that the page set aside as too old.
+	if len(events) > 0 || reading.Counts.Revision != w.revision {
+		w.revision = reading.Counts.Revision
+		events = append(events, event("synced", w.revision))
+	}
+	return events, nil
+}
+
+func renderRegion(ctx context.Context, reading *service.Reading, viewer *views.Viewer, key string) (rendering, error) {
+	component, err := region(ctx, reading, viewer, key)
+	if err != nil || component == nil {
+		return rendering{}, err
+	}
+	var html strings.Builder
+	if err := component.Render(ctx, &html); err != nil {
+		return rendering{}, err
+	}
+	encoded := event("region", map[string]string{"key": key, "html": html.String()})
+	return rendering{event: encoded, hash: maphash.Bytes(hashSeed, encoded)}, nil
+}
+
+// event encodes its data as JSON, which keeps users' line breaks from ending it early.
+func event(name string, data any) []byte {
+	buffer := bytes.NewBufferString("event: " + name + "\ndata: ")
+	encoder := json.NewEncoder(buffer)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(data) // Strings and numbers always encode.
+	return append(buffer.Bytes(), '\n')
+}

@@ -1,0 +1,79 @@
+// Package app puts the parts together, the same way for the command and for the tests.
+package app
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/url"
+	"sync"
+	"time"
+
+	"todolist/handlers"
+	"todolist/internal/clock"
+	"todolist/internal/live"
+	"todolist/internal/mail"
+	"todolist/internal/password"
+	"todolist/internal/service"
+	"todolist/internal/sign"
+	"todolist/internal/store"
+	"todolist/views"
+)
+
+// shutdownTimeout is how long requests under way get to finish.
+const shutdownTimeout = 20 * time.Second
+
+// Config is all that a server needs. The store must be migrated.
+type Config struct {
+	Store  *store.Store
+	Clock  clock.Clock
+	Hasher *password.Hasher
+	Log    *slog.Logger
+	Sender mail.Sender
+	// ShowLinks is set when Sender reaches no one.
+	ShowLinks bool
+	Secret    string
+	// BaseURL is the public address, without a trailing slash.
+	BaseURL *url.URL
+}
+
+// App is one server.
+type App struct {
+	Service *service.Service
+	Hub     *live.Hub
+	HTTP    *handlers.Server
+}
+
+// New wires a server without starting it.
+func New(cfg Config) *App {
+	svc := service.New(service.Config{
+		Store: cfg.Store, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
+		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String()}.Compose, ShowLinks: cfg.ShowLinks,
+	})
+	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)
+	server := handlers.New(handlers.Config{Service: svc, Hub: hub, Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log})
+	return &App{Service: svc, Hub: hub, HTTP: server}
+}
+
+// Run serves until ctx ends, then closes the streams and finishes the requests under way.
+func (a *App) Run(ctx context.Context, listener net.Listener) error {
+	ctx, stop := context.WithCancel(ctx)
+	var parts sync.WaitGroup
+	defer parts.Wait()
+	defer stop()
+	parts.Go(func() { a.Hub.Run(ctx) })
+	parts.Go(func() { a.Service.RunBackground(ctx) })
+
+	failed := make(chan error, 1)
+	parts.Go(func() { failed <- a.HTTP.Serve(listener) })
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
+	defer cancel()
+	err := a.HTTP.Shutdown(deadline)
+	_ = listener.Close() // Shutdown has closed it, unless it came before Serve had begun.
+	return err
+}
