@@ -1,0 +1,36 @@
+// Command todolist is a self-hosted team task manager.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+type commandLine struct {
+	settings
+
+	Serve serveCommand `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
+	User  userCommand  `cmd:"" help:"Manage accounts, whether or not the server is running."`
+}
+
+func main() {
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "todolist:", err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	var line commandLine
+	command := kong.Parse(&line,
+		kong.Name("todolist"), kong.Description("A self-hosted team task manager."),
+		kong.BindTo(ctx, (*context.Context)(nil)))
+	return command.Run(&line.settings)
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/url"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"todolist/internal/app"
+	"todolist/internal/clock"
+	"todolist/internal/demo"
+	"todolist/internal/embeddedpg"
+	"todolist/internal/mail"
+	"todolist/internal/password"
+)
+
+type serveCommand struct {
+	Demo bool `env:"TODOLIST_DEMO" help:"Fill an empty database with two accounts and sample tasks. Loopback only, in a data folder of its own."`
+}
+
+var errDatabaseDied = errors.New("the embedded PostgreSQL has stopped by itself; start todolist again")
+
+func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
+	address, err := net.ResolveTCPAddr("tcp", s.Addr)
+	if err != nil {
+		return fmt.Errorf("%q is not an address to listen on, such as 127.0.0.1:8080", s.Addr)
+	}
+	if c.Demo && !address.IP.IsLoopback() {
+		return fmt.Errorf("the demo's passwords are public, so it listens on a loopback address only, not on %s", s.Addr)
+	}
+	// The database comes first: a second server on one folder should hear about the folder, not the port.
+	db, err := s.openDatabase(ctx, c.Demo, embeddedpg.Start)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.close()) }()
+
+	listener, err := listen(address)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = listener.Close() }() // Run closes it; this is for the returns before.
+	cfg, err := c.configure(s, listener.Addr().(*net.TCPAddr))
+	if err != nil {
+		return err
+	}
+	cfg.Store = db.store
+	server := app.New(cfg)
+	if err := c.greet(ctx, server, cfg, listener.Addr()); err != nil {
+		return err
+	}
+
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	go func() {
+		select {
+		case <-db.died():
+			stop(errDatabaseDied)
+		case <-ctx.Done():
+		}
+	}()
+	if err := server.Run(ctx, listener); err != nil || !errors.Is(context.Cause(ctx), errDatabaseDied) {
+		return err
+	}
+	return errDatabaseDied
+}
+
+func listen(address *net.TCPAddr) (net.Listener, error) {
+	listener, err := net.Listen("tcp", address.String())
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return nil, fmt.Errorf("the address %s is already in use; stop the program that has it, or choose another with --addr", address)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot listen on %s (%w); choose another address with --addr", address, errors.Unwrap(err))
+	}
+	return listener, nil
+}
+
+func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.Config, err error) {
+	cfg = app.Config{
+		Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Secret: s.AppSecret,
+		Log: slog.New(slog.NewTextHandler(os.Stderr, nil)), ShowLinks: s.MailerDSN == "",
+	}
+	if cfg.BaseURL, err = s.baseURL(listening); err != nil {
+		return cfg, err
+	}
+	if cfg.Sender, err = c.sender(s, cfg.BaseURL); err != nil || cfg.Secret != "" {
+		return cfg, err
+	}
+	dataDir, err := s.dataDir(c.Demo)
+	if err == nil {
+		cfg.Secret, err = loadSecret(dataDir)
+	}
+	return cfg, err
+}
+
+func (c *serveCommand) sender(s *settings, base *url.URL) (mail.Sender, error) {
+	if s.MailerDSN != "" {
+		return mail.NewSMTP(s.MailerDSN, s.mailFrom(base))
+	}
+	dataDir, err := s.dataDir(c.Demo)
+	if err != nil {
+		return nil, err
+	}
+	return mail.NewFolder(filepath.Join(dataDir, "outbox"), s.mailFrom(base))
+}
+
+// greet prepares the demo, then prints the address and how to get in.
+func (c *serveCommand) greet(ctx context.Context, server *app.App, cfg app.Config, listening net.Addr) error {
+	if c.Demo {
+		if err := demo.Seed(ctx, cfg.Store, cfg.Hasher, cfg.Clock.Now()); err != nil {
+			return err
+		}
+	}
+	empty, err := server.Service.NeedsSetup(ctx)
+	if err != nil {
+		return err
+	}
+	greeting := "todolist is running at " + cfg.BaseURL.String()
+	if cfg.BaseURL.Host != listening.String() {
+		greeting += " (listening on " + listening.String() + ")"
+	}
+	switch {
+	case c.Demo:
+		greeting += "\nSign in as admin or user, with the password " + demo.Password
+	case empty:
+		greeting += "\nThere is no account yet. Create the first administrator at " + server.HTTP.SetupURL()
+	}
+	_, err = fmt.Println(greeting)
+	return err
+}

@@ -1,0 +1,67 @@
+package apptest
+
+import (
+	"context"
+	"maps"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"todolist/domain"
+	"todolist/internal/service"
+)
+
+// Password is that of every account that AddUser makes.
+const Password = "correct horse battery"
+
+// AddUser creates an account whose address is its name at example.org.
+func (s *Server) AddUser(name string, role domain.Role) *domain.User {
+	s.t.Helper()
+	profile := domain.Profile{Username: name, Email: strings.ReplaceAll(name, " ", ".") + "@example.org", Role: role}
+	return Must(s.Service.CreateUser(s.t.Context(), profile, Password))(s.t)
+}
+
+// AddTask creates a task as its owner would, and returns its id. More holds any other fields.
+func (s *Server) AddTask(owner *domain.User, title string, more ...domain.TaskInput) int64 {
+	s.t.Helper()
+	input := domain.TaskInput{domain.FieldTitle: title}
+	for _, fields := range more {
+		maps.Copy(input, fields)
+	}
+	return Must(s.Service.CreateTask(s.t.Context(), service.Caller{User: owner}, input))(s.t).Changed[0]
+}
+
+// Step completes, reopens, deletes or restores a task as that user.
+func (s *Server) Step(user *domain.User, id int64, step domain.Step) {
+	s.t.Helper()
+	Must(s.Service.Step(s.t.Context(), service.Caller{User: user}, id, step))(s.t)
+}
+
+// Task reads a task as it is stored, in the trash or not.
+func (s *Server) Task(id int64) *domain.Task {
+	s.t.Helper()
+	return Must(s.Store.Task(s.t.Context(), id))(s.t)
+}
+
+// Exec runs SQL as another program would, on a connection of its own. Arguments are $1, $2 and so on.
+func (s *Server) Exec(sql string, args ...any) {
+	s.t.Helper()
+	s.connected(func(conn *pgx.Conn) error {
+		_, err := conn.Exec(s.t.Context(), sql, args...)
+		return err
+	})
+}
+
+// Query returns the single value that the SQL selects.
+func Query[V any](s *Server, sql string, args ...any) (value V) {
+	s.t.Helper()
+	s.connected(func(conn *pgx.Conn) error { return conn.QueryRow(s.t.Context(), sql, args...).Scan(&value) })
+	return value
+}
+
+func (s *Server) connected(use func(*pgx.Conn) error) {
+	s.t.Helper()
+	conn := Must(pgx.Connect(s.t.Context(), s.DatabaseURL))(s.t)
+	defer func() { _ = conn.Close(context.Background()) }()
+	Check(s.t, use(conn))
+}
