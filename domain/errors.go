@@ -31,6 +31,12 @@ const (
 	LastAdmin   ProblemCode = "last_admin"
 	TooMany     ProblemCode = "too_many"
 	NoSelection ProblemCode = "no_selection"
+
+	NoSuchDate      ProblemCode = "no_such_date"
+	NoSuchTime      ProblemCode = "no_such_time"
+	TimeNeedsDay    ProblemCode = "time_needs_day"
+	BadRule         ProblemCode = "bad_rule"
+	RuleNeverOccurs ProblemCode = "rule_never_occurs"
 )
 
 // Problem is what is wrong with one value.
@@ -38,6 +44,11 @@ type Problem struct {
 	Code  ProblemCode
 	Limit int    // the bound that was passed, if any
 	Value string // the part of the input at fault, if the sentence names it
+}
+
+// Naming is a problem whose sentence quotes the start of the value at fault.
+func Naming(code ProblemCode, value string) *Problem {
+	return &Problem{Code: code, Value: firstRunes(MakeStorable(value), 80)}
 }
 
 // Field names one property of a user or a task.
