@@ -1,0 +1,138 @@
+package quickadd
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"todolist/domain"
+)
+
+// maxLabel is the longest label, in characters.
+const maxLabel = 40
+
+var (
+	priorities = tableOf(map[string]domain.Priority{
+		"!1|!high|!haute": domain.PriorityHigh, "!2|!medium|!moyenne": domain.PriorityMedium, "!3|!low|!basse": domain.PriorityLow,
+	})
+	labelShape = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM_/.:&+'’-]*$`)
+	// notLabel matches colours (#ff8800, #fff), references (#482's, #12/b) and directives (#include).
+	notLabel = regexp.MustCompile(`^([0-9a-f]{6}|[0-9a-f]{8}|fff|ccc|ddd|eee|\d+(['/.:].*|[a-c]|st|nd|rd|th)|include|define|ifdef|pragma|n/a)$`)
+	hexWord  = regexp.MustCompile(`^(facade|decade|efface|accede|decede)$`)
+)
+
+// markAt reads a !priority, #label, @user or +list, and gives the token that follows it.
+func (s *scanner) markAt(i int) (mark Part, next int, ok bool) {
+	t := s.tokens[i]
+	if t.plain || t.quoted || t.bracketed || len(t.key) < 2 {
+		return Part{}, 0, false
+	}
+	mark = Part{Start: t.start, End: t.end}
+	switch s.line[t.start] {
+	case '!':
+		mark.Kind, mark.Value, ok = KindPriority, priorities[t.key].String(), priorities.has(t.key)
+	case '#':
+		mark.Kind = KindLabel
+		mark.Value, mark.End, ok = s.labelAt(i)
+	case '@':
+		mark.Kind = KindAssignee
+		mark.Value, mark.End, ok = s.nameAt(i, s.users)
+	case '+':
+		mark.Kind = KindList
+		mark.Value, mark.End, ok = s.nameAt(i, s.lists)
+	}
+	if !ok {
+		return Part{}, 0, false
+	}
+	for next = i; next < len(s.tokens) && s.tokens[next].start < mark.End; next++ {
+		if s.tokens[next].plain {
+			return Part{}, 0, false
+		}
+	}
+	mark.Text = s.line[mark.Start:mark.End]
+	// A bracket that closes here was opened in the title.
+	return mark, next, !strings.HasPrefix(s.line[mark.End:], ")")
+}
+
+func (s *scanner) labelAt(i int) (label string, end int, ok bool) {
+	label, end, ok = s.quotedAt(i, maxLabel)
+	if !ok {
+		t := s.tokens[i]
+		label, end = s.line[t.start+1:t.end], t.end
+		ok = labelShape.MatchString(label) && (!notLabel.MatchString(t.key[1:]) || hexWord.MatchString(t.key[1:]))
+	}
+	label = norm.NFC.String(label)
+	return label, end, ok && utf8.RuneCountInString(label) <= maxLabel && domain.Storable(label) &&
+		strings.ContainsFunc(label, unicode.IsLetter) && !strings.Contains(label, ",")
+}
+
+// quotedAt reads the quoted words that follow a mark's sign.
+func (s *scanner) quotedAt(i, maxWords int) (text string, end int, ok bool) {
+	opener, size := utf8.DecodeRuneInString(s.line[s.tokens[i].start+1:])
+	if !strings.ContainsRune(`"“«`, opener) {
+		return "", 0, false
+	}
+	from := s.tokens[i].start + 1 + size
+	for _, t := range s.tokens[i:min(i+maxWords+2, len(s.tokens))] {
+		if text, closed := strings.CutSuffix(s.line[from:max(from, t.end)], string(closingQuotes[opener])); closed {
+			return oneSpaced(text), t.end, true
+		}
+	}
+	return "", 0, false
+}
+
+// nameAt reads the longest name that follows a mark's sign.
+func (s *scanner) nameAt(i int, known names) (name string, end int, ok bool) {
+	if text, end, quoted := s.quotedAt(i, known.mostWords); quoted {
+		name, ok = known.find(text)
+		return name, end, ok
+	}
+	for j := min(i+known.mostWords, len(s.tokens)) - 1; j >= i; j-- {
+		t := s.tokens[j]
+		// A name may itself end in punctuation.
+		for end := t.end + min(len(t.tail), 3); end >= t.end; end-- {
+			if name, ok := known.find(s.line[s.tokens[i].start+1 : end]); ok {
+				return name, end, true
+			}
+		}
+	}
+	return "", 0, false
+}
+
+// names finds a name whatever its case, and without its accents if no other name is then the same.
+type names struct {
+	byCase, byAccents map[string]string
+	mostWords         int
+}
+
+func newNames(list []string) names {
+	n := names{byCase: map[string]string{}, byAccents: map[string]string{}}
+	add := func(index map[string]string, key, name string) {
+		if other, taken := index[key]; taken && other != name {
+			name = ""
+		}
+		index[key] = name
+	}
+	for _, name := range list {
+		n.byCase[domain.FoldCase(oneSpaced(name))] = name
+		add(n.byAccents, fold(oneSpaced(name)), name)
+		n.mostWords = max(n.mostWords, len(strings.Fields(name)))
+	}
+	return n
+}
+
+func (n names) find(text string) (string, bool) {
+	text = oneSpaced(text)
+	name, ok := n.byCase[domain.FoldCase(text)]
+	if !ok {
+		name = n.byAccents[fold(text)]
+	}
+	return name, name != ""
+}
+
+func oneSpaced(text string) string {
+	return strings.Join(strings.Fields(text), " ")
+}
