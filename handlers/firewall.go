@@ -10,6 +10,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
+	"todolist/views/route"
 )
 
 // handle is the one way in: every request passes through it, whatever its path.
@@ -86,8 +87,11 @@ func (e endpoint) methods() string {
 	return strings.Join(methods, ", ")
 }
 
-// unknownPath forgives a trailing slash, as Symfony does.
+// unknownPath forgives a trailing slash, as Symfony does, and its absence from the base URL.
 func unknownPath(r *request) error {
+	if r.c.Path() == r.base && !r.posting() {
+		return r.redirect(route.Home.Path(), nil)
+	}
 	path, query, hasQuery := strings.Cut(r.address(), "?")
 	trimmed, slashed := strings.CutSuffix(path, "/")
 	if !slashed || !isLocal(trimmed) || r.posting() {

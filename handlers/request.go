@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"fmt"
 	"net/netip"
 	"net/url"
 	"strings"
@@ -116,10 +117,24 @@ func (r *request) relative(raw string) string {
 	if err != nil {
 		return ""
 	}
+	parsed.RawQuery = escapeUnsafe(parsed.RawQuery)
 	if address, ok := strings.CutPrefix(parsed.RequestURI(), r.base); ok && isLocal(address) {
 		return address
 	}
 	return ""
+}
+
+// escapeUnsafe encodes the bytes that [isLocal] refuses and that clients leave as they are in a query.
+func escapeUnsafe(query string) string {
+	var escaped strings.Builder
+	for _, b := range []byte(query) {
+		if unsafeInAddress(rune(b)) {
+			fmt.Fprintf(&escaped, "%%%02X", b)
+		} else {
+			escaped.WriteByte(b)
+		}
+	}
+	return escaped.String()
 }
 
 func (r *request) clientIP() netip.Addr {
@@ -128,8 +143,11 @@ func (r *request) clientIP() netip.Addr {
 }
 
 // isLocal reports whether every browser reads the address as a path on this site.
-// Browsers take a backslash for a slash and skip control characters.
 func isLocal(address string) bool {
-	return strings.HasPrefix(address, "/") && !strings.HasPrefix(address, "//") &&
-		!strings.ContainsFunc(address, func(r rune) bool { return r <= ' ' || r == '\\' || r >= 0x7f })
+	return strings.HasPrefix(address, "/") && !strings.HasPrefix(address, "//") && !strings.ContainsFunc(address, unsafeInAddress)
+}
+
+// Browsers take a backslash for a slash and skip control characters.
+func unsafeInAddress(r rune) bool {
+	return r <= ' ' || r == '\\' || r >= 0x7f
 }
