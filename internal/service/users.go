@@ -22,7 +22,7 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 	var mail *domain.Mail
 	err = s.administer(ctx, actor, func(tx *store.Store) error {
 		user := &domain.User{Profile: profile.Clean(), CreatedAt: s.Now(), UpdatedAt: s.Now()}
-		if err := user.Problems().Err(); err != nil {
+		if err := checkProfile(ctx, tx, user); err != nil {
 			return err
 		}
 		if err := tx.InsertUser(ctx, user); err != nil {
@@ -47,7 +47,7 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		}
 		old := user.Profile
 		user.Profile, user.UpdatedAt = profile.Clean(), s.Now()
-		if err := user.Problems().Err(); err != nil {
+		if err := checkProfile(ctx, tx, user); err != nil {
 			return err
 		}
 		if err := tx.UpdateProfile(ctx, user); err != nil {
@@ -63,6 +63,21 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		}
 		return nil
 	})
+}
+
+// checkProfile finds every problem at once, where the store's constraints would stop at the first.
+func checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error {
+	username, email, err := tx.Taken(ctx, user)
+	if err != nil {
+		return err
+	}
+	problems := user.Problems()
+	for field, taken := range map[domain.Field]bool{domain.FieldUsername: username, domain.FieldEmail: email} {
+		if taken {
+			problems.Add(field, &domain.Problem{Code: domain.Taken})
+		}
+	}
+	return problems.Err()
 }
 
 // DeleteUser removes an account. Its tasks stay, as anonymous.

@@ -88,6 +88,15 @@ func (s *Store) HasAdmin(ctx context.Context) (bool, error) {
 	return s.db.NewSelect().Model((*userRow)(nil)).Where("u.role = ?", domain.RoleAdmin).Exists(ctx)
 }
 
+// Taken reports whether accounts other than the user's have their username and their address.
+func (s *Store) Taken(ctx context.Context, user *domain.User) (username, email bool, err error) {
+	err = s.db.NewRaw(`SELECT EXISTS (SELECT FROM users WHERE username_key = ?1 AND id <> ?0),
+		EXISTS (SELECT FROM users WHERE email_key = ?2 AND id <> ?0)`,
+		user.ID, domain.FoldCase(domain.MakeStorable(user.Username)), domain.FoldCase(domain.MakeStorable(user.Email))).
+		Scan(ctx, &username, &email)
+	return username, email, found("the names in use", err)
+}
+
 // InsertUser stores a new account and sets its ID. A taken name or address gives a [domain.Invalid].
 func (s *Store) InsertUser(ctx context.Context, user *domain.User) error {
 	row := newUserRow(user)
