@@ -105,6 +105,23 @@ func (c *Client) Do(method, path string, form url.Values) *Response {
 	return c.Send(request)
 }
 
+// NewRequest returns a request with any body, for Send.
+func (c *Client) NewRequest(method, path, contentType, body string) *http.Request {
+	c.server.t.Helper()
+	request := c.request(method, path, strings.NewReader(body))
+	request.Header.Set("Content-Type", contentType)
+	return request
+}
+
+// Status sends a request with no body and reads only the head of the answer, which may be an endless stream.
+func (c *Client) Status(method, path string) (status int, location string) {
+	c.server.t.Helper()
+	response, err := c.HTTP.Do(c.request(method, path, nil))
+	Check(c.server.t, err)
+	_ = response.Body.Close()
+	return response.StatusCode, response.Header.Get("Location")
+}
+
 func (c *Client) request(method, path string, body io.Reader) *http.Request {
 	c.server.t.Helper()
 	request := Must(http.NewRequestWithContext(c.server.t.Context(), method, c.server.URL+path, body))(c.server.t)

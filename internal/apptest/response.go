@@ -50,7 +50,7 @@ func (r *Response) Texts(selector string) []string {
 
 // Titles are those of the tasks listed, in order.
 func (r *Response) Titles() []string {
-	return r.Texts(".task .title")
+	return r.Texts(".task:not(template *) .title")
 }
 
 // Flash is the message shown once, or nothing.

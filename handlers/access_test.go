@@ -1,0 +1,287 @@
+package handlers_test
+
+import (
+	"cmp"
+	"crypto/rand"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"todolist/assets"
+	"todolist/domain"
+	"todolist/internal/apptest"
+)
+
+// rank orders the four visitors: each may do all that the one before may.
+type rank int
+
+const (
+	anyone rank = iota
+	users
+	owners
+	admins
+)
+
+// rankNames are the accounts that stand for the ranks.
+var rankNames = []string{anyone: "signed-out", users: "member", owners: "owner", admins: "admin"}
+
+// accessRow is one route: the lowest rank allowed, and the status that it gets from GET and from POST,
+// or 0 where the route lacks the method.
+type accessRow struct {
+	path      string
+	allowed   rank
+	get, post int
+	// subject makes what the path's parameter names, anew for each request.
+	subject func(*team) any
+	// form is a valid body as a query string, where {subject} is the subject and {name} an unused username.
+	form string
+}
+
+const (
+	profileForm  = "user[username]={name}&user[email]={name}@example.org&user[role]=ROLE_USER"
+	passwordForm = firstField + "=a new password&" + secondField + "=a new password"
+)
+
+var accessMatrix = []accessRow{
+	{"/assets/*", anyone, 200, 0, anAsset, ""},
+	{"/healthz", anyone, 200, 0, nil, ""},
+	{"/readyz", anyone, 200, 0, nil, ""},
+	{"/login", anyone, 200, 302, nil, "_username=member&_password=" + apptest.Password},
+	{"/setup/:token", anyone, 404, 404, theSetupToken, profileForm + "&" + passwordForm},
+	{"/reset-password", anyone, 200, 302, nil, "email=member@example.org"},
+	{"/reset-password/reset/:token", anyone, 200, 302, aLink, passwordForm},
+
+	{"/", users, 200, 0, nil, ""},
+	{"/logout", users, 302, 302, nil, ""},
+	{"/account", users, 200, 302, nil, "account[theme]=dark"},
+	{"/palette", users, 200, 0, nil, ""},
+	{"/live", users, 200, 0, nil, ""},
+
+	{"/tasks", users, 200, 0, nil, ""},
+	{"/tasks/done", users, 200, 0, nil, ""},
+	{"/tasks/trash", users, 200, 0, nil, ""},
+	{"/tasks/bulk", users, 0, 302, aTask, "step=complete&ids={subject}"},
+	{"/tasks/undo", users, 0, 302, nil, "action=none"},
+	{"/tasks/quick", users, 200, 302, nil, "text=Title"},
+	{"/tasks/create", users, 200, 302, nil, "task[title]=Title"},
+	{"/tasks/:id", users, 200, 0, aTask, ""},
+	{"/tasks/:id/edit", users, 200, 302, aTask, "task[title]=Changed"},
+	{"/tasks/:id/toggle", users, 200, 302, aTask, "done=1"},
+	{"/tasks/:id/confirm-delete", owners, 200, 0, aTask, ""},
+	{"/tasks/:id/delete", owners, 0, 302, aTask, ""},
+	{"/tasks/:id/restore", owners, 0, 302, aTrashedTask, ""},
+
+	{"/users", admins, 200, 0, nil, ""},
+	{"/users/create", admins, 200, 302, nil, profileForm},
+	{"/users/:id/edit", admins, 200, 302, aUser, profileForm},
+	{"/users/:id/confirm-delete", admins, 200, 0, aUser, ""},
+	{"/users/:id/delete", admins, 0, 302, aUser, ""},
+	{"/reset-password/send-email/:id", admins, 200, 302, aUser, ""},
+}
+
+func anAsset(*team) any { return strings.TrimPrefix(assets.Path("app.css"), "/assets/") }
+
+func aTask(s *team) any { return s.AddTask(s.owner, "Subject") }
+
+func aUser(s *team) any { return s.AddUser(s.newName(), domain.RoleUser).ID }
+
+func aTrashedTask(s *team) any {
+	id := s.AddTask(s.owner, "Subject")
+	s.Step(s.owner, id, domain.Delete)
+	return id
+}
+
+func aLink(s *team) any {
+	token, user := rand.Text(), s.AddUser(s.newName(), domain.RoleUser)
+	apptest.Check(s.t, s.Store.InsertLink(s.t.Context(), token, user, s.Clock.Now().Add(time.Hour)))
+	return token
+}
+
+func theSetupToken(s *team) any {
+	_, token, _ := strings.Cut(s.HTTP.SetupURL(), "/setup/")
+	return token
+}
+
+// at fills in the path's parameters.
+func (row accessRow) at(subject any) string {
+	segments := strings.Split(row.path, "/")
+	for i, segment := range segments {
+		if segment == "*" || strings.HasPrefix(segment, ":") {
+			segments[i] = fmt.Sprint(subject)
+		}
+	}
+	return strings.Join(segments, "/")
+}
+
+// prepare returns a new client of that rank, with a path and a valid form for it to send.
+func (row accessRow) prepare(s *team, visitor rank) (c *apptest.Client, path string, form url.Values) {
+	var subject any
+	if row.subject != nil {
+		subject = row.subject(s)
+	}
+	query := strings.NewReplacer("{subject}", fmt.Sprint(subject), "{name}", s.newName()).Replace(row.form)
+	form = apptest.Must(url.ParseQuery(query))(s.t)
+	c = s.Client()
+	if visitor != anyone {
+		c = s.SignIn(rankNames[visitor])
+	}
+	form.Set(csrfField, row.token(c))
+	return c, row.at(subject), form
+}
+
+func (row accessRow) token(c *apptest.Client) string {
+	if row.allowed == anyone {
+		return formAt(c, "/login").Values.Get(csrfField)
+	}
+	return c.CSRF()
+}
+
+func (row accessRow) status(visitor rank, method string) int {
+	status := map[string]int{http.MethodGet: row.get, http.MethodHead: row.get, http.MethodPost: row.post}[method]
+	switch {
+	case visitor >= row.allowed && row.path == "/logout" && method == http.MethodHead:
+		return http.StatusOK
+	case visitor >= row.allowed:
+		return cmp.Or(status, http.StatusMethodNotAllowed)
+	case visitor == anyone:
+		return http.StatusFound
+	case row.allowed == owners && status == 0: // A voter is asked after the method has been checked.
+		return http.StatusMethodNotAllowed
+	}
+	return http.StatusForbidden
+}
+
+func TestEveryRouteHasARowInTheAccessMatrix(t *testing.T) {
+	paths := newTeam(t).HTTP.Paths()
+	for _, row := range accessMatrix {
+		if !slices.Contains(paths, row.path) {
+			t.Errorf("%s has a row and no route", row.path)
+		}
+	}
+	for _, path := range paths {
+		if !slices.ContainsFunc(accessMatrix, func(row accessRow) bool { return row.path == path }) {
+			t.Errorf("%s has no row in accessMatrix", path)
+		}
+	}
+}
+
+func TestEachVisitorGetsWhatTheAccessMatrixSays(t *testing.T) {
+	t.Parallel()
+	for i, name := range rankNames {
+		t.Run(name, func(t *testing.T) {
+			s, visitor := newTeam(t), rank(i)
+			for _, row := range accessMatrix {
+				c, path, form := row.prepare(s, visitor)
+				for _, method := range []string{http.MethodDelete, http.MethodPut, http.MethodHead, http.MethodGet, http.MethodPost} {
+					if row.path == "/logout" {
+						c, path, form = row.prepare(s, visitor)
+					}
+					what, status, location := method+" "+row.path, 0, ""
+					if method == http.MethodPost {
+						r := c.Do(method, path, form)
+						status, location = r.Status, r.Location()
+					} else {
+						status, location = c.Status(method, path)
+					}
+					equal(t, what, status, row.status(visitor, method))
+					if row.allowed != anyone && row.path != "/logout" {
+						equal(t, what+" leads to /login", location == "/login", visitor == anyone)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestRefusedRequestsAndGETsChangeNothing(t *testing.T) {
+	s := newTeam(t)
+	for _, row := range accessMatrix {
+		for visitor := range row.allowed {
+			if row.post != 0 {
+				c, path, form := row.prepare(s, visitor)
+				before := s.stored()
+				c.Do(http.MethodPost, path, form)
+				equal(t, rankNames[visitor]+" changes something by POST "+row.path, s.stored() != before, false)
+			}
+		}
+		if row.post != 0 && row.path != "/logout" {
+			c, path, form := row.prepare(s, admins)
+			before := s.stored()
+			c.Get(path + "?" + form.Encode())
+			equal(t, "GET "+row.path+" changes something", s.stored() != before, false)
+		}
+	}
+}
+
+func TestEveryPOSTNeedsItsOwnCSRFToken(t *testing.T) {
+	s := newTeam(t)
+	otherSession := s.SignIn("admin")
+	for _, row := range accessMatrix {
+		if row.post == 0 || row.post == http.StatusNotFound {
+			continue
+		}
+		c, path, form := row.prepare(s, admins)
+		own, foreign, before := form.Get(csrfField), row.token(otherSession), s.stored()
+		for _, attempt := range []struct{ name, token, query, site string }{
+			{name: "no token"},
+			{name: "another browser's token", token: foreign},
+			{name: "a cut token", token: own[:len(own)-1]},
+			{name: "the token in the query", query: "?" + csrfField + "=" + own},
+			{name: "another site's request", token: own, site: "cross-site"},
+			{name: "a sister site's request", token: own, site: "same-site"},
+		} {
+			form.Set(csrfField, attempt.token)
+			r := c.With("Sec-Fetch-Site", attempt.site).Do(http.MethodPost, path+attempt.query, form)
+			equal(t, row.path+" with "+attempt.name, r.Status, http.StatusForbidden)
+		}
+		equal(t, row.path+" has changed something", s.stored() != before, false)
+	}
+}
+
+func TestUnknownAndMalformedIDsAreNotFoundOnlyOnceSignedIn(t *testing.T) {
+	s := newTeam(t)
+	s.AddTask(s.owner, "Has the id 1")
+	admin, visitor := s.SignIn("admin"), s.Client()
+	token := admin.CSRF()
+	for _, row := range accessMatrix {
+		if !strings.Contains(row.path, ":id") {
+			continue
+		}
+		form := apptest.Must(url.ParseQuery(strings.ReplaceAll(row.form, "{name}", "unused")))(t)
+		form.Set(csrfField, token)
+		for _, id := range []string{"987654", "0", "-1", "01", "+1", "1.0", "abc", "%00", "%ff", "9223372036854775807", "9223372036854775808"} {
+			path := row.at(id)
+			equal(t, "signed out, "+path+" leads to", visitor.Get(path).Location(), "/login")
+			if row.get != 0 {
+				equal(t, "GET "+path, admin.Get(path).Status, http.StatusNotFound)
+			}
+			if row.post != 0 {
+				equal(t, "POST "+path, admin.Do(http.MethodPost, path, form).Status, http.StatusNotFound)
+			}
+		}
+	}
+}
+
+func TestOtherPathsAreDeniedByDefault(t *testing.T) {
+	s := newTeam(t)
+	member := s.SignIn("member")
+	for _, path := range []string{"/nowhere", "/USERS", "/Users/create", "//users", "/users//", "/tasks/../users", "/%75sers", "/users;x", "/loginx"} {
+		equal(t, "signed out, "+path+" leads to", s.Client().Get(path).Location(), "/login")
+		r := member.Get(path)
+		if r.Status == http.StatusFound {
+			r = r.Follow()
+		}
+		if r.Status == http.StatusFound {
+			r = r.Follow()
+		}
+		if r.Status != http.StatusNotFound && r.Status != http.StatusForbidden {
+			t.Errorf("%s: status %d", path, r.Status)
+		}
+	}
+	equal(t, "a trailing slash leads to", member.Get("/tasks/done/?page=2").Location(), "/tasks/done?page=2")
+	equal(t, "a path that names another site leads to", member.Get("//example.org/").Location(), "")
+}
