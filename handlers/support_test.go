@@ -1,6 +1,7 @@
 package handlers_test
 
 import (
+	"flag"
 	"fmt"
 	"net/http"
 	"os"
@@ -17,7 +18,11 @@ import (
 	"todolist/views/locales"
 )
 
-func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
+// TestMain makes every run check the same cases, unless -rapid.seed asks for others.
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1")
+	os.Exit(pgtest.Main(m))
+}
 
 // The names that the Symfony application gave its fields are spelled out here, so that none changes unnoticed.
 const (

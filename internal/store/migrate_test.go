@@ -1,0 +1,77 @@
+package store_test
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+	"testing/fstest"
+
+	"todolist/internal/apptest"
+	"todolist/internal/pgtest"
+	"todolist/migrations"
+)
+
+func scripts(sql ...string) fstest.MapFS {
+	files := fstest.MapFS{}
+	for i, script := range sql {
+		files[fmt.Sprintf("%04d_step.sql", i+1)] = &fstest.MapFile{Data: []byte(script)}
+	}
+	return files
+}
+
+func wantError(t *testing.T, err error, part string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), part) {
+		t.Errorf("got %v, want an error with %q", err, part)
+	}
+}
+
+func TestServersStartingTogetherApplyEachMigrationOnce(t *testing.T) {
+	t.Parallel()
+	address := pgtest.URL(t)
+	var servers sync.WaitGroup
+	start := make(chan struct{})
+	for range 4 {
+		db := open(t, address)
+		servers.Go(func() {
+			<-start
+			if err := db.Migrate(t.Context(), migrations.Files); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	close(start)
+	servers.Wait()
+	var applied int
+	apptest.Check(t, connect(t, address).QueryRow(t.Context(), "SELECT count(*) FROM schema_migrations").Scan(&applied))
+	if want := len(apptest.Must(migrations.Files.ReadDir("."))(t)); applied != want {
+		t.Errorf("%d migrations are marked, want %d", applied, want)
+	}
+}
+
+func TestAMigrationIsAllOrNothing(t *testing.T) {
+	t.Parallel()
+	address := pgtest.URL(t)
+	db := open(t, address)
+	const first, second = "CREATE TABLE notes (text text); INSERT INTO notes VALUES ('why?')", "INSERT INTO notes VALUES ('second')"
+	wantError(t, db.Migrate(t.Context(), scripts(first, second+"; SELECT 1/0")), "0002_step.sql failed and was rolled back")
+	for range 2 {
+		apptest.Check(t, db.Migrate(t.Context(), scripts(first, second)))
+	}
+	var notes string
+	apptest.Check(t, connect(t, address).QueryRow(t.Context(), "SELECT string_agg(text, ' ' ORDER BY text) FROM notes").Scan(&notes))
+	if notes != "second why?" {
+		t.Errorf("the table holds %q", notes)
+	}
+}
+
+func TestANewerSchemaOrAGapInTheFilesIsRefused(t *testing.T) {
+	t.Parallel()
+	db := open(t, pgtest.URL(t))
+	files := scripts("SELECT 1", "SELECT 2", "SELECT 3")
+	apptest.Check(t, db.Migrate(t.Context(), files))
+	wantError(t, db.Migrate(t.Context(), scripts("SELECT 1")), "run a newer todolist")
+	delete(files, "0002_step.sql")
+	wantError(t, db.Migrate(t.Context(), files), "should be number 2")
+}

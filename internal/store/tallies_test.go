@@ -1,0 +1,58 @@
+package store_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"sync"
+	"testing"
+
+	"todolist/internal/apptest"
+	"todolist/internal/pgtest"
+	"todolist/migrations"
+)
+
+func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
+	t.Parallel()
+	address := pgtest.URL(t)
+	db, checker := open(t, address), connect(t, address)
+	apptest.Check(t, db.Migrate(t.Context(), migrations.Files))
+	// Each writer keeps to the tasks with its own title, so that none can deadlock with another.
+	statements := []string{
+		"INSERT INTO tasks (title) SELECT '%[1]d' FROM generate_series(1, %[2]d)",
+		"INSERT INTO tasks (title, done, deleted_at) VALUES ('%[1]d', true, CASE WHEN %[2]d > 3 THEN now() END)",
+		"UPDATE tasks SET done = NOT done WHERE title = '%[1]d' AND id %% %[2]d = 0",
+		"UPDATE tasks SET deleted_at = CASE WHEN deleted_at IS NULL THEN now() END WHERE title = '%[1]d' AND id %% %[2]d = 1",
+		"DELETE FROM tasks WHERE title = '%[1]d' AND id %% 11 = %[2]d",
+		"BEGIN; INSERT INTO tasks (title, content) VALUES ('%[1]d', '%[2]d'); ROLLBACK",
+		"INSERT INTO tasks (id, title) VALUES (-10 * %[1]d - %[2]d, '%[1]d') ON CONFLICT (id) DO UPDATE SET done = NOT tasks.done",
+	}
+	var revision int64
+	check := func(when string) {
+		var open, done int
+		apptest.Check(t, checker.QueryRow(t.Context(),
+			"SELECT count(*) FILTER (WHERE NOT done), count(*) FILTER (WHERE done) FROM tasks WHERE deleted_at IS NULL").Scan(&open, &done))
+		counts := apptest.Must(db.Counts(t.Context()))(t)
+		if counts.Open != open || counts.Done != done || counts.Revision <= revision {
+			t.Fatalf("%s: got %+v, want %d open, %d done and a revision above %d", when, counts, open, done, revision)
+		}
+		revision = counts.Revision
+	}
+	for round := range uint64(3) {
+		var writers sync.WaitGroup
+		for writer := range uint64(4) {
+			conn, random := connect(t, address), rand.New(rand.NewPCG(round, writer)) //nolint:gosec // The cases must repeat.
+			writers.Go(func() {
+				for range 40 {
+					sql := fmt.Sprintf(statements[random.IntN(len(statements))], writer, 1+random.IntN(5))
+					if _, err := conn.Exec(t.Context(), sql); err != nil {
+						t.Errorf("%s: %v", sql, err)
+					}
+				}
+			})
+		}
+		writers.Wait()
+		check("after the writers")
+		apptest.Must(checker.Exec(t.Context(), "TRUNCATE tasks CASCADE"))(t)
+		check("after TRUNCATE")
+	}
+}
