@@ -3,9 +3,10 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
+	"io/fs"
 	"log/slog"
 	"os"
+	"path/filepath"
 
 	"todolist/internal/clock"
 	"todolist/internal/embeddedpg"
@@ -24,19 +25,19 @@ type database struct {
 // startCluster is embeddedpg.Start for the server and embeddedpg.Join for other commands.
 type startCluster func(context.Context, embeddedpg.Options) (*embeddedpg.Cluster, error)
 
-func (s *settings) openDatabase(ctx context.Context, demo bool, start startCluster) (db *database, err error) {
-	db = &database{}
-	url := s.DatabaseURL
+func (s *settings) openDatabase(ctx context.Context, demo bool, start startCluster) (*database, error) {
+	url, err := s.databaseURL()
+	if err != nil {
+		return nil, err
+	}
+	db := &database{}
 	if url == "" {
-		dataDir, err := s.dataDir(demo)
+		dataDir, err := s.makeDataDir(demo)
 		if err != nil {
 			return nil, err
 		}
-		if err := os.MkdirAll(dataDir, 0o700); err != nil {
-			return nil, fmt.Errorf("cannot create the data folder (%w); choose another with --data-dir", err)
-		}
 		if db.cluster, err = start(ctx, embeddedpg.Options{DataDir: dataDir, Progress: os.Stderr}); err != nil {
-			return nil, err
+			return nil, orInterrupted(ctx, err)
 		}
 		url = db.cluster.URL()
 	}
@@ -44,9 +45,42 @@ func (s *settings) openDatabase(ctx context.Context, demo bool, start startClust
 		err = db.store.Migrate(ctx, migrations.Files)
 	}
 	if err != nil {
-		return nil, errors.Join(err, db.close())
+		return nil, errors.Join(orInterrupted(ctx, err), db.close())
 	}
 	return db, nil
+}
+
+// orInterrupted keeps the database from being blamed for a Ctrl-C.
+func orInterrupted(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return errInterrupted
+	}
+	return err
+}
+
+// lacksCluster reports whether opening the database would create an embedded one.
+func (s *settings) lacksCluster(demo bool) (dataDir string, lacks bool) {
+	dataDir, err := s.dataDir(demo)
+	if err == nil {
+		_, err = os.Stat(filepath.Join(dataDir, "postgres", "data"))
+	}
+	return dataDir, s.DatabaseURL == "" && errors.Is(err, fs.ErrNotExist)
+}
+
+// folderInUse returns the refusal of a second server on one embedded database, or nil. It creates no cluster.
+func (s *settings) folderInUse(ctx context.Context, demo bool) error {
+	dataDir, lacks := s.lacksCluster(demo)
+	if lacks || s.DatabaseURL != "" {
+		return nil
+	}
+	cluster, err := embeddedpg.Start(ctx, embeddedpg.Options{DataDir: dataDir, Download: embeddedpg.Download{Offline: true}})
+	if err == nil {
+		return cluster.Stop()
+	}
+	if errors.Is(err, embeddedpg.ErrInUse) {
+		return err
+	}
+	return nil
 }
 
 func (db *database) close() (err error) {
@@ -76,5 +110,5 @@ func (s *settings) withService(ctx context.Context, command func(*service.Servic
 	svc := service.New(service.Config{
 		Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default(),
 	})
-	return errors.Join(explain(command(svc)), db.close())
+	return errors.Join(orInterrupted(ctx, explain(command(svc))), db.close())
 }

@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -18,6 +19,8 @@ type commandLine struct {
 	User  userCommand  `cmd:"" help:"Manage accounts, whether or not the server is running."`
 }
 
+var errInterrupted = errors.New("interrupted")
+
 func main() {
 	if err := run(); err != nil {
 		fmt.Fprintln(os.Stderr, "todolist:", err)
@@ -28,6 +31,10 @@ func main() {
 func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	if os.Getenv("TODOLIST_DEMO") == "" {
+		_ = os.Unsetenv("TODOLIST_DEMO") // Empty means unset, as for the other variables, but kong would refuse it.
+	}
 	var line commandLine
 	command := kong.Parse(&line,
 		kong.Name("todolist"), kong.Description("A self-hosted team task manager."),

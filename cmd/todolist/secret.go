@@ -13,11 +13,13 @@ import (
 // loadSecret reads the secret kept in the data folder, making it on the first start.
 func loadSecret(dataDir string) (string, error) {
 	path := filepath.Join(dataDir, "secret")
-	content, err := os.ReadFile(path) //nolint:gosec // The folder is the operator's own choice.
+	_, err := os.Lstat(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		if err = createSecret(path); err == nil {
-			return loadSecret(dataDir)
-		}
+		err = createSecret(path)
+	}
+	var content []byte
+	if err == nil {
+		content, err = os.ReadFile(path) //nolint:gosec // The folder is the operator's own choice.
 	}
 	if err != nil {
 		return "", fmt.Errorf("cannot keep a secret in the data folder (%w); set APP_SECRET or --data-dir", err)
@@ -26,14 +28,15 @@ func loadSecret(dataDir string) (string, error) {
 	if secret == "" {
 		return "", fmt.Errorf("%s is empty; delete it to make a new secret, which signs everyone out", path)
 	}
+	// A copy or a restore may have opened it to others. A read-only mount cannot be mended, and still serves.
+	if info, err := os.Stat(path); err == nil && info.Mode().Perm()&0o077 != 0 {
+		_ = os.Chmod(path, info.Mode().Perm()&0o700)
+	}
 	return secret, nil
 }
 
 // createSecret makes the file appear whole, readable by its owner only, and never over another's.
 func createSecret(path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return err
-	}
 	file, err := os.CreateTemp(filepath.Dir(path), ".secret-*")
 	if err != nil {
 		return err

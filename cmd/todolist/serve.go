@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,33 +27,41 @@ type serveCommand struct {
 var errDatabaseDied = errors.New("the embedded PostgreSQL has stopped by itself; start todolist again")
 
 func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
-	address, err := net.ResolveTCPAddr("tcp", s.Addr)
+	address, err := s.address()
 	if err != nil {
-		return fmt.Errorf("%q is not an address to listen on, such as 127.0.0.1:8080", s.Addr)
+		return err
 	}
 	if c.Demo && !address.IP.IsLoopback() {
 		return fmt.Errorf("the demo's passwords are public, so it listens on a loopback address only, not on %s", s.Addr)
 	}
-	// The database comes first: a second server on one folder should hear about the folder, not the port.
-	db, err := s.openDatabase(ctx, c.Demo, embeddedpg.Start)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, db.close()) }()
-
 	listener, err := listen(address)
 	if err != nil {
-		return err
+		// A second server on one folder should hear about the folder: another port would not help it.
+		return cmp.Or(s.folderInUse(ctx, c.Demo), err)
 	}
 	defer func() { _ = listener.Close() }() // Run closes it; this is for the returns before.
 	cfg, err := c.configure(s, listener.Addr().(*net.TCPAddr))
 	if err != nil {
 		return err
 	}
+	// The database comes last, so that a bad setting creates no cluster and migrates nothing.
+	db, err := s.openDatabase(ctx, c.Demo, embeddedpg.Start)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.close()) }()
 	cfg.Store = db.store
+	if c.Demo {
+		err = demo.Seed(ctx, cfg.Store, cfg.Hasher, cfg.Clock.Now())
+	} else {
+		err = guardFormerDemo(ctx, cfg, address)
+	}
+	if err != nil {
+		return orInterrupted(ctx, err)
+	}
 	server := app.New(cfg)
 	if err := c.greet(ctx, server, cfg, listener.Addr()); err != nil {
-		return err
+		return orInterrupted(ctx, err)
 	}
 
 	ctx, stop := context.WithCancelCause(ctx)
@@ -92,7 +101,7 @@ func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.C
 	if cfg.Sender, err = c.sender(s, cfg.BaseURL); err != nil || cfg.Secret != "" {
 		return cfg, err
 	}
-	dataDir, err := s.dataDir(c.Demo)
+	dataDir, err := s.makeDataDir(c.Demo)
 	if err == nil {
 		cfg.Secret, err = loadSecret(dataDir)
 	}
@@ -103,20 +112,15 @@ func (c *serveCommand) sender(s *settings, base *url.URL) (mail.Sender, error) {
 	if s.MailerDSN != "" {
 		return mail.NewSMTP(s.MailerDSN, s.mailFrom(base))
 	}
-	dataDir, err := s.dataDir(c.Demo)
+	dataDir, err := s.makeDataDir(c.Demo)
 	if err != nil {
 		return nil, err
 	}
 	return mail.NewFolder(filepath.Join(dataDir, "outbox"), s.mailFrom(base))
 }
 
-// greet prepares the demo, then prints the address and how to get in.
+// greet prints the address and how to get in.
 func (c *serveCommand) greet(ctx context.Context, server *app.App, cfg app.Config, listening net.Addr) error {
-	if c.Demo {
-		if err := demo.Seed(ctx, cfg.Store, cfg.Hasher, cfg.Clock.Now()); err != nil {
-			return err
-		}
-	}
 	empty, err := server.Service.NeedsSetup(ctx)
 	if err != nil {
 		return err

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -39,6 +41,18 @@ func (s *settings) dataDir(demo bool) (string, error) {
 	return filepath.Join(parent, "todolist"), nil
 }
 
+// makeDataDir is dataDir for those who write there. A folder that exists keeps its permissions.
+func (s *settings) makeDataDir(demo bool) (string, error) {
+	dir, err := s.dataDir(demo)
+	if err != nil {
+		return "", err
+	}
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return "", fmt.Errorf("cannot create the data folder (%w); choose another with --data-dir", err)
+	}
+	return dir, nil
+}
+
 func userDataDir() (string, error) {
 	switch xdg := os.Getenv("XDG_DATA_HOME"); {
 	case runtime.GOOS == "windows":
@@ -50,6 +64,39 @@ func userDataDir() (string, error) {
 	}
 	home, err := os.UserHomeDir()
 	return filepath.Join(home, ".local", "share"), err
+}
+
+// defaultAddr is also in the tag of settings.Addr, for the help.
+const defaultAddr = "127.0.0.1:8080"
+
+// address takes an empty setting as unset. Go would take it as any port of every interface.
+func (s *settings) address() (*net.TCPAddr, error) {
+	address, err := net.ResolveTCPAddr("tcp", cmp.Or(s.Addr, defaultAddr))
+	if err != nil {
+		return nil, fmt.Errorf("%q is not an address to listen on, such as %s", s.Addr, defaultAddr)
+	}
+	return address, nil
+}
+
+// postgresSchemes are Doctrine's names for PostgreSQL.
+var postgresSchemes = []string{"postgresql", "postgres", "pgsql", "pdo-pgsql"}
+
+// databaseURL is DATABASE_URL as pgx reads it, or empty. It refuses what pgx would misread, since the
+// password would then be sent, or quoted in an error, as a host's or a parameter's name.
+func (s *settings) databaseURL() (string, error) {
+	if s.DatabaseURL == "" {
+		return "", nil
+	}
+	scheme, rest, isURL := strings.Cut(s.DatabaseURL, "://")
+	if !isURL || !slices.Contains(postgresSchemes, scheme) {
+		return "", errors.New("DATABASE_URL is not a PostgreSQL address such as postgresql://user:password@host:5432/database")
+	}
+	if end := strings.IndexAny(rest, "/?#"); end >= 0 {
+		if beforeValues, _, _ := strings.Cut(rest[end:], "="); strings.Contains(beforeValues, "@") {
+			return "", errors.New("the special characters of the password in DATABASE_URL must be URL-encoded, such as %2F for /")
+		}
+	}
+	return "postgresql://" + rest, nil
 }
 
 // plainPath leaves out the characters that the router or a cookie would give a meaning to.
@@ -65,15 +112,21 @@ func (s *settings) baseURL(listening *net.TCPAddr) (*url.URL, error) {
 		return &url.URL{Scheme: "http", Host: host}, nil
 	}
 	base, err := url.Parse(strings.TrimRight(s.BaseURL, "/"))
-	if err != nil || (base.Scheme != "http" && base.Scheme != "https") || base.Hostname() == "" ||
-		base.User != nil || base.RawQuery != "" || base.Fragment != "" || !plainPath.MatchString(base.Path) {
-		return nil, fmt.Errorf("the base URL %q is not an address such as https://example.org or https://example.org/todo", s.BaseURL)
+	if err != nil || (base.Scheme != "http" && base.Scheme != "https") || base.Hostname() == "" || !validPort(base.Port()) ||
+		base.User != nil || strings.ContainsAny(s.BaseURL, "?#") || !plainPath.MatchString(base.EscapedPath()) {
+		// The value is not quoted: it may hold a password.
+		return nil, errors.New("the base URL must be an address such as https://example.org or https://example.org/todo; check --base-url")
 	}
 	return base, nil
 }
 
+func validPort(port string) bool {
+	number, err := strconv.ParseUint(port, 10, 16)
+	return port == "" || err == nil && number > 0
+}
+
 func (s *settings) mailFrom(base *url.URL) string {
-	host := base.Hostname()
+	host := strings.TrimSuffix(base.Hostname(), ".")
 	if net.ParseIP(host) != nil {
 		host = "localhost"
 	}

@@ -33,13 +33,19 @@ type userCreateCommand struct {
 }
 
 func (c *userCreateCommand) Run(ctx context.Context, s *settings) error {
-	password, err := readPassword()
+	password, err := readPassword(ctx, os.Stdin)
 	if err != nil {
 		return err
 	}
 	profile := domain.Profile{Username: c.Name, Email: c.Email, Role: domain.RoleUser}
 	if c.Admin {
 		profile.Role = domain.RoleAdmin
+	}
+	// The use case checks this too, but only once a cluster has been created for it.
+	problems := profile.Clean().Problems()
+	maps.Copy(problems, domain.NewPassword{First: password, Second: password}.Problems())
+	if err := problems.Err(); err != nil {
+		return explain(err)
 	}
 	return s.withService(ctx, func(svc *service.Service) error {
 		user, err := svc.CreateUser(ctx, profile, password)
@@ -55,7 +61,10 @@ type userPasswordCommand struct {
 }
 
 func (c *userPasswordCommand) Run(ctx context.Context, s *settings) error {
-	password, err := readPassword()
+	if dataDir, lacks := s.lacksCluster(false); lacks {
+		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	}
+	password, err := readPassword(ctx, os.Stdin)
 	if err != nil {
 		return err
 	}
@@ -71,10 +80,21 @@ func (c *userPasswordCommand) Run(ctx context.Context, s *settings) error {
 	})
 }
 
-// readPassword takes the first line of standard input, spaces included.
-func readPassword() (string, error) {
-	// Anything cut by this limit is still too long, and is refused.
-	line, err := bufio.NewReader(io.LimitReader(os.Stdin, 8*domain.MaxPassword)).ReadString('\n')
+// readPassword takes the first line of the input, spaces included.
+func readPassword(ctx context.Context, input io.Reader) (string, error) {
+	var line string
+	var err error
+	read := make(chan struct{})
+	go func() {
+		defer close(read)
+		// Anything cut by this limit is still too long, and is refused.
+		line, err = bufio.NewReader(io.LimitReader(input, 8*domain.MaxPassword)).ReadString('\n')
+	}()
+	select {
+	case <-ctx.Done(): // A read cannot be cancelled, and Ctrl-C must not wait for it.
+		return "", errInterrupted
+	case <-read:
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return "", fmt.Errorf("cannot read the password: %w", err)
 	}
