@@ -95,6 +95,7 @@ type Response struct {
 type page interface {
 	Find(selector string) *goquery.Selection
 	Texts(selector string) []string
+	Titles() []string
 	Flash() string
 }
 
@@ -123,9 +124,4 @@ func (r *Response) Expect(status int) *Response {
 func (r *Response) Follow() *Response {
 	r.client.server.t.Helper()
 	return r.client.Get(strings.TrimPrefix(r.Expect(http.StatusFound).Header.Get("Location"), r.client.server.basePath))
-}
-
-// Titles are those of the tasks listed, in order.
-func (r *Response) Titles() []string {
-	return r.Texts(".task:not(template *) .title")
 }
