@@ -27,7 +27,7 @@ export function mark(row) {
 	if (previous === row) return;
 	previous?.removeAttribute("data-ui-cursor");
 	row?.setAttribute("data-ui-cursor", "");
-	if (previous?.matches(".gone")) previous.remove();
+	if (previous?.matches(".gone:not(:has(:checked))")) previous.remove();
 }
 
 /**
@@ -74,6 +74,7 @@ export function move(direction, extend) {
 export function select(row, wanted) {
 	const input = box(row);
 	if (input) input.checked = wanted ?? !input.checked;
+	if (row?.matches(".gone:not([data-ui-cursor], :has(:checked))")) row.remove();
 }
 
 /** What keys act on: the bar of the selection, the pane if the focus is there, or the cursor's row. */

@@ -87,6 +87,6 @@ on("click", "form[data-draft] [data-discard]", (link) =>
 );
 
 document.addEventListener("htmx:after:request", ({ detail: { ctx } }) => {
-	const form = /** @type {HTMLElement} */ (ctx.sourceElement);
+	const form = /** @type {HTMLElement} */ (ctx.from);
 	if (pristine.has(form) && succeeded(ctx)) discardDraft(form);
 });

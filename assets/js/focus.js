@@ -2,9 +2,9 @@
 
 import { cursor, focusRow, mark, rowOf } from "./cursor.js";
 import { consume, find, findAll, on, typing, within } from "./dom.js";
+import { traverses } from "./requests.js";
 
-/** What the screen showed before a swap. */
-let before = screen();
+/** @typedef {ReturnType<typeof screen>} Screen */
 
 function screen() {
 	const active = /** @type {HTMLElement | null} */ (document.activeElement);
@@ -36,9 +36,11 @@ function focusScreen() {
 	}
 }
 
-/** Gives the focus back if the swap took it, to the same element or to the nearest thing. */
-function recoverFocus() {
-	const { active, inPane } = before;
+/**
+ * Gives the focus back if the swap took it, to the same element or to the nearest thing.
+ * @param {Screen} before
+ */
+function recoverFocus({ active, inPane }) {
 	if (!active || active === document.body || document.activeElement !== document.body) return;
 	const same = active.isConnected ? active : document.getElementById(active.id);
 	const nearest = (inPane && find("#pane-title")) || find(".title", cursor()) || find("#heading");
@@ -46,15 +48,16 @@ function recoverFocus() {
 	if (document.activeElement === document.body) nearest?.focus({ preventScroll: true });
 }
 
-document.addEventListener("htmx:before:swap", ({ detail: { tasks } }) => {
-	before = screen();
-	for (const task of tasks) defuseAutofocus(task.fragment);
+document.addEventListener("htmx:before:swap", ({ detail: { ctx, tasks } }) => {
+	ctx.before = screen();
+	for (const root of [document, ...tasks.map((task) => task.fragment)]) defuseAutofocus(root);
 });
 
 document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
-	if (!ctx.request || !ctx.response) return recoverFocus();
 	const now = screen();
-	const traversed = "HX-History-Restore-Request" in ctx.request.headers;
+	const { before = now } = ctx;
+	if (!ctx.response) return recoverFocus(before);
+	const traversed = traverses(ctx);
 	const moved = traversed || now.address !== before.address;
 	const row = rowOf(ctx.response.headers.get("Todolist-Task"));
 	if (row) mark(row);
@@ -66,7 +69,7 @@ document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
 	if (typing() && now.active === before.active && !cameBack) return;
 	if (moved || cameBack) focusScreen();
 	else if (row && !now.inPane) focusRow(row);
-	else recoverFocus();
+	else recoverFocus(before);
 });
 
 // Following the link would add an entry to the history that htmx cannot restore.
@@ -74,7 +77,3 @@ on("click", ".skip", (_, event) => {
 	consume(event);
 	find("#heading")?.focus();
 });
-
-const first = find("[autofocus]");
-defuseAutofocus(document);
-first?.focus();

@@ -12,6 +12,10 @@ interface HtmxContext {
 		body: FormData | URLSearchParams | null;
 	};
 	response?: { status: number; headers: Headers };
+	/** Ours: the link or form that asked. Once a request is queued, its sourceElement is the body. */
+	from?: Element;
+	/** Ours: the screen just before the swap. */
+	before?: import("./focus.js").Screen;
 	/** Ours: the fields of a request that comes from no form. */
 	fields?: [string, string][];
 	/** Ours: the answer sends the whole page elsewhere. */

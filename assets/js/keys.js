@@ -5,7 +5,7 @@ import { openDialog } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
 import { startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
-import { playKey } from "./replay.js";
+import { playKey, playText } from "./replay.js";
 import { go, sending } from "./requests.js";
 import { takeStep } from "./steps.js";
 import { backlog, enqueue, waiting } from "./turns.js";
@@ -101,12 +101,24 @@ function characterKey(key, event) {
  * @param {KeyboardEvent} event
  */
 function mustWait(event) {
-	const ours = event.ctrlKey || event.metaKey ? /^(k|z|Enter)$/ : /^(.|Enter|Escape|Delete|Backspace|Arrow(Up|Down))$/u;
+	const plain = event.altKey ? /^.$/u : /^(.|Enter|Escape|Tab|Delete|Backspace|Home|End|Arrow.+)$/u;
+	const commanded = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+	return (commanded ? /^(a|k|z|Enter)$/ : plain).test(event.key) && ahead();
+}
+
+/** Reports whether input is meant for a screen that is yet to come. */
+function ahead() {
 	const active = document.activeElement;
 	const typingOn = typing() && !sending(within(active, "form")) && !within(active, "[data-ui-choosing]");
-	const typable = ours.test(event.key) || (event.getModifierState("AltGraph") && event.key.length === 1);
-	return typable && (backlog() || (waiting() && !typingOn));
+	return backlog() || (waiting() && !typingOn);
 }
+
+document.addEventListener("paste", (event) => {
+	if (!ahead()) return;
+	const text = event.clipboardData?.getData("text") ?? "";
+	consume(event);
+	enqueue(() => playText(text));
+});
 
 document.addEventListener(
 	"keydown",

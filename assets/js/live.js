@@ -46,7 +46,7 @@ function watch(again) {
 	const keys = resting ? [] : findAll("[data-live]").map((region) => region.dataset.live);
 	if (!again && String(keys) === watched) return;
 	watched = String(keys);
-	port.postMessage({ keys, url: `${page.stream}?lang=${document.documentElement.lang}` });
+	port.postMessage({ keys, csrf: page.csrf, url: `${page.stream}?lang=${document.documentElement.lang}` });
 }
 
 /** @param {boolean} online */

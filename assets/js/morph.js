@@ -1,6 +1,6 @@
-// What a swap must leave alone: forms being filled in, and the row under the cursor.
+// What a swap must leave alone: forms being filled in, the row under the cursor, and the selection.
 
-import { cursor, mark, neighbour } from "./cursor.js";
+import { cursor, mark, neighbour, selected } from "./cursor.js";
 import { find, findAll, fromTemplate, need } from "./dom.js";
 
 htmx.registerExtension("todolist", {
@@ -16,39 +16,55 @@ htmx.registerExtension("todolist", {
 function dropFinishedForms(ctx, { target, fragment }) {
 	for (const form of findAll("form[data-draft][id]", target)) {
 		const next = fragment.getElementById(form.id);
-		if (!next || form === ctx.sourceElement || next.hasAttribute("data-returned")) form.remove();
+		if (!next || form === ctx.from || next.hasAttribute("data-returned")) form.remove();
 	}
 }
 
 /**
- * If the focused row is about to go, leaves a placeholder in its place: the focus stays where it is,
- * and the next key finds no task instead of another one.
+ * What stands in for a row that has left: its title, its box if that is ticked, and no button.
+ * @param {HTMLElement} row
+ */
+function placeholder(row) {
+	if (row.matches(".gone")) return row.cloneNode(true);
+	const made = fromTemplate("gone-row");
+	const [title, old] = [need(".title", made), need(".title", row)];
+	[made.id, title.id] = [row.id, old.id];
+	title.append(` (${old.textContent})`);
+	if (selected().includes(row)) made.prepend(need(".pick", row).cloneNode(true));
+	return made;
+}
+
+/**
+ * Leaves a placeholder for each row that is about to go while keys would act on it. The focus and the
+ * selection stay as they are, so the next key finds no task instead of another one.
  * @param {HtmxContext} ctx
  * @param {HtmxSwapTask} task
  */
-function holdCursor(ctx, { target, fragment }) {
-	const row = cursor();
-	const next = find("[data-list]", fragment);
-	if (!row || !target.contains(row)) return;
-	if (next?.dataset.list !== find("[data-list]")?.dataset.list) return mark(null);
-	if (fragment.getElementById(row.id)) return;
-	const arriving = (/** @type {Element} */ other) => fragment.getElementById(other.id);
-	if (ctx.undoing) return mark(neighbour(row, (other) => arriving(other) !== null));
-	if (!row.contains(document.activeElement)) return;
+function holdRows(ctx, { target, fragment }) {
+	const all = findAll("li.task", target);
+	const current = cursor();
+	const arriving = (/** @type {Element} */ row) => fragment.getElementById(row.id);
+	if (all.length === 0) return;
+	if (find("[data-list]", fragment)?.dataset.list !== find("[data-list]")?.dataset.list) return mark(null);
 
-	const placeholder = fromTemplate("gone-row");
-	placeholder.id = row.id;
-	need(".title", placeholder).id = need(".title", row).id;
-	const all = findAll("li.task");
-	const following = all.slice(all.indexOf(row)).map(arriving).find(Boolean);
-	if (following) following.before(placeholder);
-	else findAll(".tasks", fragment).at(-1)?.append(placeholder);
+	const held = selected();
+	if (current && !arriving(current)) {
+		if (ctx.undoing) mark(neighbour(current, (other) => arriving(other) !== null));
+		// A dialog gives the focus back when it closes.
+		else if (current.contains(document.activeElement) || find("dialog[open]")) held.push(current);
+	}
+	for (const [i, row] of all.entries()) {
+		if (arriving(row) || !held.includes(row)) continue;
+		const following = all.slice(i).map(arriving).find(Boolean);
+		if (following) following.before(placeholder(row));
+		else findAll(".tasks", fragment).at(-1)?.append(placeholder(row));
+	}
 }
 
 document.addEventListener("htmx:before:swap", ({ detail: { ctx, tasks } }) => {
 	for (const task of tasks) {
 		if (task.type !== "main" || ctx.response?.headers.get("HX-Reswap") === "none") continue;
 		dropFinishedForms(ctx, task);
-		holdCursor(ctx, task);
+		holdRows(ctx, task);
 	}
 });

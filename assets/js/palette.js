@@ -4,7 +4,7 @@ import { subject } from "./cursor.js";
 import { element } from "./dialogs.js";
 import { consume, findAll, need, on } from "./dom.js";
 import { go } from "./requests.js";
-import { press } from "./steps.js";
+import { takeStep } from "./steps.js";
 import { hold } from "./turns.js";
 
 /** @typedef {{ label: string, note: string, run: () => void }} Command */
@@ -27,10 +27,11 @@ const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase(
 function pageCommands() {
 	const on = subject();
 	const note = on?.querySelector(".title, #pane-title")?.textContent ?? on?.ariaLabel ?? "";
-	const steps = findAll("[data-step]", on).map((button) => ({
-		label: button.dataset.command ?? button.ariaLabel ?? "",
+	const steps = findAll("[data-step]", on).map(({ dataset: { step = "", command }, ariaLabel }) => ({
+		label: command ?? ariaLabel ?? "",
 		note,
-		run: () => press(button),
+		// An update may remove the button meanwhile, or turn it into its opposite.
+		run: () => takeStep(step),
 	}));
 	const others = findAll("[data-command]:not([data-step])").map((control) => ({
 		label: control.dataset.command ?? "",

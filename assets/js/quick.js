@@ -13,6 +13,9 @@ const onTheirWay = new Set();
 
 const unsent = () => /** @type {Line[]} */ (recall("unsent") ?? []);
 
+/** The lines that this tab shows: its own, and those it found on loading. Another tab's may be on their way. */
+const known = new Set(unsent().map(({ key }) => key));
+
 /** @returns {HTMLInputElement | null} */
 const field = () => find("#quick [name=text]");
 
@@ -24,10 +27,11 @@ function forget(key) {
 
 function draw() {
 	const list = find("#unsent");
-	const state = unsent().map(({ key }) => key + onTheirWay.has(key));
+	const lines = unsent().filter(({ key }) => known.has(key));
+	const state = lines.map(({ key }) => key + onTheirWay.has(key));
 	if (!list || list.dataset.state === String(state)) return;
 	list.dataset.state = String(state);
-	const items = unsent().map(({ key, text }) => {
+	const items = lines.map(({ key, text }) => {
 		const item = fromTemplate("unsent-row");
 		item.dataset.key = key;
 		item.classList.toggle("sending", onTheirWay.has(key));
@@ -67,6 +71,7 @@ function showProblem(problem) {
 
 /** @param {Line} line */
 function send(line) {
+	known.add(line.key);
 	onTheirWay.add(line.key);
 	draw();
 	post(line.url, Object.entries({ text: line.text, _key: line.key }), {

@@ -1,23 +1,53 @@
 // Does what the browser would have done with a key that had to wait.
+// execCommand is the only way to edit any kind of field by whole characters, and keep its undo history.
 
-import { typing, within } from "./dom.js";
+import { findAll, typing, within } from "./dom.js";
+
+const TABBABLE = ":is(a[href], button, input, select, textarea, summary, [tabindex]):not(:disabled)";
+
+/** @type {Record<string, string>} */
+const commands = { Backspace: "delete", Delete: "forwardDelete", Enter: "insertLineBreak" };
+
+/** @type {Record<string, [string, string]>} */
+const caretMoves = {
+	ArrowLeft: ["left", "character"],
+	ArrowRight: ["right", "character"],
+	ArrowUp: ["backward", "line"],
+	ArrowDown: ["forward", "line"],
+	Home: ["backward", "lineboundary"],
+	End: ["forward", "lineboundary"],
+};
+
+/** @param {string} text */
+export const playText = (text) => document.execCommand("insertText", false, text);
+
+/**
+ * @param {HTMLElement} from
+ * @param {boolean} backwards
+ */
+function tab(from, backwards) {
+	const stops = findAll(TABBABLE, within(from, "dialog") ?? document).filter(
+		(stop) => stop === from || (stop.tabIndex >= 0 && stop.checkVisibility({ visibilityProperty: true })),
+	);
+	const to = stops[stops.indexOf(from) + (backwards ? -1 : 1)];
+	to?.focus();
+	if (to instanceof HTMLInputElement) to.select();
+}
 
 /** @param {KeyboardEvent} event */
-export function playKey({ key, ctrlKey, metaKey, altKey }) {
+export function playKey({ key, ctrlKey, metaKey, altKey, shiftKey }) {
 	const active = /** @type {HTMLInputElement} */ (document.activeElement);
 	const dialog = /** @type {HTMLDialogElement | null} */ (within(active, "dialog"));
 	if (dialog && key === "Escape") return dialog.close();
 	// The palette handles its own keys.
 	if (dialog && !active.dispatchEvent(new CustomEvent("replay", { detail: key, bubbles: true, cancelable: true })))
 		return;
-	if ((ctrlKey || metaKey) && !altKey) return;
-	if (!typing()) return key === "Enter" ? active.click() : undefined;
-	if (key === "Enter" && !active.matches("textarea")) return active.form?.requestSubmit();
+	if (key === "Tab") return tab(active, shiftKey);
+	if ((ctrlKey || metaKey) && !altKey) return key === "a" && typing() && document.execCommand("selectAll");
+	if (key === "Enter" && active.matches("input")) return active.form?.requestSubmit();
+	if (!typing()) return (key === "Enter" || (key === " " && active.matches("button, input"))) && active.click();
 
-	const { selectionStart: start, selectionEnd: end } = active;
-	if (start === null || end === null || start === undefined) return;
-	if (key === "Backspace") active.setRangeText("", start === end ? Math.max(start - 1, 0) : start, end, "end");
-	else if (key === "Enter" || [...key].length === 1)
-		active.setRangeText(key === "Enter" ? "\n" : key, start, end, "end");
-	active.dispatchEvent(new Event("input", { bubbles: true }));
+	if (caretMoves[key]) getSelection()?.modify(shiftKey ? "extend" : "move", ...caretMoves[key]);
+	else if (commands[key]) document.execCommand(commands[key]);
+	else if ([...key].length === 1) playText(key);
 }

@@ -18,7 +18,7 @@ export const busy = () => pending.size > 0;
  * Reports whether a request from this form is on its way.
  * @param {Element | null} form
  */
-export const sending = (form) => [...pending.keys()].some((ctx) => ctx.sourceElement === form);
+export const sending = (form) => [...pending.keys()].some((ctx) => ctx.from === form);
 
 /** @param {() => void} callback called as soon as no request is left */
 export function whenIdle(callback) {
@@ -50,9 +50,31 @@ export function go(url) {
  */
 export const fieldsOf = (form, submitter) => /** @type {[string, string][]} */ ([...new FormData(form, submitter)]);
 
+/**
+ * Reports whether a request comes from the Back or Forward button.
+ * @param {HtmxContext} ctx
+ */
+export const traverses = (ctx) => "HX-History-Restore-Request" in (ctx.request?.headers ?? {});
+
+/**
+ * Turns a failure of the network into an empty answer, which htmx does not log as a fault of the page.
+ * @type {typeof fetch}
+ */
+async function fetchWhole(url, options) {
+	try {
+		const response = await fetch(url, options);
+		await response.clone().text();
+		return response;
+	} catch {
+		return Response.error();
+	}
+}
+
 document.addEventListener("htmx:config:request", (event) => {
 	const { ctx } = event.detail;
 	if (ctx.sourceElement.matches("form") && sending(ctx.sourceElement)) return event.preventDefault();
+	// htmx finds the queue through the source, and would stall it for one that an earlier answer has removed.
+	Object.assign(ctx, { from: ctx.sourceElement, sourceElement: document.body, fetch: fetchWhole });
 	for (const [name, value] of ctx.fields ?? []) ctx.request?.body?.append(name, value);
 	pending.set(ctx, ctx.optimistic ? undefined : hold());
 	document.body.toggleAttribute("data-ui-busy", true);
@@ -61,8 +83,14 @@ document.addEventListener("htmx:config:request", (event) => {
 // A request may have waited in the queue, so it takes the address and the token that hold when it leaves.
 document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
 	if (!ctx.request) return;
-	ctx.request.headers["HX-Current-URL"] = location.href;
+	// htmx leaves HX-Request out when it goes back in history.
+	Object.assign(ctx.request.headers, { "HX-Request": "true", "HX-Current-URL": location.href });
 	ctx.request.body?.set("_csrf_token", page.csrf ?? "");
+});
+
+// An answer that Back has overtaken must not change the address again.
+document.addEventListener("htmx:before:history:update", (event) => {
+	if ([...pending.keys()].some(traverses)) event.preventDefault();
 });
 
 // Forms that load a whole page need the token too, since live updates arrive without it.

@@ -13,15 +13,10 @@ import { say } from "./toast.js";
 export function takeStep(...names) {
 	const on = subject();
 	const button = find(names.map((name) => `[data-step=${name}]`).join(), on);
-	if (button) press(button);
-	else if (on?.matches("[data-task], #bulk")) say("not_allowed");
-}
-
-/** @param {HTMLElement} button one with data-step */
-export function press(button) {
 	const row = within(button, "li.task");
-	if (row && button.dataset.step === "edit") startRename(row);
-	else button.click();
+	if (row && button?.dataset.step === "edit") startRename(row);
+	else if (button) button.click();
+	else if (on?.matches("[data-task], #bulk")) say("not_allowed");
 }
 
 on("click", "[data-post][data-step], button[data-step]", (button, event) => {
@@ -34,8 +29,9 @@ on("click", "[data-post][data-step], button[data-step]", (button, event) => {
 	const own = rowOf(within(button, "[data-task]")?.dataset.task);
 	const form = /** @type {HTMLFormElement} */ (within(button, "form"));
 	const fields = url ? [] : fieldsOf(form, button);
-	const asked = within(button, "#bulk") ? selected() : own ? [own] : [];
-	const leaving = asked.filter((row) => find(`[data-step=${step}]`, row));
+	const inBulk = within(button, "#bulk");
+	const asked = inBulk ? selected() : own ? [own] : [];
+	const leaving = asked.filter((row) => row.matches(`.gone, :has([data-step=${step}])`));
 
 	const from = cursor() ?? leaving[0];
 	const to = leaving.includes(from) ? neighbour(from, (row) => !leaving.includes(row)) : from;
@@ -52,7 +48,7 @@ on("click", "[data-post][data-step], button[data-step]", (button, event) => {
 		onEnd(succeeded) {
 			for (const row of leaving) row.removeAttribute("data-ui-leaving");
 			if (!to && !inPane && event.detail === 0 && !cursor()) focusRow(rows()[0]);
-			if (!succeeded && asked.length > 1) for (const row of asked) select(row, true);
+			if (!succeeded && inBulk) for (const row of asked) select(row, true);
 		},
 	});
 });

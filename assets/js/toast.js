@@ -1,5 +1,6 @@
 // The message at the foot of the page.
 
+import { cursor } from "./cursor.js";
 import { find, fromTemplate, need, on, onRender } from "./dom.js";
 
 const SHOWN_FOR = 10_000;
@@ -33,5 +34,5 @@ function fadeLater() {
 onRender(fadeLater);
 on("click", "[data-dismiss]", () => {
 	region.replaceChildren();
-	find("#heading")?.focus({ preventScroll: true });
+	(find(".title", cursor()) ?? find("#heading"))?.focus({ preventScroll: true });
 });

@@ -3,6 +3,8 @@
 // While the page waits for an answer that changes what keys mean (another list, a form, a new row), keys are
 // queued, then played in order. If the wait fails they are dropped, since they were meant for another screen.
 
+import { consume } from "./dom.js";
+
 /** @type {(() => void)[]} */
 let queued = [];
 let holds = 0;
@@ -30,3 +32,11 @@ export function hold() {
 		});
 	};
 }
+
+// A click or the Back button would change the screen that the queued keys are meant for.
+for (const type of ["pointerdown", "mousedown", "click"]) {
+	addEventListener(type, (event) => backlog() && event.isTrusted && consume(event), true);
+}
+addEventListener("popstate", () => {
+	queued = [];
+});

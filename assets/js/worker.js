@@ -92,8 +92,9 @@ function serve(port) {
 	port.onmessage = ({ data }) => {
 		tabs.delete(port);
 		if (data.keys.length > 0) tabs.set(port, data.keys);
-		const covered =
-			data.keys.every((/** @type {string} */ key) => streaming.includes(key)) && (data.url ?? url) === url;
+		// A tab with another token has signed in since the stream began.
+		const same = (data.url ?? url) === url && (data.csrf ?? session.csrf) === session.csrf;
+		const covered = same && data.keys.every((/** @type {string} */ key) => streaming.includes(key));
 		url = data.url ?? url;
 		if (!covered || tabs.size === 0 || revision < 0) connect();
 		else if (data.keys.length > 0) report(port, data.keys);
