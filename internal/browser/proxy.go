@@ -1,0 +1,111 @@
+package browser
+
+import (
+	"io"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
+	"strings"
+	"sync"
+	"testing"
+
+	"todolist/internal/apptest"
+	"todolist/views/route"
+)
+
+// Proxy stands between the browsers and the server, and holds up or breaks requests until [Proxy.Resume].
+// It always lets assets and the live stream through, and answers 502 while the server is stopped.
+type Proxy struct {
+	URL    string
+	t      testing.TB
+	server *httptest.Server
+
+	mu      sync.Mutex
+	fault   fault
+	resumed chan struct{}
+	held    int
+}
+
+type fault int
+
+const (
+	none fault = iota
+	holding
+	cutting
+	losingAnswers
+)
+
+func newProxy(t testing.TB) *Proxy {
+	server := httptest.NewUnstartedServer(nil)
+	return &Proxy{URL: "http://" + server.Listener.Addr().String(), t: t, server: server, resumed: make(chan struct{})}
+}
+
+func (p *Proxy) start(target *url.URL) {
+	forward := &httputil.ReverseProxy{
+		Rewrite:       func(r *httputil.ProxyRequest) { r.SetURL(target); r.Out.Host = r.In.Host },
+		Transport:     &http.Transport{DisableKeepAlives: true},
+		FlushInterval: -1,
+		ErrorLog:      log.New(io.Discard, "", 0),
+	}
+	p.server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch fault, resumed := p.admit(r.URL.Path); fault {
+		case holding:
+			<-resumed
+		case losingAnswers:
+			forward.ServeHTTP(httptest.NewRecorder(), r)
+			fallthrough
+		case cutting:
+			panic(http.ErrAbortHandler)
+		}
+		forward.ServeHTTP(w, r)
+	})
+	p.server.Start()
+	p.t.Cleanup(func() {
+		p.Resume()
+		// The test server's own Close would wait for the streams.
+		_ = p.server.Config.Close()
+	})
+}
+
+func (p *Proxy) admit(path string) (fault, <-chan struct{}) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if path == route.Live.Path() || strings.HasPrefix(path, "/assets/") {
+		return none, nil
+	}
+	if p.fault == holding {
+		p.held++
+	}
+	return p.fault, p.resumed
+}
+
+func (p *Proxy) set(f fault) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	close(p.resumed)
+	p.fault, p.resumed, p.held = f, make(chan struct{}), 0
+}
+
+// Hold keeps requests from the server for now.
+func (p *Proxy) Hold() { p.set(holding) }
+
+// Cut drops requests before the server sees them.
+func (p *Proxy) Cut() { p.set(cutting) }
+
+// LoseAnswers lets the server do what is asked, and drops its answers.
+func (p *Proxy) LoseAnswers() { p.set(losingAnswers) }
+
+// Resume ends the fault, and sends on the requests that were held.
+func (p *Proxy) Resume() { p.set(none) }
+
+// AwaitHeld waits until a request is being held.
+func (p *Proxy) AwaitHeld() {
+	p.t.Helper()
+	apptest.Eventually(p.t, "a request is held", func() bool {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		return p.held > 0
+	})
+}
