@@ -29,6 +29,11 @@ func (d Due) IsZero() bool {
 	return d.Day.IsZero() && !d.Timed()
 }
 
+// Valid reports whether there is a due that [ParseDue] can read back: one whose day in UTC is a valid [Date].
+func (d Due) Valid() bool {
+	return d.DayIn(time.UTC).Valid()
+}
+
 // Timed reports whether the task is due at an instant.
 func (d Due) Timed() bool {
 	return !d.At.IsZero()
@@ -95,7 +100,10 @@ func ParseDue(text string) (Due, *Problem) {
 	clockText, zoneName, _ := strings.Cut(strings.TrimSuffix(rest, "]"), "[")
 	for _, layout := range []string{"15:04", time.TimeOnly} {
 		if clock, err := time.Parse(layout, clockText); err == nil && Zone(zoneName) != nil {
-			return DueAt(day.At(ClockOf(clock), Zone(zoneName))), nil
+			if due := DueAt(day.At(ClockOf(clock), Zone(zoneName))); due.Valid() {
+				return due, nil
+			}
+			return Due{}, Naming(NoSuchDate, dayText)
 		}
 	}
 	return Due{}, Naming(NoSuchTime, clockText)

@@ -112,7 +112,7 @@ func (r Repeat) Next(due Due, completedAt time.Time) (next Due, carried Repeat, 
 		}
 		left--
 		next = anchor.dueOn(day)
-		if (rule.Count > 0 && left == 0) || rule.endsBefore(next, anchor.zone) {
+		if (rule.Count > 0 && left == 0) || rule.endsBefore(next, anchor.zone) || !next.Valid() {
 			break
 		}
 		// Two days give one instant where a zone has skipped a whole day.

@@ -32,10 +32,15 @@ func clockOf(hour, minute int) time.Duration {
 
 // in places the time in a part of the day, if one is given.
 func (t clockRead) in(part dayPart) time.Duration {
-	if t.open && (part > morning || (part == 0 && t.guessed)) {
+	if t.open && !t.pastMidnight(part) && (part > morning || (part == 0 && t.guessed)) {
 		return t.clock + noon
 	}
 	return t.clock
+}
+
+// pastMidnight recognises "tonight at 2".
+func (t clockRead) pastMidnight(part dayPart) bool {
+	return t.open && part == evening && t.clock < 4*time.Hour
 }
 
 // clock reads a time of day with its preposition. Beside a day or a repeat, fewer forms are in doubt.
@@ -63,7 +68,7 @@ func (c *cursor) clock(dated bool) (t clockRead, ok bool) {
 		}
 		return w.settled || c.isClock(w, from, at, t.led, dated)
 	})
-	return t, ok
+	return t, ok && c.skip(c.lang.sharp)
 }
 
 // isClock tells a time from a duration, a ratio, a verse or a plain number.

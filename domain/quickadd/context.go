@@ -13,8 +13,11 @@ func (s *scanner) standsAlone(p phrase) bool {
 	complement := lang.complements.has(after) || (lang.dayFirst && strings.HasPrefix(after, "d'"))
 	switch {
 	case s.tokens[p.from].bracketed != strings.Contains(s.tokens[p.to-1].tail, ")"),
-		lang.binders.has(before) && !s.isLetterName(p.from-1), lang.spoilers.has(after),
+		lang.binders.has(before) && !s.isLetterName(p.from-1), after != "" && s.cursorAt(p.to).take(lang.spoilers),
 		nounLike && lang.determiners.has(before) && !s.isLetterName(p.from-1),
+		lang.numberedNouns.has(before) && unicode.IsDigit(rune(s.line[s.tokens[p.from].start])),
+		// "2 days before Friday".
+		lang.units.has(before) && (s.tokens[p.from].key == "before" || s.tokens[p.from].key == "avant"),
 		// "Lundi de Pâques", "in 3 days of work".
 		complement && after != "par" && !p.first.adverb && !p.timed,
 		s.endsHourRange(p), s.isPast(p):

@@ -91,14 +91,14 @@ func (c *cursor) try(read func() bool) bool {
 
 // lookUp reads the table's longest expression.
 func lookUp[T any](c *cursor, t table[T]) (value T, found bool) {
-	ahead, key := *c, ""
+	ahead, key := *c, make([]byte, 0, 64)
 	for n := 0; n < longestExpression && ahead.peek() != ""; n++ {
-		key += ahead.peek()
+		key = append(key, ahead.peek()...)
 		ahead.at++
-		if v, ok := t[key]; ok {
+		if v, ok := t[string(key)]; ok {
 			value, found, *c = v, true, ahead
 		}
-		key += " "
+		key = append(key, ' ')
 	}
 	return value, found
 }

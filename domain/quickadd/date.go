@@ -27,10 +27,13 @@ func (c *cursor) spelledDate(d *dayRead) bool {
 		return false
 	}
 	d.date = coming(c.today, month, day)
-	c.try(func() bool {
+	// French months take no capital, so "3 Mars" is rather three chocolate bars.
+	isName := c.text(c.at-1, c.at) == "Mars"
+	hasYear := c.try(func() bool {
 		c.over(",", ".", ".,")
 		return c.digits(domain.MinYear, domain.MaxYear, &d.date.Year)
 	})
+	d.needsTime = isName && !hasYear && !d.led && !c.loose
 	c.take(c.lang.nextAfter)
 	return true
 }

@@ -35,6 +35,11 @@ func (c *cursor) day() (d dayRead, ok bool) {
 		if d.firm {
 			c.over(":")
 		}
+		// In "by EOD Friday" the day is Friday.
+		if c.try(func() bool { return c.take(c.lang.endOfDay) && c.bareDay(&d) }) {
+			d.led = d.firm
+			return true
+		}
 		preposition := ""
 		if from := c.at; !d.firm && c.take(c.lang.on) {
 			preposition = c.tokens[from].key

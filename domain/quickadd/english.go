@@ -62,6 +62,8 @@ var english = &language{
 
 	at:        wordsOf("at|@|at about|at around"),
 	around:    wordsOf("by|before|around|for|due|due at|due by"),
+	sharp:     wordsOf("sharp"),
+	endOfDay:  wordsOf("eod|cob|end of day|end of the day|by eod|by end of day"),
 	hourWords: wordsOf("o'clock|oclock"),
 	clocks:    tableOf(map[string]time.Duration{"noon|midday|12 noon": noon, "midnight": lastMinute}),
 	parts: tableOf(map[string]dayPart{
@@ -96,10 +98,10 @@ var english = &language{
 
 	binders: wordsOf("of|from|since|last|past|previous|about|than|between|to|until|till|through|after|except|not|every|each|" +
 		"and|or|was|were|dated|starting|twice|times|black|cyber|usa|regarding|re|vs"),
-	determiners: wordsOf("the|a|an|my|our|your|his|their|its|any|one|first|second|third|fourth|good|easter|happy|casual|patch|" +
-		"super|palm|ash|holy|taco|giving|ruby|in|into|with|like|is|are|as|per|version|v|release|room|page|chapter|step|" +
-		"section|ticket|issue|ref|no|number|floor|size"),
-	spoilers: wordsOf("ago|except|last|onwards|est|et|pt|ct|" + timeZones),
+	determiners: wordsOf("the|a|an|my|our|your|his|their|its|any|first|second|third|fourth|good|easter|happy|casual|patch|" +
+		"super|palm|ash|holy|taco|giving|ruby|in|into|with|like|is|are|as|per"),
+	numberedNouns: wordsOf("version|v|release|room|page|chapter|step|section|ticket|issue|ref|no|number|floor|size"),
+	spoilers:      wordsOf("ago|except|last|after next|or two|and a half|onwards|est|et|pt|ct|" + timeZones),
 	connectives: wordsOf("about|with|without|to|at|re|regarding|if|and|or|for|in|on|before|after|the|a|an|by|from|so|then|but|" +
 		"because|when|once|unless|via|over|during|please|pls|asap|latest|every|each|that|as|until|starting|instead|too|" +
 		"daily|weekly|monthly|yearly|today|tomorrow|tonight"),

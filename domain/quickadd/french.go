@@ -25,11 +25,11 @@ var french = &language{
 	doubts:  tableOf(map[string]doubt{"lun|ven": alsoAWord, "dim|mar|mer|jeu|sam": mostlyAWord}),
 
 	named: tableOf(map[string]namedDay{
-		"aujourd'hui|aujourdhui|aujourd hui|auj|dans la journee": {day: inDays(0), adverb: true},
+		"aujourd'hui|des aujourd'hui|aujourdhui|aujourd hui|auj|dans la journee": {day: inDays(0), adverb: true},
 		"ce matin": {day: inDays(0), part: morning, adverb: true},
 		"cet apres-midi|cette apres-midi|cet apres midi|cet aprem": {day: inDays(0), part: afternoon, adverb: true},
 		"ce soir":                            {day: inDays(0), part: evening, adverb: true},
-		"demain":                             {day: inDays(1), adverb: true},
+		"demain|des demain":                  {day: inDays(1), adverb: true},
 		"apres-demain|apres demain":          {day: inDays(2), adverb: true},
 		"ce week-end|ce weekend|ce week end": {day: thisWeekend},
 		"week-end prochain|weekend prochain|week end prochain": {day: nextWeekend},
@@ -64,6 +64,7 @@ var french = &language{
 
 	at:        wordsOf("a|@|vers"),
 	around:    wordsOf("avant|pour|d'ici|au plus tard a"),
+	sharp:     wordsOf("pile|precises|precise"),
 	hourWords: wordsOf("h|heure|heures"),
 	clocks:    tableOf(map[string]time.Duration{"midi": noon, "minuit": lastMinute}),
 	fractions: tableOf(map[string]time.Duration{"et quart": 15 * time.Minute, "et demie|et demi": 30 * time.Minute}),
@@ -102,13 +103,13 @@ var french = &language{
 
 	binders: wordsOf("de|du|des|depuis|apres|entre|au|a|jusqu'a|jusqu'au|sauf|pas|que|et|ou|chaque|fois|sur|dernier|black|" +
 		"cyber|date|datee|ne|nee|etait"),
-	determiners: wordsOf("un|une|les|mon|ma|ton|son|sa|notre|votre|leur|mes|nos|vos|ces|cette|premier|bon|joyeux|en|par|" +
-		"version|v|salle|page|chapitre|etape|ticket|ref|n°|numero|taille|note|score"),
-	spoilers: wordsOf("dernier|derniere|derniers|passe|saint|gras|noir|sauf|suivant|precedent|" + timeZones),
+	determiners:   wordsOf("un|une|les|mon|ma|ton|son|sa|notre|votre|leur|mes|nos|vos|ces|cette|premier|bon|joyeux|en|par"),
+	numberedNouns: wordsOf("version|v|salle|page|chapitre|etape|ticket|ref|n°|numero|taille|note|score"),
+	spoilers:      wordsOf("dernier|derniere|derniers|passe|en huit|en 8|et demi|et demie|moins|ou deux|saint|gras|noir|sauf|suivant|precedent|" + timeZones),
 	connectives: wordsOf("avec|sans|pour|a|au|aux|chez|si|et|ou|dans|en|sur|avant|apres|puis|mais|car|quand|par|via|vers|" +
 		"svp|stp|concernant|tous|toutes|chaque|salle|demain|aujourd'hui|le|la|les|jusqu'au"),
 	complements: wordsOf("de|du|des|par"),
 	quantifiers: wordsOf("pendant|durant|duree|dure|sous|environ|prevoir|compter|facturer|bloquer|reserver|consacrer|passer|" +
-		"declarer|saisir|ajouter|poser|attendre|total|forfait|delai|appeler|rappeler|composer|contacter|prendre"),
+		"travailler|reviser|dormir|declarer|saisir|ajouter|poser|attendre|total|forfait|delai|appeler|rappeler|composer|contacter|prendre"),
 	links: wordsOf("et|ou|au|a|jusqu'a|jusqu'au|-|–|—|/|&"),
 }

@@ -74,9 +74,9 @@ type language struct {
 	nextWeek, thisWeek, nextMonth, month words
 
 	// Times.
-	at, around, hourWords words
-	clocks, fractions     table[time.Duration]
-	parts, partsAfterTime table[dayPart]
+	at, around, hourWords, sharp, endOfDay words
+	clocks, fractions                      table[time.Duration]
+	parts, partsAfterTime                  table[dayPart]
 
 	// Repeats.
 	every, everyAfterCompletion, other, onceA, oneIn, inTwo words
@@ -89,8 +89,10 @@ type language struct {
 	// What the words around a phrase say about it.
 	// binders come before a date that belongs to the title: "minutes of Monday".
 	binders words
-	// determiners make a noun of what follows: "the Friday", "room 12 March".
+	// determiners make a noun of what follows: "the Friday".
 	determiners words
+	// numberedNouns own the number that follows: "room 12 March".
+	numberedNouns words
 	// spoilers come after a date that belongs to the title: "vendredi dernier".
 	spoilers words
 	// connectives may follow a date without being described by it.

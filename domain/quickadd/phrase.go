@@ -52,6 +52,8 @@ func (w when) resolve(now time.Time) (domain.Due, domain.Repeat) {
 		if day = domain.DateOf(now); hasClock && day.At(clock, now.Location()).Before(now) {
 			day = day.AddDays(1)
 		}
+	} else if w.clock.pastMidnight(w.part) {
+		day = day.AddDays(1)
 	}
 	if w.day.IsZero() || w.starting {
 		day = w.repeat.First(day.UTC())
@@ -121,6 +123,7 @@ func (c *cursor) dayPhrase(p *phrase) bool {
 	p.first, p.led = d, d.led
 	p.setDay(d)
 	c.timeOfDay(p)
+	c.take(c.lang.endOfDay)
 	c.take(c.lang.latest)
 	p.extend(c, KindDue)
 	return p.timed || !d.needsTime

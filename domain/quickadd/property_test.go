@@ -107,7 +107,7 @@ func FuzzParse(f *testing.F) {
 }
 
 func FuzzParseWhen(f *testing.F) {
-	for _, text := range []string{"+3w", "3/4", "2 Jan 2031 09:35", "every! 3 days", "tous les lundis à 9h jusqu'au 3 mai", "2999-12-31 23:59"} {
+	for _, text := range []string{"+3w", "3/4", "2 Jan 2031 09:35", "every! 3 days", "tous les lundis à 9h jusqu'au 3 mai", "1900-01-01 00:00"} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

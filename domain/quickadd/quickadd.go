@@ -11,7 +11,7 @@ import (
 )
 
 // MaxLine is the longest text that is read, in bytes. A longer line stays whole.
-const MaxLine = 4096
+const MaxLine = 2048
 
 // Options are what a line's meaning depends on.
 type Options struct {
@@ -81,7 +81,8 @@ func Parse(line string, o Options) Result {
 		result = s.read()
 		result.Impossible = impossible
 	}
-	if result.Title = titleWithout(line, result.Parts); len(result.Parts) == 0 || !hasSubstance(result.Title) {
+	if result.Title = titleWithout(line, result.Parts); len(result.Parts) == 0 || !hasSubstance(result.Title) ||
+		(!result.Due.IsZero() && !result.Due.Valid()) {
 		whole.Impossible = result.Impossible
 		return whole
 	}
@@ -99,6 +100,9 @@ func ParseWhen(text string, o Options) (due domain.Due, repeat domain.Repeat, ok
 		s.loose = true
 		if w, ok, impossible := s.readWhole(); ok {
 			due, repeat = w.resolve(o.Now)
+			if !due.Valid() {
+				break
+			}
 			return due, repeat, true
 		} else if impossible {
 			// The other language would read 4/13 in the other order.

@@ -177,7 +177,8 @@ func (c *cursor) plural(r *repeatRead) bool {
 		return true
 	}
 	led := c.take(c.lang.pluralLead)
-	if !c.lang.plurals.has(c.peek()) || !c.weekdays(&r.weekdays) {
+	isWorkweek := c.lang.describesNouns && c.lang.workweek.has(c.peek())
+	if (!c.lang.plurals.has(c.peek()) && !isWorkweek) || !c.weekdays(&r.weekdays) {
 		return false
 	}
 	ahead := *c
