@@ -8,8 +8,8 @@ import (
 
 const (
 	noon = 12 * time.Hour
-	// lastMinute stands for midnight, so that "Friday at midnight" is due on Friday.
-	lastMinute = 24*time.Hour - time.Minute
+	// midnight is 23:59, so that "Friday at midnight" is due on Friday.
+	midnight = 24*time.Hour - time.Minute
 )
 
 var (

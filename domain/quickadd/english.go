@@ -65,7 +65,7 @@ var english = &language{
 	sharp:     wordsOf("sharp"),
 	endOfDay:  wordsOf("eod|cob|end of day|end of the day|by eod|by end of day"),
 	hourWords: wordsOf("o'clock|oclock"),
-	clocks:    tableOf(map[string]time.Duration{"noon|midday|12 noon": noon, "midnight": lastMinute}),
+	clocks:    tableOf(map[string]time.Duration{"noon|midday|12 noon": noon, "midnight": midnight}),
 	parts: tableOf(map[string]dayPart{
 		"morning|mornings|in the morning": morning, "afternoon|afternoons|in the afternoon": afternoon,
 		"evening|evenings|night|nights|in the evening": evening,

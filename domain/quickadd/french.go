@@ -66,7 +66,7 @@ var french = &language{
 	around:    wordsOf("avant|pour|d'ici|au plus tard a"),
 	sharp:     wordsOf("pile|precises|precise"),
 	hourWords: wordsOf("h|heure|heures"),
-	clocks:    tableOf(map[string]time.Duration{"midi": noon, "minuit": lastMinute}),
+	clocks:    tableOf(map[string]time.Duration{"midi": noon, "minuit": midnight}),
 	fractions: tableOf(map[string]time.Duration{"et quart": 15 * time.Minute, "et demie|et demi": 30 * time.Minute}),
 	parts: tableOf(map[string]dayPart{
 		"matin|matins|au matin|dans la matinee": morning, "soir|soirs|au soir|dans la soiree": evening,
