@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	sessionTokenPurpose = "csrf session"
-	visitorTokenPurpose = "csrf visitor"
+	sessionFormPurpose = "csrf session"
+	visitorFormPurpose = "csrf visitor"
 )
 
 // csrfToken is bound to the session, or on a public page to a random cookie, which needs no row.
@@ -23,7 +23,7 @@ func (r *request) csrfToken() string {
 			visitor = rand.Text()
 			r.setCookie(visitorCookie, visitor, 0)
 		}
-		return r.Signer.MAC(visitorTokenPurpose, visitor)
+		return r.Signer.MAC(visitorFormPurpose, visitor)
 	case r.session != nil:
 		return r.sessionToken(r.session)
 	}
@@ -31,7 +31,7 @@ func (r *request) csrfToken() string {
 }
 
 func (s *Server) sessionToken(session *domain.Session) string {
-	return s.Signer.Sign(sessionTokenPurpose, fmt.Sprint(session.User.ID, session.ID))
+	return s.Signer.Sign(sessionFormPurpose, fmt.Sprint(session.User.ID, session.ID))
 }
 
 func (r *request) validCSRF() bool {
@@ -41,7 +41,7 @@ func (r *request) validCSRF() bool {
 
 // formAuthor is the user that the form's token was given to, even if their session has ended, or 0.
 func (r *request) formAuthor() (userID int64) {
-	value, _ := r.Signer.Verify(sessionTokenPurpose, r.value(views.CSRFName))
+	value, _ := r.Signer.Verify(sessionFormPurpose, r.value(views.CSRFName))
 	_, _ = fmt.Sscan(value, &userID) // A forged token gives no value, and so no user.
 	return userID
 }

@@ -144,7 +144,7 @@ func TestABurstIsCoalesced(t *testing.T) {
 func TestClientsThatDoNotReadHoldUpNoOne(t *testing.T) {
 	s := newTeam(t)
 	id, c := s.AddTask(s.owner, "Large"), s.Client()
-	cookie := cookieNamed(c.Login("member", apptest.Password), rememberMe)
+	cookie := rememberMeOf(c.Login("member", apptest.Password))
 	// These panes come to 10 MB, more than the buffers of a connection hold.
 	s.Exec("UPDATE tasks SET content = repeat('<', 100000)")
 	query := url.Values{}

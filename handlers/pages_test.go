@@ -76,7 +76,7 @@ func TestRedirectsCookiesAndMailFollowTheBasePath(t *testing.T) {
 	equal(t, "signed out", c.Get("/tasks/done").Location(), "/todo/login")
 	r := c.Login("admin", apptest.Password)
 	equal(t, "signing in", r.Location(), "/todo/tasks/done")
-	equal(t, "the cookie's path", cookieNamed(r, rememberMe).Path, "/todo")
+	equal(t, "the cookie's path", rememberMeOf(r).Path, "/todo")
 	equal(t, "the base URL itself", c.Get("").Location(), "/todo/")
 	for target, want := range map[string]string{"/todo/users": "/todo/users", "/todone": "/todo/", "/other": "/todo/", "/todo//example.org": "/todo/"} {
 		equal(t, target, loginForm(s.Client(), "admin", apptest.Password).Set("_target_path", target).Submit().Location(), want)

@@ -14,20 +14,20 @@ import (
 const week = 604800 * time.Second
 
 // holding is a new browser that has nothing but a copy of the cookie.
-func (s *team) holding(cookie *http.Cookie) *apptest.Client {
-	return s.Client().With("Cookie", cookie.Name+"="+cookie.Value)
+func (s *team) holding(cookie string) *apptest.Client {
+	return s.Client().With("Cookie", rememberMe+"="+cookie)
 }
 
 func TestRememberMeLapsesAWeekAfterTheLastVisit(t *testing.T) {
 	s := newTeam(t)
-	cookie := cookieNamed(s.Client().Login("member", apptest.Password), rememberMe)
+	cookie := rememberMeOf(s.Client().Login("member", apptest.Password))
 	equal(t, "Max-Age", cookie.MaxAge, 604800)
-	c := s.holding(cookie)
+	c := s.holding(cookie.Value)
 	s.Restart()
 	for range 3 {
 		s.Clock.Advance(week - time.Second)
 		apptest.Check(t, s.Service.Purge(t.Context()))
-		equal(t, "the renewed Max-Age", cookieNamed(c.Get("/tasks").Expect(http.StatusOK), rememberMe).MaxAge, 604800)
+		equal(t, "the renewed Max-Age", rememberMeOf(c.Get("/tasks").Expect(http.StatusOK)).MaxAge, 604800)
 	}
 	s.Clock.Advance(week)
 	equal(t, "signed in after a week away", signedIn(c), false)
@@ -38,20 +38,20 @@ func TestRememberMeLapsesAWeekAfterTheLastVisit(t *testing.T) {
 func TestACopyOfTheCookieDiesWithItsSession(t *testing.T) {
 	s := newTeam(t)
 	c, elsewhere := s.Client(), s.SignIn("member")
-	first := cookieNamed(c.Login("member", apptest.Password), rememberMe)
-	second := cookieNamed(c.Login("member", apptest.Password), rememberMe)
-	equal(t, "the session from before a new login works", signedIn(s.holding(first)), false)
-	equal(t, "the new session works", signedIn(s.holding(second)), true)
+	first := rememberMeOf(c.Login("member", apptest.Password))
+	second := rememberMeOf(c.Login("member", apptest.Password))
+	equal(t, "the session from before a new login works", signedIn(s.holding(first.Value)), false)
+	equal(t, "the new session works", signedIn(s.holding(second.Value)), true)
 
 	c.Get("/tasks").Form("/logout").Submit().Expect(http.StatusFound)
-	equal(t, "a copy works after logout", signedIn(s.holding(second)), false)
+	equal(t, "a copy works after logout", signedIn(s.holding(second.Value)), false)
 	equal(t, "another browser is still signed in", signedIn(elsewhere), true)
 }
 
 func TestTheCookieIsSignedWithTheSecret(t *testing.T) {
 	s := newTeam(t)
 	c := s.Client()
-	cookie := cookieNamed(c.Login("member", apptest.Password), rememberMe)
+	cookie := rememberMeOf(c.Login("member", apptest.Password))
 	same := apptest.New(t, apptest.Options{Beside: s.Server})
 	other := apptest.New(t, apptest.Options{Beside: s.Server, Configure: func(cfg *app.Config) { cfg.Secret = "another" }})
 	equal(t, "signed in under the same secret", signedIn(c.On(same)), true)
@@ -59,7 +59,7 @@ func TestTheCookieIsSignedWithTheSecret(t *testing.T) {
 
 	token, _, _ := strings.Cut(cookie.Value, ".")
 	for _, value := range []string{token, token + ".", cookie.Value + "A", "A" + cookie.Value, ".", "%00"} {
-		equal(t, value+" leads to", s.holding(&http.Cookie{Name: rememberMe, Value: value}).Get("/tasks").Location(), "/login")
+		equal(t, value+" leads to", s.holding(value).Get("/tasks").Location(), "/login")
 	}
 }
 

@@ -121,8 +121,8 @@ func saying(code domain.ProblemCode, limit int) string {
 	return english.Problem(domain.Problem{Code: code, Limit: limit})
 }
 
-func cookieNamed(r *apptest.Response, name string) *http.Cookie {
-	if i := slices.IndexFunc(r.Cookies, func(c *http.Cookie) bool { return c.Name == name }); i >= 0 {
+func rememberMeOf(r *apptest.Response) *http.Cookie {
+	if i := slices.IndexFunc(r.Cookies, func(c *http.Cookie) bool { return c.Name == rememberMe }); i >= 0 {
 		return r.Cookies[i]
 	}
 	return nil
