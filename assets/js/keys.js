@@ -73,6 +73,8 @@ function listKey(key, event) {
 	if (key === "Delete" || (key === "Backspace" && onMac)) return () => event.repeat || takeStep("delete");
 	if (!find("li.task") || within(active, "#pane")) return undefined;
 	if (key === "ArrowDown" || key === "ArrowUp") return () => move(key === "ArrowDown" ? 1 : -1, event.shiftKey);
+	// The browser would press the selection's first button.
+	if (key === "Enter" && within(active, ".pick")) return () => find(".title", cursor())?.click();
 	if (key === " " && cursor() && !within(active, "button, input, summary")) return () => select(cursor());
 	return undefined;
 }

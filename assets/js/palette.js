@@ -3,7 +3,7 @@
 import { subject } from "./cursor.js";
 import { element } from "./dialogs.js";
 import { consume, findAll, need, on } from "./dom.js";
-import { go } from "./requests.js";
+import { go, timed } from "./requests.js";
 import { takeStep } from "./steps.js";
 import { hold } from "./turns.js";
 
@@ -68,7 +68,7 @@ function show(commands) {
 async function searchTasks(text, signal) {
 	await new Promise((resolve) => setTimeout(resolve, 80));
 	const url = `${dialog.dataset.source}?q=${encodeURIComponent(text)}`;
-	const response = await fetch(url, { signal, redirect: "manual" });
+	const response = await fetch(url, { signal: timed(signal), redirect: "manual" });
 	const found = new DOMParser().parseFromString(response.ok ? await response.text() : "", "text/html");
 	const tasks = findAll("a[data-command]", found).map((link) => ({
 		label: link.dataset.command ?? "",

@@ -6,6 +6,12 @@ import { hold } from "./turns.js";
 
 const page = document.body.dataset;
 
+/**
+ * Bounds the requests that htmx does not time, since keys may be waiting for them.
+ * @param {AbortSignal | null} [signal]
+ */
+export const timed = (signal) => AbortSignal.any([AbortSignal.timeout(30_000), ...(signal ? [signal] : [])]);
+
 /** @type {Map<HtmxContext, ((succeeded: boolean) => void) | undefined>} */
 const pending = new Map();
 
@@ -62,7 +68,7 @@ export const traverses = (ctx) => "HX-History-Restore-Request" in (ctx.request?.
  */
 async function fetchWhole(url, options) {
 	try {
-		const response = await fetch(url, options);
+		const response = await fetch(url, { ...options, signal: timed(options?.signal) });
 		await response.clone().text();
 		return response;
 	} catch {
