@@ -29,6 +29,14 @@ tasks:
     desc: Run the tests (flags go after --)
     cmd: go test ./... {{.CLI_ARGS}}
 
+  screenshot:
+    desc: Remake docs/screenshot.png from the demo data
+    env:
+      TODOLIST_SCREENSHOT: "{{.ROOT_DIR}}/docs/screenshot.png"
+      # A missing browser is then a failure.
+      CI: "true"
+    cmd: go test ./internal/browser -count=1 -run '^TestScreenshot$'
+
   build:
     desc: Build a static binary into bin/
     env:

@@ -126,3 +126,13 @@ func TestKeysMeantForAScreenThatNeverCameAreNotPlayed(t *testing.T) {
 		t.Error("another task was completed")
 	}
 }
+
+func TestTextPastedAheadOfTheServerWaitsItsTurn(t *testing.T) {
+	site, tab, _ := board(t, "A")
+	tab.Type("ccopied")
+	tab.Press("Control+a", "Control+x", "Escape")
+	site.Proxy.Hold()
+	tab.Press("j", "Enter", "e", "(", "Control+v", ")")
+	site.Proxy.Resume()
+	tab.ExpectValue(TitleField, "A(copied)")
+}

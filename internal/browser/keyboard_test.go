@@ -185,3 +185,11 @@ func TestTheSkipLinkAndTheMessageKeepTheFocusInThePage(t *testing.T) {
 	tab.ExpectGone(Flash)
 	tab.ExpectCursor("B")
 }
+
+func TestEnterOnASelectionBoxOpensItsTask(t *testing.T) {
+	_, tab, ids := board(t, "A")
+	tab.Click(Pick(ids[0]))
+	tab.Press("Enter")
+	tab.ExpectTexts(PaneTitle, "A")
+	tab.ExpectSelected("A")
+}

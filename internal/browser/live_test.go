@@ -5,9 +5,11 @@ import (
 	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/page"
 	"github.com/jackc/pgx/v5"
 
 	"todolist/domain"
@@ -224,4 +226,25 @@ func TestANewSessionDoesNotInheritTheStreamOfTheOldOne(t *testing.T) {
 		tab.Type("jjx")
 		tab.ExpectFlash("Task completed.")
 	}
+}
+
+func TestAnOpenPageDoesNotKeepItsSessionAlive(t *testing.T) {
+	site, tab, _ := board(t)
+	site.Clock.Advance(6 * 24 * time.Hour)
+	site.AddTask(site.Admin, "Seen")
+	tab.ExpectTitles("Seen")
+	site.Clock.Advance(2 * 24 * time.Hour)
+	site.AddTask(site.Admin, "Not seen")
+	tab.ExpectPath("/login")
+}
+
+func TestABrowserWithoutSharedWorkersIsLiveToo(t *testing.T) {
+	t.Parallel()
+	site := NewSite(t)
+	tab := site.Open(site.Member, "/tasks", func(tab *Tab) {
+		call(tab, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: "delete window.SharedWorker"})
+	})
+	tab.Expect("typeof SharedWorker", "undefined")
+	site.AddTask(site.Admin, "New")
+	tab.ExpectTitles("New")
 }

@@ -169,5 +169,5 @@ func (tab *Tab) Screenshot(path string) {
 	tab.t.Helper()
 	tab.expect("nothing is moving", still, true)
 	image := apptest.Must(chromedp.Run(tab.ctx, chromedp.CaptureScreenshot()))(tab.t)
-	apptest.Check(tab.t, os.WriteFile(path, image, 0o600))
+	apptest.Check(tab.t, os.WriteFile(path, image, 0o600)) //nolint:gosec // Whoever runs the test chooses the path.
 }
