@@ -37,6 +37,14 @@ const (
 	TimeNeedsDay    ProblemCode = "time_needs_day"
 	BadRule         ProblemCode = "bad_rule"
 	RuleNeverOccurs ProblemCode = "rule_never_occurs"
+	NotADate        ProblemCode = "not_a_date"
+	LabelTooLong    ProblemCode = "label_too_long"
+	ItemTooLong     ProblemCode = "item_too_long"
+	LineTooLong     ProblemCode = "line_too_long"
+	NameTaken       ProblemCode = "name_taken"
+	ListClosed      ProblemCode = "list_closed"
+	CannotSee       ProblemCode = "cannot_see"
+	NoSuchName      ProblemCode = "no_such_name"
 )
 
 // Problem is what is wrong with one value.
@@ -49,6 +57,16 @@ type Problem struct {
 // Naming is a problem whose sentence quotes the start of the value at fault.
 func Naming(code ProblemCode, value string) *Problem {
 	return &Problem{Code: code, Value: firstRunes(MakeStorable(value), 80)}
+}
+
+// about makes a problem with one of several values name that value, if it is too long.
+func (p *Problem) about(value string, tooLong ProblemCode) *Problem {
+	if p.Code != TooLong {
+		return p
+	}
+	named := Naming(tooLong, value)
+	named.Limit = p.Limit
+	return named
 }
 
 // Field names one property of a user or a task.
@@ -70,6 +88,11 @@ func (v Invalid) Add(field Field, problem *Problem) {
 	if _, known := v[field]; problem != nil && !known {
 		v[field] = *problem
 	}
+}
+
+// First returns one of the problems, always the same, for a place that shows only one.
+func (v Invalid) First() Problem {
+	return v[slices.Min(slices.Collect(maps.Keys(v)))]
 }
 
 // Err returns v as an error, or nil when it holds no problem.

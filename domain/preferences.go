@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -13,6 +14,7 @@ const (
 	FieldLanguage Field = "language"
 	FieldZone     Field = "zone"
 	FieldTheme    Field = "theme"
+	FieldMail     Field = "mail"
 )
 
 // Languages are the languages of the interface. The first is the fallback.
@@ -28,6 +30,23 @@ type Preferences struct {
 	Theme    string
 	// NoShortcuts turns off the shortcuts that are a single character.
 	NoShortcuts bool
+	// MailTopics is nil until the user has chosen; see [Preferences.WantsMail].
+	MailTopics []Topic
+}
+
+// Locale is a language and a time zone, by name.
+type Locale struct {
+	Language, Zone string
+}
+
+// MailLanguage is the user's language when they are not there to say: their setting, or their last browser's.
+func (u *User) MailLanguage() string {
+	return cmp.Or(u.Language, u.LastSeen.Language)
+}
+
+// HomeZone is the user's zone when they are not there to say: their setting, or their last browser's.
+func (u *User) HomeZone() *time.Location {
+	return cmp.Or(Zone(u.Zone), Zone(u.LastSeen.Zone), time.UTC)
 }
 
 // Validate checks that each setting is empty or one of its choices.
@@ -37,6 +56,7 @@ func (p Preferences) Validate() error {
 		FieldLanguage: p.Language == "" || slices.Contains(Languages, p.Language),
 		FieldZone:     p.Zone == "" || Zone(p.Zone) != nil,
 		FieldTheme:    p.Theme == "" || slices.Contains(Themes, p.Theme),
+		FieldMail:     !slices.ContainsFunc(p.MailTopics, func(t Topic) bool { return !slices.Contains(Topics, t) }),
 	} {
 		if !valid {
 			problems.Add(field, &Problem{Code: NotAChoice})

@@ -4,8 +4,9 @@ import "time"
 
 // Limits on tasks.
 const (
-	MaxTitle   = 255
-	MaxContent = 100_000
+	MaxTitle     = 255
+	MaxContent   = 100_000
+	MaxAssignees = 50
 	// MaxBulk is the most tasks that one action takes.
 	MaxBulk = 500
 	// TrashLifetime is how long a deleted task can be restored.
@@ -18,15 +19,33 @@ type Task struct {
 	// Owner created the task and never changes. It is nil for an anonymous task.
 	Owner *Person
 	TaskState
+	// List is the list that ListID names; see [Team.Attach].
+	List *List
+	// NextID is the task that completing this one created, or 0.
+	NextID int64
+	// Comments is how many it has.
+	Comments  int
 	CreatedAt time.Time
 	UpdatedAt time.Time
 }
 
 // TaskState is all that can change in a task. Its JSON form is stored with each change.
+// Copies share their slices, so a slice is replaced, never changed.
 type TaskState struct {
 	Title   string `json:"title,omitzero"`
 	Content string `json:"content,omitzero"`
-	Done    bool   `json:"done,omitzero"`
+	// Plain shows the content as it was typed instead of as Markdown. Imported text needs it.
+	Plain    bool     `json:"plain,omitzero"`
+	Due      Due      `json:"due,omitzero"`
+	Repeat   Repeat   `json:"repeat,omitzero"`
+	Priority Priority `json:"priority,omitzero"`
+	// Labels are in the order of their names, and Assignees, which are user ids, in theirs.
+	Labels    []string  `json:"labels,omitempty"`
+	Assignees []int64   `json:"assignees,omitempty"`
+	Checklist Checklist `json:"checklist,omitempty"`
+	ListID    int64     `json:"list,omitzero"`
+
+	Done bool `json:"done,omitzero"`
 	// DoneAt is zero for an open task, and for a done one whose time is unknown.
 	DoneAt    time.Time `json:"done_at,omitzero"`
 	DeletedAt time.Time `json:"deleted_at,omitzero"`

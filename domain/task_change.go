@@ -14,6 +14,27 @@ type Change struct {
 	After   TaskState
 }
 
+// Event is a change in a task's history.
+type Event struct {
+	ID int64
+	Change
+	// ActorID is 0 once that account is deleted.
+	ActorID int64
+	At      time.Time
+}
+
+// History is one page of a task's events, newest first.
+type History struct {
+	Paging
+	Events []Event
+}
+
+// Recover is the step that gives a field back the value it had before the change.
+func (c *Change) Recover(name Field) (step Step, ok bool) {
+	i := slices.IndexFunc(taskFields, func(f taskField) bool { return f.name == name && f.parse != nil })
+	return editing(func(s *TaskState) { taskFields[i].copy(s, &c.Before) }), i >= 0 && slices.Contains(c.Fields, name)
+}
+
 // Diff returns the change from one state of a task to the next. It has no fields if they are the same.
 func Diff(taskID int64, before, after *TaskState) Change {
 	change := Change{TaskID: taskID}
@@ -44,6 +65,10 @@ func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, o
 			return state, false
 		}
 		field.copy(&state, &c.Before)
+	}
+	// Going back to the trash starts the time there again, or the task might be gone at once.
+	if state.Trashed() && !task.Trashed() {
+		state.DeletedAt = now
 	}
 	return state, c.mayUndo(user, task)
 }

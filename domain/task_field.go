@@ -2,15 +2,25 @@ package domain
 
 import (
 	"strconv"
+	"strings"
 	"time"
 )
 
 // The fields of a task.
 const (
-	FieldTitle   Field = "title"
-	FieldContent Field = "content"
-	FieldDone    Field = "done"
-	FieldDeleted Field = "deleted"
+	FieldTitle     Field = "title"
+	FieldContent   Field = "content"
+	FieldPlain     Field = "plain"
+	FieldDue       Field = "due"
+	FieldRepeat    Field = "repeat"
+	FieldAnchor    Field = "anchor"
+	FieldPriority  Field = "priority"
+	FieldLabels    Field = "labels"
+	FieldChecklist Field = "checklist"
+	FieldList      Field = "list"
+	FieldAssignees Field = "assignees"
+	FieldDone      Field = "done"
+	FieldDeleted   Field = "deleted"
 )
 
 // taskField is one independently changing part of a task. Editing, merging and undoing all work
@@ -44,6 +54,86 @@ var taskFields = []taskField{
 		},
 	},
 	{
+		name: FieldPlain,
+		text: func(s *TaskState) string { return strconv.FormatBool(s.Plain) },
+		copy: func(to, from *TaskState) { to.Plain = from.Plain },
+		parse: func(s *TaskState, text string) *Problem {
+			s.Plain = text == "true"
+			return nil
+		},
+	},
+	{
+		name: FieldDue,
+		text: func(s *TaskState) string { return s.Due.String() },
+		copy: func(to, from *TaskState) { to.Due = from.Due },
+		parse: func(s *TaskState, text string) (problem *Problem) {
+			s.Due, problem = ParseDue(CleanLine(text))
+			return problem
+		},
+	},
+	{
+		name: FieldRepeat,
+		text: func(s *TaskState) string { return s.Repeat.String() },
+		copy: func(to, from *TaskState) { to.setRule(from.Repeat) },
+		parse: func(s *TaskState, text string) *Problem {
+			repeat, problem := ParseRepeat(text)
+			s.setRule(repeat)
+			return problem
+		},
+	},
+	{
+		name: FieldAnchor,
+		text: func(s *TaskState) string { return s.Repeat.Anchor },
+		copy: func(to, from *TaskState) { to.Repeat.Anchor = from.Repeat.Anchor },
+	},
+	{
+		name: FieldPriority,
+		text: func(s *TaskState) string { return s.Priority.String() },
+		copy: func(to, from *TaskState) { to.Priority = from.Priority },
+		parse: func(s *TaskState, text string) (problem *Problem) {
+			s.Priority, problem = ParsePriority(text)
+			return problem
+		},
+	},
+	{
+		name: FieldLabels,
+		text: func(s *TaskState) string { return strings.Join(s.Labels, ", ") },
+		copy: func(to, from *TaskState) { to.Labels = from.Labels },
+		parse: func(s *TaskState, text string) (problem *Problem) {
+			s.Labels, problem = ParseLabels(text)
+			return problem
+		},
+	},
+	{
+		name: FieldChecklist,
+		text: func(s *TaskState) string { return s.Checklist.String() },
+		copy: func(to, from *TaskState) { to.Checklist = from.Checklist },
+		parse: func(s *TaskState, text string) (problem *Problem) {
+			s.Checklist, problem = ParseChecklist(text)
+			return problem
+		},
+	},
+	{
+		name: FieldList,
+		text: func(s *TaskState) string { return strconv.FormatInt(s.ListID, 10) },
+		copy: func(to, from *TaskState) { to.ListID = from.ListID },
+		parse: func(s *TaskState, text string) *Problem {
+			id, err := strconv.ParseInt(text, 10, 64)
+			s.ListID = id
+			return choiceProblem(err == nil && id > 0)
+		},
+	},
+	{
+		name: FieldAssignees,
+		text: func(s *TaskState) string { return JoinIDs(s.Assignees) },
+		copy: func(to, from *TaskState) { to.Assignees = from.Assignees },
+		parse: func(s *TaskState, text string) *Problem {
+			ids, ok := SplitIDs(text)
+			s.Assignees = ids
+			return choiceProblem(ok)
+		},
+	},
+	{
 		name: FieldDone,
 		text: func(s *TaskState) string { return strconv.FormatBool(s.Done) + instantText(s.DoneAt) },
 		copy: func(to, from *TaskState) { to.Done, to.DoneAt = from.Done, from.DoneAt },
@@ -64,4 +154,16 @@ func instantText(t time.Time) string {
 		return ""
 	}
 	return t.UTC().Format(time.RFC3339Nano)
+}
+
+// setRule changes how the task repeats, and leaves the anchor to [Team.Settle].
+func (s *TaskState) setRule(repeat Repeat) {
+	s.Repeat.Rule, s.Repeat.AfterCompletion = repeat.Rule, repeat.AfterCompletion
+}
+
+func choiceProblem(valid bool) *Problem {
+	if valid {
+		return nil
+	}
+	return &Problem{Code: NotAChoice}
 }

@@ -24,8 +24,16 @@ func checkSeeded(t *testing.T, property func(*rapid.T)) {
 // taskStates draws from few values, so that two states often agree on a field.
 var taskStates = rapid.Custom(func(t *rapid.T) domain.TaskState {
 	state := domain.TaskState{
-		Title:   rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "title"),
-		Content: rapid.SampledFrom([]string{"", "a", "a\nb"}).Draw(t, "content"),
+		Title:     rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "title"),
+		Content:   rapid.SampledFrom([]string{"", "a", "a\nb"}).Draw(t, "content"),
+		Plain:     rapid.Bool().Draw(t, "plain"),
+		Due:       rapid.SampledFrom([]domain.Due{{}, domain.DueOn(domain.DateOf(someMoment)), domain.DueAt(someMoment)}).Draw(t, "due"),
+		Repeat:    rapid.SampledFrom([]domain.Repeat{{}, {Rule: "FREQ=DAILY"}, {Rule: "FREQ=DAILY", AfterCompletion: true}}).Draw(t, "repeat"),
+		Priority:  rapid.SampledFrom(domain.Priorities).Draw(t, "priority"),
+		Labels:    rapid.SampledFrom([][]string{nil, {"a"}, {"a", "B c"}}).Draw(t, "labels"),
+		Checklist: rapid.SampledFrom([]domain.Checklist{nil, {{Text: "[x] a"}}, {{Text: "- a", Done: true}, {Text: "b"}}}).Draw(t, "checklist"),
+		ListID:    rapid.Int64Range(1, 3).Draw(t, "list"),
+		Assignees: rapid.SampledFrom([][]int64{nil, {2}, {2, 10}}).Draw(t, "assignees"),
 	}
 	state.SetDone(rapid.Bool().Draw(t, "done"), someMoment.Add(time.Duration(rapid.IntRange(0, 1).Draw(t, "when"))*time.Microsecond))
 	if rapid.Bool().Draw(t, "trashed") {
@@ -71,7 +79,7 @@ func TestUndoRestoresExactlyWhatAChangeDid(t *testing.T) {
 			after = before // Nothing changes a task while it stays in the trash.
 		}
 		change := domain.Diff(1, &before, &after)
-		undone, ok := change.Undo(adminUser, &domain.Task{ID: 1, TaskState: after}, someMoment)
+		undone, ok := change.Undo(adminUser, &domain.Task{ID: 1, List: teamList, TaskState: after}, someMoment)
 		if !ok || !maps.Equal(undone.Input(), before.Input()) || !undone.DoneAt.Equal(before.DoneAt) ||
 			undone.Done != before.Done || undone.Trashed() != before.Trashed() {
 			t.Fatalf("got %+v, %v", undone, ok)
@@ -83,7 +91,7 @@ func TestUndoNeverTouchesALaterChange(t *testing.T) {
 	checkSeeded(t, func(t *rapid.T) {
 		before, after, later := taskStates.Draw(t, "before"), taskStates.Draw(t, "after"), taskStates.Draw(t, "later")
 		change := domain.Diff(1, &before, &after)
-		undone, ok := change.Undo(adminUser, &domain.Task{ID: 1, TaskState: later}, someMoment)
+		undone, ok := change.Undo(adminUser, &domain.Task{ID: 1, List: teamList, TaskState: later}, someMoment)
 		for _, field := range domain.Diff(1, &after, &later).Fields {
 			if ok && slices.Contains(domain.Diff(1, &later, &undone).Fields, field) {
 				t.Fatalf("the later %s is lost: %+v", field, undone)

@@ -1,52 +1,135 @@
 package domain
 
-// PageSize is the number of rows on a page.
-const PageSize = 30
+import (
+	"cmp"
+	"time"
+)
 
 // View is one of the standing lists of tasks.
 type View string
 
-// The views.
+// The views. All but the last three hold open tasks.
 const (
-	ViewOpen  View = "open"
+	ViewOpen     View = "open"
+	ViewToday    View = "today"
+	ViewUpcoming View = "upcoming"
+	// ViewMine is the tasks assigned to the viewer, and those they own that are assigned to no one.
+	ViewMine View = "mine"
+	// ViewHome is those of them that are due by today, then those newly assigned.
+	ViewHome  View = "home"
 	ViewDone  View = "done"
 	ViewTrash View = "trash"
+	// ViewAll is the open and the done tasks together. It has no page; the API and exports use it.
+	ViewAll View = "all"
 )
 
-// TaskQuery says which tasks to list. It is comparable, so equal queries can share one answer.
+// Open reports whether the view holds only open tasks.
+func (v View) Open() bool {
+	return v != ViewDone && v != ViewTrash && v != ViewAll
+}
+
+// DueFilter keeps tasks by when they are due.
+type DueFilter string
+
+// The filters on due dates. Today and the week include what is overdue.
+const (
+	DueOverdue DueFilter = "overdue"
+	DueToday   DueFilter = "today"
+	DueWeek    DueFilter = "week"
+	DueAny     DueFilter = "any"
+	DueNone    DueFilter = "none"
+)
+
+// DueFilters lists them all.
+var DueFilters = []DueFilter{DueOverdue, DueToday, DueWeek, DueAny, DueNone}
+
+// Sort is an order of tasks.
+type Sort string
+
+// The orders.
+const (
+	SortNewest   Sort = "newest"
+	SortOldest   Sort = "oldest"
+	SortDue      Sort = "due"
+	SortPriority Sort = "priority"
+)
+
+// Sorts lists them all.
+var Sorts = []Sort{SortNewest, SortOldest, SortDue, SortPriority}
+
+// Nobody stands for a username in the filter for anonymous or unassigned tasks.
+const Nobody = "-"
+
+// TaskQuery says which tasks to list. It is comparable, and an empty field keeps every task.
 type TaskQuery struct {
-	View View
+	View   View
+	ListID int64
 	// Search holds words that each task's title or content must contain.
 	Search string
+	TaskFilters
 	// Page counts from 1.
 	Page int
+	// After is the last task of the page before. With it, a deep page costs as little as the first.
+	After Cursor
 }
 
-// Paging places one page in a list.
-type Paging struct {
-	Page, Pages, Total int
+// TaskFilters narrow and order a view.
+type TaskFilters struct {
+	Label string
+	// Priority is a priority's name.
+	Priority string
+	Due      DueFilter
+	// Owner and Assignee are a username or [Nobody].
+	Owner, Assignee string
+	Sort            Sort
 }
 
-// Paginate returns the page nearest to the wanted one that exists. An empty list has one page.
-func Paginate(wanted, total int) Paging {
-	pages := max(1, (total+PageSize-1)/PageSize)
-	return Paging{Page: min(max(wanted, 1), pages), Pages: pages, Total: total}
+// Order is the order asked for, or else the view's own.
+func (q TaskQuery) Order() Sort {
+	if q.View == ViewToday || q.View == ViewUpcoming || q.View == ViewHome {
+		return cmp.Or(q.Sort, SortDue)
+	}
+	return cmp.Or(q.Sort, SortNewest)
 }
 
-// Offset is the number of rows before the page.
-func (p Paging) Offset() int {
-	return (p.Page - 1) * PageSize
+// Narrowed reports whether a search or a filter hides some of the view.
+func (q TaskQuery) Narrowed() bool {
+	return q.Search != "" || q.TaskFilters != TaskFilters{Sort: q.Sort}
 }
 
-// TaskPage is one page of a list. To keep it light, Content holds only its first characters.
+// Defaults are the fields that a task added to this view starts with, so that it appears there.
+func (q TaskQuery) Defaults(now time.Time) TaskState {
+	state := TaskState{ListID: cmp.Or(q.ListID, DefaultListID)}
+	state.Labels, _ = ParseLabels(q.Label) // A filter that is no label gives none.
+	state.Priority, _ = ParsePriority(q.Priority)
+	switch q.View {
+	case ViewToday, ViewHome:
+		state.Due = DueOn(DateOf(now))
+	case ViewUpcoming:
+		state.Due = DueOn(DateOf(now).AddDays(1))
+	}
+	return state
+}
+
+// TaskPage is one page of a list. To keep it light, Content holds only its first character,
+// or in a search, a space and the excerpt that matched.
 type TaskPage struct {
 	Paging
 	Tasks []*Task
+	// NewlyAssigned follows the tasks on the home page.
+	NewlyAssigned []*Task
+	// Next is the cursor of the following page, where the order has one.
+	Next Cursor
 }
 
-// Counts are the sizes of the views.
+// Counts are the sizes of the views, as one user sees them.
 type Counts struct {
-	Open, Done int
-	// Revision rises with every commit that a page may show. It orders two renderings of one thing.
-	Revision int64
+	Open, Done, Mine int
+	// Today and Unread stop at [MenuCountLimit] plus one.
+	Today, Unread int
+	// OpenIn is by list id.
+	OpenIn map[int64]int
 }
+
+// MenuCountLimit is the highest that the menu counts what has no tally.
+const MenuCountLimit = 99

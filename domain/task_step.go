@@ -1,6 +1,9 @@
 package domain
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // FieldSelection is the tasks that a bulk action is asked for.
 const FieldSelection Field = "selection"
@@ -9,6 +12,7 @@ const FieldSelection Field = "selection"
 type Step struct {
 	// Needs is the attribute that the voters must grant, task by task.
 	Needs Attribute
+	// Apply is given the present in the user's zone.
 	Apply func(state *TaskState, now time.Time)
 }
 
@@ -19,6 +23,58 @@ var (
 	Delete   = Step{TaskDelete, func(s *TaskState, now time.Time) { s.DeletedAt = now }}
 	Restore  = Step{TaskRestore, func(s *TaskState, _ time.Time) { s.DeletedAt = time.Time{} }}
 )
+
+func editing(change func(s *TaskState)) Step {
+	return Step{TaskEdit, func(s *TaskState, _ time.Time) { change(s) }}
+}
+
+// Schedule sets the due date, or removes it, and sets the repeat if one is given.
+// A day alone keeps each task's time.
+func Schedule(due Due, repeat Repeat) Step {
+	return Step{TaskEdit, func(s *TaskState, now time.Time) {
+		if due.Day.IsZero() {
+			s.Due = due
+		} else {
+			s.Due = s.Due.MovedTo(due.Day, now.Location())
+		}
+		if !repeat.IsZero() {
+			s.setRule(repeat)
+		}
+	}}
+}
+
+// Prioritize sets the priority.
+func Prioritize(priority Priority) Step {
+	return editing(func(s *TaskState) { s.Priority = priority })
+}
+
+// SetLabels adds the labels, or removes them.
+func SetLabels(names []string, present bool) Step {
+	return editing(func(s *TaskState) {
+		for _, name := range names {
+			if present {
+				s.Labels = WithLabel(s.Labels, name)
+			} else {
+				s.Labels = WithoutLabel(s.Labels, name)
+			}
+		}
+	})
+}
+
+// SetAssignee adds an assignee, or removes one.
+func SetAssignee(userID int64, present bool) Step {
+	return editing(func(s *TaskState) {
+		s.Assignees = slices.DeleteFunc(slices.Clone(s.Assignees), func(id int64) bool { return id == userID })
+		if present {
+			s.Assignees = sortedIDs(append(s.Assignees, userID))
+		}
+	})
+}
+
+// MoveTo puts the task in another list.
+func MoveTo(listID int64) Step {
+	return editing(func(s *TaskState) { s.ListID = listID })
+}
 
 // Revived returns the task as it would be after the user has restored and reopened it, each only if
 // the voters allow it and editing needs it.

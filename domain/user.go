@@ -31,6 +31,8 @@ type User struct {
 	ID int64
 	Profile
 	Preferences
+	// LastSeen is what the user's browser last asked for.
+	LastSeen Locale
 	// PasswordHash is empty until an invited user chooses a password.
 	PasswordHash string
 	// AuthVersion rises with each change that signs the user out. A session holds the one it began under.
@@ -111,9 +113,11 @@ func (p NewPassword) Problems() Invalid {
 	return problems
 }
 
-// Directory is what an administrator sees of the accounts.
+// Directory is one page of the accounts, as an administrator sees them.
 type Directory struct {
-	Users []*User
+	Paging
+	Search string
+	Users  []*User
 	// FailedMail holds, by user id, a message that could not be sent and is being retried.
 	FailedMail map[int64]*Mail
 }

@@ -1,33 +1,72 @@
 package domain
 
+import "slices"
+
 // Attribute names something that a user may be allowed to do to a subject.
 type Attribute string
 
-// The attributes. Those that start with Task take a *Task, those that start with User a *User.
+// The attributes. Each takes a pointer to the type that it starts with.
 const (
+	TaskView    Attribute = "TASK_VIEW"
 	TaskEdit    Attribute = "TASK_EDIT"
 	TaskToggle  Attribute = "TASK_TOGGLE"
 	TaskDelete  Attribute = "TASK_DELETE"
 	TaskRestore Attribute = "TASK_RESTORE"
-	UserDelete  Attribute = "USER_DELETE"
+	TaskComment Attribute = "TASK_COMMENT"
+
+	CommentEdit   Attribute = "COMMENT_EDIT"
+	CommentDelete Attribute = "COMMENT_DELETE"
+
+	ListView   Attribute = "LIST_VIEW"
+	ListAdd    Attribute = "LIST_ADD"
+	ListManage Attribute = "LIST_MANAGE"
+
+	LabelEdit  Attribute = "LABEL_EDIT"
+	UserDelete Attribute = "USER_DELETE"
 )
 
 var voters = map[Attribute]voter{
-	TaskEdit: about(func(u *User, t *Task) bool {
+	TaskView: aboutTask(func(*User, *Task) bool { return true }),
+	TaskEdit: aboutTask(func(u *User, t *Task) bool {
 		return !t.Trashed() && (u.Has(RoleTaskManage) || !t.Done)
 	}),
-	TaskToggle: about(func(_ *User, t *Task) bool {
-		return !t.Trashed()
+	TaskToggle:  aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+	TaskDelete:  aboutTask(func(u *User, t *Task) bool { return !t.Trashed() && managesOrOwns(u, t) }),
+	TaskRestore: aboutTask(func(u *User, t *Task) bool { return t.Trashed() && managesOrOwns(u, t) }),
+	TaskComment: aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+
+	CommentEdit: aboutComment(func(u *User, c *Comment) bool { return c.AuthorID == u.ID }),
+	// A comment whose author is gone would otherwise stay for ever.
+	CommentDelete: aboutComment(func(u *User, c *Comment) bool {
+		return c.AuthorID == u.ID || (c.AuthorID == 0 && u.Has(RoleTaskManage))
 	}),
-	TaskDelete: about(func(u *User, t *Task) bool {
-		return !t.Trashed() && managesOrOwns(u, t)
+
+	ListView: about(sees),
+	ListAdd:  about(func(u *User, l *List) bool { return sees(u, l) && !l.Archived }),
+	// There is always a manager, so a list outlives its creator's account.
+	ListManage: about(func(u *User, l *List) bool {
+		return l.ID != DefaultListID && (u.Has(RoleTaskManage) || l.CreatorID == u.ID)
 	}),
-	TaskRestore: about(func(u *User, t *Task) bool {
-		return t.Trashed() && managesOrOwns(u, t)
-	}),
-	UserDelete: about(func(u, subject *User) bool {
-		return u.Has(RoleAdmin) && subject.ID != u.ID
-	}),
+
+	// A label is the team's. It is only ever loaded for someone who can see a task that carries it.
+	LabelEdit:  about(func(*User, *Label) bool { return true }),
+	UserDelete: about(func(u, subject *User) bool { return u.Has(RoleAdmin) && subject.ID != u.ID }),
+}
+
+// sees is the one rule of visibility. [Team.Scope] carries it into SQL.
+func sees(u *User, l *List) bool {
+	return l != nil && (!l.MembersOnly || u.Has(RoleTaskManage) || l.CreatorID == u.ID || slices.Contains(l.Members, u.ID))
+}
+
+// aboutTask makes seeing the task a precondition of the rule.
+func aboutTask(rule func(u *User, t *Task) bool) voter {
+	return about(func(u *User, t *Task) bool { return sees(u, t.List) && rule(u, t) })
+}
+
+func aboutComment(rule func(u *User, c *Comment) bool) voter {
+	return about(func(u *User, c *Comment) bool {
+		return c.Task != nil && sees(u, c.Task.List) && !c.Task.Trashed() && rule(u, c)
+	})
 }
 
 // An anonymous task has no owner, so only managers pass.

@@ -12,15 +12,16 @@ var (
 	adminUser  = &domain.User{ID: 1, Profile: domain.Profile{Username: "admin", Role: domain.RoleAdmin}}
 	ownerUser  = &domain.User{ID: 2, Profile: domain.Profile{Username: "owner", Role: domain.RoleUser}}
 	memberUser = &domain.User{ID: 3, Profile: domain.Profile{Username: "member", Role: domain.RoleUser}}
+	teamList   = &domain.List{ID: domain.DefaultListID}
 	someMoment = time.Date(2027, time.March, 10, 9, 0, 0, 0, time.UTC)
 )
 
 func TestVotersGrantWhatTheRulesSay(t *testing.T) {
 	open, done, trashed := domain.TaskState{}, domain.TaskState{Done: true}, domain.TaskState{DeletedAt: someMoment}
 	owned := func(state domain.TaskState) *domain.Task {
-		return &domain.Task{Owner: ownerUser.Person(), TaskState: state}
+		return &domain.Task{List: teamList, Owner: ownerUser.Person(), TaskState: state}
 	}
-	anonymous := func(state domain.TaskState) *domain.Task { return &domain.Task{TaskState: state} }
+	anonymous := func(state domain.TaskState) *domain.Task { return &domain.Task{List: teamList, TaskState: state} }
 	for i, test := range []struct {
 		attribute domain.Attribute
 		subject   any

@@ -14,6 +14,7 @@ import (
 	"todolist/assets"
 	"todolist/domain"
 	"todolist/internal/apptest"
+	"todolist/internal/service"
 )
 
 // rank orders the four visitors: each may do all that the one before may.
@@ -63,6 +64,13 @@ var accessMatrix = []accessRow{
 
 	{"/tasks", users, 200, 0, nil, ""},
 	{"/tasks/done", users, 200, 0, nil, ""},
+	{"/tasks/today", users, 200, 0, nil, ""},
+	{"/tasks/upcoming", users, 200, 0, nil, ""},
+	{"/tasks/mine", users, 200, 0, nil, ""},
+	{"/tasks/filter", users, 200, 0, nil, ""},
+	{"/tasks/preview", users, 200, 0, nil, ""},
+	{"/tasks/several", users, 200, 302, nil, "lines=One%0ATwo"},
+	{"/tasks/set?field=priority&ids=:id", users, 200, 302, aTask, "choose=high"},
 	{"/tasks/trash", users, 200, 0, nil, ""},
 	{"/tasks/bulk", users, 0, 302, aTask, "step=complete&ids={subject}"},
 	{"/tasks/undo", users, 0, 302, nil, "action=none"},
@@ -74,6 +82,18 @@ var accessMatrix = []accessRow{
 	{"/tasks/:id/confirm-delete", owners, 200, 0, aTask, ""},
 	{"/tasks/:id/delete", owners, 0, 302, aTask, ""},
 	{"/tasks/:id/restore", owners, 0, 302, aTrashedTask, ""},
+	{"/tasks/:id/checklist", users, 200, 302, aTask, "new_item=Item"},
+	{"/tasks/:id/history", users, 200, 302, aRenamedTask, "field=title&change={subject}"},
+	{"/tasks/:id/comments", users, 200, 302, aTask, "comment=Text"},
+	{"/comments/:id/edit", owners, 200, 302, aComment, "comment=Changed"},
+	{"/comments/:id/delete", owners, 200, 302, aComment, ""},
+
+	{"/inbox", users, 200, 302, nil, "up_to=1"},
+	{"/labels", users, 200, 302, aLabel, "label={subject}&color=teal"},
+	{"/lists", users, 200, 0, nil, ""},
+	{"/lists/create", users, 200, 302, nil, "list[name]={name}"},
+	{"/lists/:id", users, 200, 0, aList, ""},
+	{"/lists/:id/edit", owners, 200, 302, aList, "list[name]={name}"},
 
 	{"/users", admins, 200, 0, nil, ""},
 	{"/users/create", admins, 200, 302, nil, profileForm},
@@ -95,6 +115,48 @@ func aTrashedTask(s *team) any {
 	return id
 }
 
+// aRenamedTask's change is given the task's own id, so that one subject names both.
+func aRenamedTask(s *team) any {
+	id := s.AddTask(s.owner, "Subject")
+	s.Exec(`SELECT setval(pg_get_serial_sequence('task_changes', 'id'), (SELECT max(id) + 1 FROM task_changes))`)
+	s.Exec(`DELETE FROM task_changes WHERE id = $1`, id)
+	s.Exec(`INSERT INTO task_changes OVERRIDING SYSTEM VALUE
+		VALUES ($1, $1, NULL, '', now(), false, '{title}', '{"title":"Before"}', '{"title":"Subject"}')`, id)
+	return id
+}
+
+// aComment is the owner's, whose account is what lets it be changed: see authorOnly.
+func aComment(s *team) any {
+	return apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
+}
+
+func aLabel(s *team) any {
+	name := s.newName()
+	s.AddTask(s.owner, "Subject", domain.TaskInput{domain.FieldLabels: name})
+	return name
+}
+
+func aList(s *team) any {
+	return apptest.Must(s.Service.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
+}
+
+// authorOnly reports whether the route is the one kind that an administrator is refused while the owner is not.
+func (row accessRow) authorOnly() bool { return strings.HasPrefix(row.path, "/comments/") }
+
+// highest is the highest rank allowed.
+func (row accessRow) highest() rank {
+	if row.authorOnly() {
+		return owners
+	}
+	return admins
+}
+
+// route is the row's path as the router has it.
+func (row accessRow) route() string {
+	path, _, _ := strings.Cut(row.path, "?")
+	return path
+}
+
 func aLink(s *team) any {
 	token, user := rand.Text(), s.AddUser(s.newName(), domain.RoleUser)
 	apptest.Check(s.t, s.Store.InsertLink(s.t.Context(), token, user, s.Clock.Now().Add(time.Hour)))
@@ -108,13 +170,7 @@ func theSetupToken(s *team) any {
 
 // at fills in the path's parameters.
 func (row accessRow) at(subject any) string {
-	segments := strings.Split(row.path, "/")
-	for i, segment := range segments {
-		if segment == "*" || strings.HasPrefix(segment, ":") {
-			segments[i] = fmt.Sprint(subject)
-		}
-	}
-	return strings.Join(segments, "/")
+	return strings.NewReplacer("*", fmt.Sprint(subject), ":id", fmt.Sprint(subject), ":token", fmt.Sprint(subject)).Replace(row.path)
 }
 
 // prepare returns a new client of that rank, with a path and a valid form for it to send.
@@ -145,7 +201,7 @@ func (row accessRow) status(visitor rank, method string) int {
 	switch {
 	case visitor >= row.allowed && row.path == "/logout" && method == http.MethodHead:
 		return http.StatusOK
-	case visitor >= row.allowed:
+	case visitor >= row.allowed && visitor <= row.highest():
 		return cmp.Or(status, http.StatusMethodNotAllowed)
 	case visitor == anyone:
 		return http.StatusFound
@@ -158,12 +214,12 @@ func (row accessRow) status(visitor rank, method string) int {
 func TestEveryRouteHasARowInTheAccessMatrix(t *testing.T) {
 	paths := newTeam(t).HTTP.Paths()
 	for _, row := range accessMatrix {
-		if !slices.Contains(paths, row.path) {
+		if !slices.Contains(paths, row.route()) {
 			t.Errorf("%s has a row and no route", row.path)
 		}
 	}
 	for _, path := range paths {
-		if !slices.ContainsFunc(accessMatrix, func(row accessRow) bool { return row.path == path }) {
+		if !slices.ContainsFunc(accessMatrix, func(row accessRow) bool { return row.route() == path }) {
 			t.Errorf("%s has no row in accessMatrix", path)
 		}
 	}
@@ -209,7 +265,7 @@ func TestRefusedRequestsAndGETsChangeNothing(t *testing.T) {
 			}
 		}
 		if row.post != 0 && row.path != "/logout" {
-			c, path, form := row.prepare(s, admins)
+			c, path, form := row.prepare(s, row.highest())
 			before := s.stored()
 			c.Get(path + "?" + form.Encode())
 			equal(t, "GET "+row.path+" changes something", s.stored() != before, false)
@@ -224,13 +280,13 @@ func TestEveryPOSTNeedsItsOwnCSRFToken(t *testing.T) {
 		if row.post == 0 || row.post == http.StatusNotFound {
 			continue
 		}
-		c, path, form := row.prepare(s, admins)
+		c, path, form := row.prepare(s, row.highest())
 		own, foreign, before := form.Get(csrfField), row.token(otherSession), s.stored()
 		for _, attempt := range []struct{ name, token, query, site string }{
 			{name: "no token"},
 			{name: "another browser's token", token: foreign},
 			{name: "a cut token", token: own[:len(own)-1]},
-			{name: "the token in the query", query: "?" + csrfField + "=" + own},
+			{name: "the token in the query", query: either(strings.Contains(path, "?"), "&", "?") + csrfField + "=" + own},
 			{name: "another site's request", token: own, site: "cross-site"},
 			{name: "a sister site's request", token: own, site: "same-site"},
 		} {
@@ -248,7 +304,7 @@ func TestUnknownAndMalformedIDsAreNotFoundOnlyOnceSignedIn(t *testing.T) {
 	admin, visitor := s.SignIn("admin"), s.Client()
 	token := admin.CSRF()
 	for _, row := range accessMatrix {
-		if !strings.Contains(row.path, ":id") {
+		if !strings.Contains(row.route(), ":id") {
 			continue
 		}
 		form := apptest.Must(url.ParseQuery(strings.ReplaceAll(row.form, "{name}", "unused")))(t)

@@ -56,9 +56,7 @@ func (r *request) fail(err error) error {
 
 	flash := failure.Flash()
 	if problems, ok := errors.AsType[domain.Invalid](err); ok {
-		for _, problem := range problems {
-			flash.Problem = &problem
-		}
+		flash.Problem = new(problems.First())
 		r.flash = flash
 	}
 	if r.partial() && (r.posting() || serverFault) {
@@ -67,7 +65,7 @@ func (r *request) fail(err error) error {
 		return r.render(views.FlashOnly(r.viewer(), flash))
 	}
 	if r.session != nil && !serverFault && !r.endpoint.access.public {
-		if err := r.show(views.ErrorPage(r.viewer(), failure, true, r.typed())); err == nil {
+		if r.read() == nil && r.show(views.ErrorPage(r.viewer(), failure, true, r.typed())) == nil {
 			return nil
 		}
 	}

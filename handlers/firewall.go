@@ -46,12 +46,22 @@ func (r *request) serve() error {
 		return domain.ErrForbidden
 	case e.get != nil && (method == fiber.MethodGet || method == fiber.MethodHead):
 		r.takeKeptForm()
-		return e.get(r)
+		return r.serveGet()
 	case e.post != nil && method == fiber.MethodPost:
 		return r.servePost()
 	}
 	r.c.Set(fiber.HeaderAllow, e.methods())
 	return fiber.ErrMethodNotAllowed
+}
+
+// serveGet gives the handler of a signed-in page its reading.
+func (r *request) serveGet() error {
+	if access := r.endpoint.access; !access.public && !access.passive {
+		if err := r.read(); err != nil {
+			return err
+		}
+	}
+	return r.endpoint.get(r)
 }
 
 func (r *request) servePost() error {
@@ -65,13 +75,13 @@ func (r *request) servePost() error {
 		}
 		r.form.Expired = true
 		r.c.Status(fiber.StatusForbidden)
-		return e.get(r)
+		return r.serveGet()
 	}
 	err := e.post(r)
 	if problems, ok := errors.AsType[domain.Invalid](err); ok && e.get != nil {
 		r.form.Problems = problems
 		r.c.Status(fiber.StatusUnprocessableEntity)
-		return e.get(r)
+		return r.serveGet()
 	}
 	return err
 }

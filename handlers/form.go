@@ -49,7 +49,7 @@ func (r *request) value(name string) string {
 // caller is the signed-in user, with the key that tells a form sent twice from a new one. The key covers
 // what was typed, so going back and sending the same form with other text is a new request.
 func (r *request) caller() service.Caller {
-	caller := service.Caller{User: r.user()}
+	caller := service.Caller{User: r.user(), Zone: r.viewer().Now.Location()}
 	if r.value(views.KeyName) != "" {
 		fields := maps.Clone(r.form.Values)
 		fields.Del(views.CSRFName) // It changes with the session, between a failed attempt and the next.

@@ -56,8 +56,15 @@ func TestTheLongestTaskIsStoredWhole(t *testing.T) {
 	for i := range rune(domain.MaxContent / 2) {
 		varied.WriteString(string([]rune{0x20000 + i%250, 0x21000 + i/250}))
 	}
+	var growing strings.Builder // Each of these vowel signs folds to two, and no word comes twice.
+	for word := range domain.MaxContent / 20 {
+		for bit := range 19 {
+			growing.WriteRune(rune(0x09CB + word>>bit&1))
+		}
+		growing.WriteByte('-')
+	}
 	c, title := s.SignIn("member"), strings.Repeat("😀", 255)
-	for _, content := range []string{varied.String(), strings.Repeat("a", 100_000), strings.Repeat("a\r\n", 50_000) + "\r\n"} {
+	for _, content := range []string{varied.String(), growing.String(), strings.Repeat("a", 100_000), strings.Repeat("a\r\n", 50_000) + "\r\n"} {
 		c.Post("/tasks/create", titleField, title, contentField, content).Expect(http.StatusFound)
 		task := s.Task(s.lastTask())
 		equal(t, "title", task.Title, title)
@@ -95,7 +102,7 @@ func TestNoValueInAnyFieldGivesAServerError(t *testing.T) {
 
 func TestUsersTextStaysText(t *testing.T) {
 	s := newTeam(t)
-	const text = `</textarea></title><i id=x>'"; DROP TABLE tasks; -- ? ?0 $1 \' &amp; {{.Count}} %s`
+	const text = `</textarea></title><i id=x>'"; DROP TABLE tasks; -- ? ?0 $1 \' \u0000 &amp; {{.Count}} %s`
 	const name = `<i id=x>'"?\{{.Name}}`
 	admin := s.SignIn("admin")
 	r := formAt(admin, userPath(s.owner, "/edit")).Set(usernameField, name).Submit().Follow()

@@ -17,7 +17,7 @@ func (s *team) eachPage(language string, check func(path string, r *apptest.Resp
 		if row.get == 0 || row.get == http.StatusFound || row.path == "/live" {
 			continue
 		}
-		c, path, _ := row.prepare(s, admins)
+		c, path, _ := row.prepare(s, row.highest())
 		if r := c.With("Accept-Language", language).Get(path); strings.HasPrefix(r.Header.Get("Content-Type"), "text/html") {
 			check(path, r.Expect(row.get))
 		}

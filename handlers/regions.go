@@ -3,6 +3,7 @@ package handlers
 import (
 	"context"
 	"errors"
+	"net/url"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -14,30 +15,64 @@ import (
 )
 
 // region returns the component that a data-live key names, as the viewer may see it.
-// A key that is unknown or not the viewer's to see gives nil.
+// A key that is unknown or not the viewer's to ask for gives nil.
 func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key string) (templ.Component, error) {
 	name, address, _ := strings.Cut(key, " ")
+	_, rawQuery, _ := strings.Cut(address, "?")
+	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
+	query := route.ParseQuery(params)
 	place, _ := route.ParsePlace(address)
+
 	switch views.Region(name) {
 	case views.MenuRegion:
-		return views.Sidebar(v, views.Menu{Section: address, Counts: reading.Counts}), nil
-	case views.HomeRegion:
-		return views.Home(v, reading.Counts), nil
+		counts, err := reading.Counts(ctx)
+		return views.Sidebar(v, views.Menu{Section: address, Counts: counts}), err
 	case views.ListRegion:
-		page, err := reading.Tasks(ctx, v.User, place.Query)
-		return views.TaskList(v, views.List{Place: place, TaskPage: page}), err
-	case views.DetailRegion:
-		task, err := reading.Task(ctx, v.User, place.TaskID)
-		if errors.Is(err, domain.ErrNotFound) {
-			err = nil
-		}
-		return views.TaskDetail(v, place, task), err
+		page, err := reading.Tasks(ctx, place.Query)
+		return views.TaskList(v, views.List{Place: place, TaskPage: page, Gone: err != nil}), unless(domain.ErrNotFound, err)
+	case views.DetailRegion, views.HistoryRegion:
+		return paneRegion(ctx, reading, v, views.Region(name), place)
+	case views.InboxRegion:
+		inbox, err := reading.Inbox(ctx, query.Page)
+		counts, countErr := reading.Counts(ctx)
+		return views.Inbox(v, inbox, counts.Unread), errors.Join(err, countErr)
+	case views.ListsRegion:
+		counts, err := reading.Counts(ctx)
+		return views.Lists(v, counts), err
+	case views.LabelsRegion:
+		labels, err := reading.Labels(ctx)
+		return views.Labels(v, labels), err
 	case views.UsersRegion:
-		directory, err := reading.Directory(ctx, v.User)
-		if errors.Is(err, domain.ErrForbidden) {
-			return nil, nil
+		directory, err := reading.Directory(ctx, query.Search, query.Page)
+		if err != nil {
+			return nil, unless(domain.ErrForbidden, err)
 		}
-		return views.UserList(v, directory), err
+		return views.UserList(v, directory), nil
 	}
 	return nil, nil
+}
+
+// paneRegion shows a task that is gone, or out of sight, in the same way.
+func paneRegion(ctx context.Context, reading *service.Reading, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
+	task, err := reading.Task(ctx, place.TaskID)
+	if name == views.HistoryRegion {
+		var history domain.History
+		if err == nil {
+			history, err = reading.History(ctx, task, place.PanePage)
+		}
+		return views.TaskHistory(v, place, task, history), unless(domain.ErrNotFound, err)
+	}
+	detail := views.Detail{Place: place, Task: task}
+	if err == nil {
+		detail.Comments, err = reading.Comments(ctx, task)
+	}
+	return views.TaskDetail(v, detail), unless(domain.ErrNotFound, err)
+}
+
+// unless returns err, or nil if it is the one expected.
+func unless(expected, err error) error {
+	if errors.Is(err, expected) {
+		return nil
+	}
+	return err
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/memo"
 	"todolist/internal/service"
 	"todolist/views"
 	"todolist/views/locales"
@@ -30,8 +29,8 @@ type request struct {
 	session *domain.Session
 	form    views.Form
 	flash   *views.Flash
-	// reads holds what the request has read, so that nothing is read twice.
-	reads      memo.Memo
+	// reading is the signed-in user's look at the data. A GET handler has one; one that posts calls read.
+	reading    *service.Reading
 	cachedView *views.Viewer
 }
 
@@ -48,8 +47,12 @@ func (r *request) user() *domain.User {
 	return r.session.User
 }
 
-func (r *request) read() (*service.Reading, error) {
-	return r.Service.Read(r.ctx, &r.reads)
+// read begins a reading of the data as it is now.
+func (r *request) read() (err error) {
+	if r.reading, err = r.Service.Read(r.ctx, r.caller(), nil); err == nil {
+		r.viewer().Team = r.reading.Team
+	}
+	return err
 }
 
 func (r *request) viewer() *views.Viewer {
@@ -78,6 +81,15 @@ func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {
 	return &views.Viewer{Locale: locales.For(own.Language, b.languages), User: user, Now: now.In(zone), Base: b.base}
 }
 
+// locale is the browser's language, and its zone if it has told a real one.
+func (b browser) locale() domain.Locale {
+	locale := domain.Locale{Language: locales.For("", b.languages).Code}
+	if domain.Zone(b.zone) != nil {
+		locale.Zone = b.zone
+	}
+	return locale
+}
+
 // id is the path's :id. One that is malformed is as unknown as any other.
 func (r *request) id() (int64, error) {
 	id, ok := route.ParseID(r.c.Params("id"))
@@ -85,6 +97,14 @@ func (r *request) id() (int64, error) {
 		return 0, domain.ErrNotFound
 	}
 	return id, nil
+}
+
+// queryValues returns every value that the query gives a parameter.
+func (r *request) queryValues(name string) (values []string) {
+	for _, value := range r.c.Request().URI().QueryArgs().PeekMulti(name) {
+		values = append(values, string(value))
+	}
+	return values
 }
 
 func (r *request) posting() bool {

@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"encoding/json"
+	"net/url"
 	"strings"
 	"time"
 
@@ -9,15 +10,19 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/views"
+	"todolist/views/route"
 )
 
-// The headers that a page's script reads.
+// The headers that the server and a page's script exchange.
 const (
 	shellHeader = "Todolist-Shell"
 	csrfHeader  = "Todolist-Csrf"
 	// taskHeader names the task that the cursor should move to.
 	taskHeader = "Todolist-Task"
-	pushHeader = "HX-Push-Url"
+	// choicesHeader asks a chooser for its choices alone.
+	choicesHeader = "Todolist-Choices"
+	replaceHeader = "HX-Replace-Url"
+	pushHeader    = "HX-Push-Url"
 )
 
 // forwardedFlash is the key under which a flash follows a request that is routed again.
@@ -25,11 +30,11 @@ type forwardedFlash struct{}
 
 // show renders a page beside the menu.
 func (r *request) show(page views.Page) error {
-	reading, err := r.read()
+	counts, err := r.reading.Counts(r.ctx)
 	if err != nil {
 		return err
 	}
-	frame := views.Frame{Menu: &views.Menu{Section: page.Section, Counts: reading.Counts}, Flash: r.takeFlash()}
+	frame := views.Frame{Menu: &views.Menu{Section: page.Section, Counts: counts, Revision: r.reading.Revision}, Flash: r.takeFlash()}
 	if !r.partial() {
 		return r.render(views.Document(r.viewer(), frame, page))
 	}
@@ -48,12 +53,27 @@ func (r *request) showAlone(page views.Page) error {
 // announce tells htmx which address the answer shows, unless a handler has already.
 func (r *request) announce(address string) {
 	switch {
-	case r.c.GetRespHeader(pushHeader) != "":
+	case !r.partial() || r.c.GetRespHeader(pushHeader) != "":
+	case refinesSearch(r.origin(), address):
+		r.c.Set(pushHeader, "false")
+		r.c.Set(replaceHeader, r.base+address)
 	case address == r.origin() || address == "":
 		r.c.Set(pushHeader, "false")
 	default:
 		r.c.Set(pushHeader, r.base+address)
 	}
+}
+
+// refinesSearch reports whether two addresses are searches of one page.
+// Each letter typed must not be another step back in the history.
+func refinesSearch(from, to string) bool {
+	a, errA := url.Parse(from)
+	b, errB := url.Parse(to)
+	if errA != nil || errB != nil || a.Path != b.Path {
+		return false
+	}
+	before, after := a.Query().Get(route.SearchParam), b.Query().Get(route.SearchParam)
+	return before != "" && after != "" && before != after
 }
 
 func (r *request) render(component templ.Component) error {

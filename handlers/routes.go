@@ -49,25 +49,45 @@ func (s *Server) endpoints() []endpoint {
 		{route.ResetRequest, anyone, resetRequestForm, resetRequest},
 		{route.Reset, anyone, resetForm, reset},
 
-		{route.Home, signedIn, home, nil},
 		{route.Logout, signedIn, logoutByLink, logout},
 		{route.Account, signedIn, accountForm, accountSave},
 		{route.Palette, signedIn, palette, nil},
 		{route.Live, watching, stream, nil},
+		{route.Inbox, signedIn, inbox, inboxRead},
 
+		// Lists of tasks hold only what TASK_VIEW grants, and every route of one task asks it first.
+		{route.Home, signedIn, taskList, nil},
 		{route.Tasks, signedIn, taskList, nil},
+		{route.TasksToday, signedIn, taskList, nil},
+		{route.TasksUpcoming, signedIn, taskList, nil},
+		{route.TasksMine, signedIn, taskList, nil},
 		{route.TasksDone, signedIn, taskList, nil},
 		{route.TasksTrash, signedIn, taskList, nil},
-		{route.TasksBulk, signedIn, nil, taskBulk}, // the step's, for each task
-		{route.TasksUndo, signedIn, nil, taskUndo}, // the reverse step's, for each task
-		{route.TaskQuick, signedIn, quickAddForm, quickAdd},
-		{route.TaskCreate, signedIn, taskCreateForm, taskCreate},
+		{route.TasksFilter, signedIn, taskFilterForm, nil},
+		{route.TasksBulk, signedIn, nil, taskBulk},      // the step's, for each task
+		{route.TasksUndo, signedIn, nil, taskUndo},      // the reverse step's, for each task
+		{route.TasksSet, signedIn, chooserForm, choose}, // TASK_EDIT, for each task
+		{route.TaskPreview, signedIn, quickPreview, nil},
+		{route.TaskQuick, signedIn, quickAddForm, quickAdd},      // LIST_ADD
+		{route.TaskSeveral, signedIn, severalForm, severalAdd},   // LIST_ADD
+		{route.TaskCreate, signedIn, taskCreateForm, taskCreate}, // LIST_ADD
 		{route.Task, signedIn, taskDetail, nil},
-		{route.TaskEdit, signedIn, taskEditForm, taskEdit},       // TASK_EDIT
-		{route.TaskToggle, signedIn, taskToggleForm, taskToggle}, // TASK_TOGGLE
-		{route.TaskConfirmDelete, signedIn, taskDeleteForm, nil}, // TASK_DELETE
-		{route.TaskDelete, signedIn, nil, taskDelete},            // TASK_DELETE
-		{route.TaskRestore, signedIn, nil, taskRestore},          // TASK_RESTORE
+		{route.TaskEdit, signedIn, taskEditForm, taskEdit},                // TASK_EDIT
+		{route.TaskChecklist, signedIn, taskDetail, checklistChange},      // TASK_EDIT
+		{route.TaskHistory, signedIn, taskHistory, taskRecover},           // TASK_EDIT to post
+		{route.TaskToggle, signedIn, taskToggleForm, taskToggle},          // TASK_TOGGLE
+		{route.TaskConfirmDelete, signedIn, taskDeleteForm, nil},          // TASK_DELETE
+		{route.TaskDelete, signedIn, nil, taskDelete},                     // TASK_DELETE
+		{route.TaskRestore, signedIn, nil, taskRestore},                   // TASK_RESTORE
+		{route.TaskComments, signedIn, taskDetail, commentAdd},            // TASK_COMMENT
+		{route.CommentEdit, signedIn, commentEditForm, commentEdit},       // COMMENT_EDIT
+		{route.CommentDelete, signedIn, commentDeleteForm, commentDelete}, // COMMENT_DELETE
+
+		{route.Labels, signedIn, labelIndex, labelColor}, // LABEL_EDIT to post
+		{route.Lists, signedIn, listIndex, nil},
+		{route.ListCreate, signedIn, listCreateForm, listCreate},
+		{route.List, signedIn, taskList, nil},              // LIST_VIEW
+		{route.ListEdit, signedIn, listEditForm, listEdit}, // LIST_MANAGE
 
 		{route.Users, admin, userList, nil},
 		{route.UserCreate, admin, userCreateForm, userCreate},

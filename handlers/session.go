@@ -31,10 +31,11 @@ func (r *request) authenticate() error {
 		return nil
 	}
 	extended, err := r.Service.Visit(r.ctx, session)
-	if extended && err == nil {
-		r.setCookie(sessionCookie, token, domain.SessionLifetime)
+	if !extended || err != nil {
+		return err
 	}
-	return err
+	r.setCookie(sessionCookie, token, domain.SessionLifetime)
+	return r.Service.NoteBrowser(r.ctx, session.User, r.browser().locale())
 }
 
 // beginSession replaces whatever session the browser had.

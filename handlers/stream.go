@@ -28,10 +28,7 @@ const (
 //
 // It takes over the connection, because Fiber's own streams cannot see a client leave and copy every byte.
 func stream(r *request) error {
-	var keys []string
-	for _, key := range r.c.Request().URI().QueryArgs().PeekMulti("watch") {
-		keys = append(keys, string(key))
-	}
+	keys := r.queryValues("watch")
 	if len(keys) > maxWatched {
 		return fiber.ErrRequestEntityTooLarge
 	}

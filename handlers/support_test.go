@@ -174,3 +174,10 @@ func together(n int, send func(i int) *apptest.Response) map[int]int {
 	all.Wait()
 	return statuses
 }
+
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}

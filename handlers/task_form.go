@@ -3,7 +3,6 @@ package handlers
 import (
 	"errors"
 	"maps"
-	"strconv"
 
 	"github.com/gofiber/fiber/v2"
 
@@ -13,60 +12,36 @@ import (
 	"todolist/views/route"
 )
 
-func quickAddForm(r *request) error {
-	list, err := r.list(route.ViewPlace(domain.ViewOpen))
-	if err != nil {
-		return err
-	}
-	list.Add = r.form
-	r.announce(list.Place.Path())
-	return r.show(views.BoardPage(r.viewer(), list, nil))
-}
-
-func quickAdd(r *request) error {
-	outcome, err := r.Service.QuickAdd(r.ctx, r.caller(), r.value(views.QuickName))
-	if err != nil {
-		return err
-	}
-	place := r.originPlace()
-	place.Query = route.ViewPlace(domain.ViewOpen).Query
-	return r.created(place, outcome)
-}
-
 func taskCreateForm(r *request) error {
-	return r.showPane(views.FormPane(r.viewer(), views.TaskForm{Place: r.place(), Form: r.form}))
+	v := r.viewer()
+	r.form.FillTask(new(r.place().Query.Defaults(v.Now)), v.Now.Location())
+	return r.showPane(views.FormPane(v, views.TaskForm{Place: r.place(), Form: r.form}))
 }
 
 func taskCreate(r *request) error {
-	outcome, err := r.Service.CreateTask(r.ctx, r.caller(), r.form.Group(views.TaskGroup))
+	outcome, err := r.Service.CreateTask(r.ctx, r.caller(), r.taskInput())
 	if err != nil {
 		return err
 	}
-	return r.created(route.ViewPlace(domain.ViewOpen), outcome)
+	return r.created(r.place().List(), outcome)
 }
 
-func (r *request) created(place route.Place, outcome service.Outcome) error {
-	r.c.Set(taskHeader, strconv.FormatInt(outcome.Changed[0], 10))
-	return r.report(place, "flash.created", outcome)
+func (r *request) taskInput() domain.TaskInput {
+	return r.form.TaskInput(r.viewer().Now.Location())
 }
 
 func taskEditForm(r *request) error {
 	task, err := r.task(domain.TaskEdit)
 	switch begunEarlier := len(r.form.Group(views.BaseGroup)) > 0; {
 	case err == nil:
-		r.fillTaskForm(task.Input(), task.Base())
+		r.form.FillTask(&task.TaskState, r.viewer().Now.Location())
+		r.form.Fill(views.BaseGroup, task.Base())
 	case begunEarlier && r.place().TaskID != 0 && (errors.Is(err, domain.ErrNotFound) || errors.Is(err, domain.ErrForbidden)):
 		// The form holds only its sender's text. Sent again, it is answered with the conflict.
 	default:
 		return err
 	}
 	return r.showPane(views.FormPane(r.viewer(), views.TaskForm{Place: r.place(), Form: r.form}))
-}
-
-// fillTaskForm completes a form that holds only some fields, or none.
-func (r *request) fillTaskForm(input domain.TaskInput, base domain.Base) {
-	r.form.Fill(views.TaskGroup, input)
-	r.form.Fill(views.BaseGroup, base)
 }
 
 func taskEdit(r *request) error {
@@ -91,26 +66,34 @@ func taskEdit(r *request) error {
 // edit reads the form. After a conflict, the version that the user was shown becomes the base,
 // and a field where they chose the other's value is left as it is.
 func (r *request) edit() service.Edit {
-	edit := service.Edit{
-		Input: r.form.Group(views.TaskGroup), Base: r.form.Group(views.BaseGroup), Revive: r.value(views.ReviveName) != "",
-	}
-	maps.Copy(edit.Base, r.form.Group(views.SeenGroup))
 	for field, choice := range r.form.Group(views.KeepGroup) {
 		if choice == views.KeepTheirs {
-			delete(edit.Input, field)
-			// Should the form come back, it must not offer the text that was turned down.
-			r.form.Values.Del(views.TaskGroup.Name(field))
+			r.form.DropTaskField(field)
 		}
 	}
+	edit := service.Edit{Input: r.taskInput(), Base: r.form.Group(views.BaseGroup), Revive: r.value(views.ReviveName) != ""}
+	maps.Copy(edit.Base, r.form.Group(views.SeenGroup))
 	return edit
 }
 
 func (r *request) showConflict(conflict *domain.Conflict) error {
-	if conflict.Theirs != nil {
-		r.form.Set(views.TaskGroup, conflict.Mine.Input())
-		r.form.Set(views.SeenGroup, conflict.Theirs.Base())
-		r.form.Fill(views.BaseGroup, conflict.Theirs.Base())
+	if err := r.read(); err != nil {
+		return err
+	}
+	if theirs := conflict.Theirs; theirs != nil {
+		maps.Copy(r.form.Values, views.TaskValues(&conflict.Mine, r.viewer().Now.Location()))
+		r.form.Set(views.SeenGroup, theirs.Base())
+		r.form.Fill(views.BaseGroup, theirs.Base())
+	}
+	place := r.place()
+	if _, err := r.reading.List(place.Query.ListID); err != nil {
+		place.Query.ListID = 0 // The text comes back even to someone who has just lost the list.
+	}
+	list, err := r.list(place)
+	if err != nil {
+		return err
 	}
 	r.c.Status(fiber.StatusConflict)
-	return r.showPane(views.FormPane(r.viewer(), views.TaskForm{Place: r.place(), Form: r.form, Conflict: conflict}))
+	pane := views.FormPane(r.viewer(), views.TaskForm{Place: place, Form: r.form, Conflict: conflict})
+	return r.show(views.BoardPage(r.viewer(), list, pane))
 }

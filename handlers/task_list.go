@@ -8,31 +8,28 @@ import (
 	"todolist/views/route"
 )
 
-func home(r *request) error {
-	reading, err := r.read()
-	if err != nil {
-		return err
-	}
-	return r.show(views.HomePage(r.viewer(), reading.Counts))
-}
-
 func taskList(r *request) error {
-	list, err := r.list(r.place())
+	place, known := route.ParsePlace(r.address())
+	if !known {
+		return domain.ErrNotFound // A list's id is malformed.
+	}
+	list, err := r.list(place)
 	if err != nil {
 		return err
 	}
-	if asked := r.c.Query("page"); asked != "" && asked != strconv.Itoa(list.Page) && r.takeFlash() == nil {
+	if asked := r.c.Query(route.PageParam); asked != "" && asked != strconv.Itoa(list.Page) && r.takeFlash() == nil {
 		r.flash = &views.Flash{Key: "flash.no_such_page", Count: list.Page}
 	}
+	r.announce(place.Path())
 	return r.show(views.BoardPage(r.viewer(), list, nil))
 }
 
-func taskDetail(r *request) error {
-	task, err := r.task()
+func taskFilterForm(r *request) error {
+	labels, err := r.reading.Labels(r.ctx)
 	if err != nil {
 		return err
 	}
-	return r.showPane(views.DetailPane(r.viewer(), r.place(), task))
+	return r.showPane(views.FilterPane(r.viewer(), r.place(), labels))
 }
 
 // paletteSize is how many tasks of each view the palette offers.
@@ -41,16 +38,22 @@ const paletteSize = 6
 func palette(r *request) error {
 	var found []domain.TaskPage
 	for _, view := range []domain.View{domain.ViewOpen, domain.ViewDone} {
-		place := route.ViewPlace(view)
-		place.Query.Search = domain.CleanSearch(r.c.Query("q"))
-		list, err := r.list(place)
+		page, err := r.reading.Tasks(r.ctx, domain.TaskQuery{View: view, Search: r.search(), Page: 1})
 		if err != nil {
 			return err
 		}
-		list.Tasks = list.Tasks[:min(len(list.Tasks), paletteSize)]
-		found = append(found, list.TaskPage)
+		page.Tasks = page.Tasks[:min(len(page.Tasks), paletteSize)]
+		found = append(found, page)
 	}
 	return r.render(views.PaletteTasks(r.viewer(), found))
+}
+
+func (r *request) search() string {
+	return domain.CleanSearch(r.c.Query(route.SearchParam))
+}
+
+func (r *request) page() int {
+	return route.ParsePage(r.c.Query(route.PageParam))
 }
 
 // place is the state of the task screen that the request's own address names.
@@ -59,25 +62,8 @@ func (r *request) place() route.Place {
 	return place
 }
 
-// task is the one that the path names, if the voters grant each attribute.
-func (r *request) task(needs ...domain.Attribute) (*domain.Task, error) {
-	id, err := r.id()
-	if err != nil {
-		return nil, err
-	}
-	reading, err := r.read()
-	if err != nil {
-		return nil, err
-	}
-	return reading.Task(r.ctx, r.user(), id, needs...)
-}
-
 func (r *request) list(place route.Place) (views.List, error) {
-	reading, err := r.read()
-	if err != nil {
-		return views.List{}, err
-	}
-	page, err := reading.Tasks(r.ctx, r.user(), place.Query)
+	page, err := r.reading.Tasks(r.ctx, place.Query)
 	return views.List{Place: place, TaskPage: page}, err
 }
 

@@ -2,6 +2,8 @@ package handlers
 
 import (
 	"errors"
+	"slices"
+	"strconv"
 
 	"todolist/domain"
 	"todolist/internal/service"
@@ -15,6 +17,16 @@ func (r *request) originPlace() route.Place {
 	return place
 }
 
+// created ends an action that made tasks, on the first page of a list that has open ones.
+func (r *request) created(place route.Place, outcome service.Outcome) error {
+	place.Query = place.Page(1).Query
+	if !place.Query.View.Open() {
+		place.Query.View = domain.ViewOpen
+	}
+	r.c.Set(taskHeader, strconv.FormatInt(slices.Max(outcome.Changed), 10))
+	return r.report(place, "flash.created", outcome)
+}
+
 // report ends an action on tasks: it says what was done, offers to undo it, and returns to the place.
 func (r *request) report(place route.Place, key string, outcome service.Outcome) error {
 	flash := &views.Flash{Key: key, Count: len(outcome.Changed), Skipped: outcome.Skipped, Undo: outcome.Action}
@@ -24,19 +36,25 @@ func (r *request) report(place route.Place, key string, outcome service.Outcome)
 	return r.returnTo(place, flash)
 }
 
-// returnTo goes to a place, after closing a pane that has done its job or that can no longer be shown.
+// returnTo goes to a place, less whatever of it the user can no longer be shown.
 func (r *request) returnTo(place route.Place, flash *views.Flash) error {
-	if place.Pane == route.TaskToggle || place.Pane == route.TaskConfirmDelete {
-		place = place.List()
+	if place.TaskID == 0 && place.Query.ListID == 0 {
+		return r.redirect(place.Path(), flash)
+	}
+	if err := r.read(); err != nil {
+		return err
+	}
+	if _, err := r.reading.List(place.Query.ListID); err != nil {
+		place.Query.ListID = 0
 	}
 	if place.TaskID != 0 {
-		task, err := r.Service.Task(r.ctx, r.user(), place.TaskID)
+		task, err := r.reading.Task(r.ctx, place.TaskID)
 		switch {
 		case errors.Is(err, domain.ErrNotFound):
 			place = place.List()
 		case err != nil:
 			return err
-		case !domain.Can(r.user(), domain.TaskEdit, task):
+		case place.Pane == route.TaskEdit && !r.viewer().Can(domain.TaskEdit, task):
 			place.Pane = route.Task
 		}
 	}

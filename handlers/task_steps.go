@@ -27,9 +27,9 @@ func taskToggle(r *request) error {
 	case err != nil:
 		return domain.Invalid{domain.FieldDone: {Code: domain.NotAChoice}}
 	case done:
-		return r.takeStep("complete")
+		return r.takeNamedStep("complete")
 	}
-	return r.takeStep("reopen")
+	return r.takeNamedStep("reopen")
 }
 
 func taskDeleteForm(r *request) error {
@@ -41,27 +41,35 @@ func taskDeleteForm(r *request) error {
 }
 
 func taskDelete(r *request) error {
-	return r.takeStep("delete")
+	return r.takeNamedStep("delete")
 }
 
 func taskRestore(r *request) error {
-	return r.takeStep("restore")
+	return r.takeNamedStep("restore")
 }
 
-func (r *request) takeStep(name string) error {
+func (r *request) takeNamedStep(name string) error {
+	return r.takeStep(steps[name], r.originPlace(), "flash."+name)
+}
+
+// takeStep takes a step on the task that the path names, then returns to a place with a message.
+func (r *request) takeStep(step domain.Step, then route.Place, key string) error {
 	id, err := r.id()
 	if err != nil {
 		return err
 	}
-	outcome, err := r.Service.Step(r.ctx, r.caller(), id, steps[name])
+	outcome, err := r.Service.Step(r.ctx, r.caller(), id, step)
 	if err != nil {
 		return err
 	}
-	return r.report(r.originPlace(), "flash."+name, outcome)
+	return r.report(then, key, outcome)
 }
 
 func taskBulk(r *request) error {
 	name := r.value(views.StepName)
+	if field := domain.Field(name); views.HasChooser(field) && len(r.selection()) > 0 {
+		return r.redirect(views.ChoosePath(r.originPlace(), field, r.selection()...), nil)
+	}
 	step, known := steps[name]
 	if !known {
 		return domain.Invalid{domain.FieldSelection: {Code: domain.NotAChoice}}

@@ -7,11 +7,7 @@ import (
 )
 
 func userList(r *request) error {
-	reading, err := r.read()
-	if err != nil {
-		return err
-	}
-	directory, err := reading.Directory(r.ctx, r.user())
+	directory, err := r.reading.Directory(r.ctx, r.search(), r.page())
 	if err != nil {
 		return err
 	}

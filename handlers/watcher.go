@@ -53,18 +53,19 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 			}
 			w.session = session
 		}
-		reading, err := w.Service.Read(ctx, round)
+		viewer := w.browser.viewer(w.session.User, w.Service.Now())
+		reading, err := w.Service.Read(ctx, service.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
 		if err != nil {
 			return err
 		}
-		events, err = w.changes(ctx, round, reading)
+		viewer.Now, viewer.Team, reading.Peers = reading.Now, reading.Team, w.Hub.Users
+		events, err = w.changes(ctx, round, reading, viewer)
 		return err
 	})
 	return events, err
 }
 
-func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *service.Reading) (events [][]byte, err error) {
-	viewer := w.browser.viewer(w.session.User, reading.Now)
+func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *service.Reading, viewer *views.Viewer) (events [][]byte, err error) {
 	if shell := viewer.Shell(); shell != w.shell {
 		w.shell = shell
 		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
@@ -82,8 +83,8 @@ func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *servic
 		}
 	}
 	// A new revision is worth sending alone: it vouches for regions that the page set aside as too old.
-	if len(events) > 0 || reading.Counts.Revision != w.revision {
-		w.revision = reading.Counts.Revision
+	if len(events) > 0 || reading.Revision != w.revision {
+		w.revision = reading.Revision
 		events = append(events, event("synced", w.revision))
 	}
 	return events, nil

@@ -12,6 +12,12 @@ CREATE TABLE users (
     zone               text NOT NULL DEFAULT '',
     theme              text NOT NULL DEFAULT '',
     no_shortcuts       boolean NOT NULL DEFAULT false,
+    -- NULL until the user has chosen.
+    mail_topics        text[],
+    seen_language      text NOT NULL DEFAULT '',
+    seen_zone          text NOT NULL DEFAULT '',
+    -- The last day, in the user's zone, that has had its digest.
+    digest_day         date,
     reset_requested_at timestamptz,
     created_at         timestamptz NOT NULL DEFAULT now(),
     updated_at         timestamptz NOT NULL DEFAULT now()

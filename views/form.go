@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"net/url"
 	"strings"
 
@@ -17,9 +18,12 @@ const (
 	PasswordName    = "_password"
 	TargetName      = "_target_path"
 	EmailName       = "email"
-	NewPasswordName = "change_password_form[plainPassword][first]"  //nolint:gosec // A field's name.
-	RepeatName      = "change_password_form[plainPassword][second]" //nolint:gosec // A field's name.
+	NewPasswordName = "change_password_form[plainPassword][first]"
+	RepeatName      = "change_password_form[plainPassword][second]"
 	QuickName       = "text"
+	LinesName       = "lines"
+	PlainName       = "plain"
+	CommentName     = "comment"
 	DoneName        = "done"
 	IDsName         = "ids"
 	StepName        = "step"
@@ -29,7 +33,10 @@ const (
 )
 
 // WritingNames are the fields that hold a user's writing, which an error page hands back.
-var WritingNames = []string{QuickName, TaskGroup.Name(domain.FieldTitle), TaskGroup.Name(domain.FieldContent)}
+var WritingNames = []string{
+	QuickName, LinesName, CommentName, NewItemName,
+	TaskGroup.Name(domain.FieldTitle), TaskGroup.Name(domain.FieldContent), TaskGroup.Name(domain.FieldChecklist),
+}
 
 // Group is a family of form fields, named group[field] as in Symfony.
 type Group string
@@ -38,6 +45,7 @@ type Group string
 const (
 	TaskGroup    Group = "task"
 	UserGroup    Group = "user"
+	ListGroup    Group = "list"
 	AccountGroup Group = "account"
 	// BaseGroup holds the fingerprints of a task when its edit began.
 	BaseGroup Group = "base"
@@ -101,6 +109,8 @@ func (f *Form) value(name string) string {
 
 // control describes one labelled form control.
 type control struct {
+	// ID is needed only where two controls of a page share a field.
+	ID    string
 	Name  string
 	Field domain.Field
 	// Label and Hint are already translated.
@@ -115,8 +125,19 @@ type option struct {
 	Value, Label string
 }
 
+// keyedOptions are an empty choice, then the values, each labelled by the key that ends with it.
+func keyedOptions[S ~string](v *Viewer, keyPrefix, empty string, values []S) []option {
+	options := []option{{"", empty}}
+	for _, value := range values {
+		if value != "" {
+			options = append(options, option{string(value), v.T(keyPrefix + string(value))})
+		}
+	}
+	return options
+}
+
 func (c control) id() string {
-	return "field-" + string(c.Field)
+	return cmp.Or(c.ID, "field-"+string(c.Field))
 }
 
 // attributes are those that inputs, text areas and selects share. After a failure, focus goes to a field at fault.

@@ -11,11 +11,19 @@ import (
 	"todolist/views/route"
 )
 
-// letter is a message before it is laid out as text and as HTML.
+// letter is a message before it is laid out as text and as HTML. Any part may be empty.
 type letter struct {
-	Language, Sender       string
-	Subject, Greeting      string
-	Body, Button, URL, End string
+	Language, Sender  string
+	Subject, Greeting string
+	Body, Quote       string
+	Sections          []letterSection
+	Button, URL, End  string
+}
+
+type letterSection struct {
+	Title string
+	// Links have a label and, as their value, an address.
+	Links []option
 }
 
 // Mailer writes messages whose links start with the base URL.
@@ -23,24 +31,78 @@ type Mailer struct {
 	BaseURL string
 }
 
-// Compose writes a message around the token of its link.
-func (w Mailer) Compose(m *domain.Mail, token string) (mail.Message, error) {
-	locale := locales.For(m.Language, "")
-	key := "mail." + string(m.Kind)
-	l := letter{
-		Language: locale.Code, Sender: locale.T("app.name"),
-		Subject:  locale.T(key + "_subject"),
-		Greeting: locale.T("mail.greeting", "Name", m.To.Username),
-		Body:     locale.T(key+"_body", "Name", m.To.Username),
-		Button:   locale.T("reset.title"),
-		URL:      w.BaseURL + route.Reset.Path(token),
-		End:      locale.T(key + "_end"),
+// Compose writes a message in its recipient's language and zone.
+func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Message, error) {
+	v := &Viewer{Locale: locales.For(m.Language, ""), User: m.To, Team: content.Team, Now: content.Now, Base: w.BaseURL}
+	var l letter
+	switch m.Kind {
+	case domain.MailNotification:
+		l = notificationLetter(v, content.Notification)
+	case domain.MailDigest:
+		l = digestLetter(v, content.Day)
+	default:
+		key := "mail." + string(m.Kind)
+		l = letter{
+			Subject: v.T(key + "_subject"), Body: v.T(key+"_body", "Name", m.To.Username),
+			Button: v.T("reset.title"), URL: v.URL(route.Reset, content.Token), End: v.T(key + "_end"),
+		}
 	}
+	l.Language, l.Sender, l.Greeting = v.Code, v.T("app.name"), v.T("mail.greeting", "Name", m.To.Username)
+
 	var html strings.Builder
 	err := letterHTML(l).Render(context.Background(), &html)
 	return mail.Message{
-		ID: fmt.Sprintf("%d-%d", m.CreatedAt.UnixMicro(), m.ID), Date: m.CreatedAt, To: m.To.Email, Subject: l.Subject,
-		Text: strings.Join([]string{l.Greeting, l.Body, l.URL, l.End}, "\n\n") + "\n",
-		HTML: html.String(),
+		ID: fmt.Sprintf("%d-%d", m.CreatedAt.UnixMicro(), m.ID), Date: m.CreatedAt, To: m.To.Email,
+		Subject: l.Subject, Text: l.text(), HTML: html.String(),
 	}, err
+}
+
+func notificationLetter(v *Viewer, n *domain.Notification) letter {
+	return letter{
+		Subject: v.T("filter.is", "Name", v.news(n), "Value", n.Task.Title),
+		Body:    v.T("filter.is", "Name", v.news(n), "Value", taskLine(v, n.Task)), Quote: n.Comment,
+		Button: v.T("help.open"), URL: v.At(HomeOf(n.Task)), End: v.T("mail.choose", "URL", v.URL(route.Account)),
+	}
+}
+
+func digestLetter(v *Viewer, day domain.TaskPage) letter {
+	l := letter{
+		Subject: v.T("mail.digest_subject", "Day", v.Day(v.Now, v.Now)), Body: v.T("mail.digest_body"),
+		Button: v.T("mail.digest_button"), URL: v.URL(route.Home), End: v.T("mail.choose", "URL", v.URL(route.Account)),
+	}
+	for _, g := range (List{Place: route.ViewPlace(domain.ViewHome), TaskPage: day}).groups(v) {
+		section := letterSection{Title: g.Title}
+		for _, task := range g.Tasks {
+			section.Links = append(section.Links, option{v.At(HomeOf(task)), taskLine(v, task)})
+		}
+		if len(section.Links) > 0 {
+			l.Sections = append(l.Sections, section)
+		}
+	}
+	if day.Pages > 1 {
+		l.Body += " " + v.N("mail.digest_more", len(day.Tasks))
+	}
+	return l
+}
+
+func taskLine(v *Viewer, task *domain.Task) string {
+	if task.Due.IsZero() {
+		return task.Title
+	}
+	return task.Title + " (" + v.due(task.Due, v.fullDay) + ")"
+}
+
+func (l letter) text() string {
+	parts := []string{l.Greeting, l.Body}
+	if l.Quote != "" {
+		parts = append(parts, "> "+strings.ReplaceAll(l.Quote, "\n", "\n> "))
+	}
+	for _, section := range l.Sections {
+		lines := section.Title
+		for _, link := range section.Links {
+			lines += "\n- " + link.Label + "\n  " + link.Value
+		}
+		parts = append(parts, lines)
+	}
+	return strings.Join(append(parts, l.URL, l.End), "\n\n") + "\n"
 }

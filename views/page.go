@@ -25,6 +25,8 @@ type Frame struct {
 type Menu struct {
 	Section string
 	Counts  domain.Counts
+	// Revision is the state of the database that the page shows.
+	Revision int64
 }
 
 // Flash is a message shown once. It is translated when shown, which may be in a newly chosen language.
@@ -61,11 +63,14 @@ type Region string
 
 // The regions.
 const (
-	MenuRegion   Region = "menu"
-	HomeRegion   Region = "home"
-	ListRegion   Region = "list"
-	DetailRegion Region = "detail"
-	UsersRegion  Region = "users"
+	MenuRegion    Region = "menu"
+	ListRegion    Region = "list"
+	DetailRegion  Region = "detail"
+	HistoryRegion Region = "history"
+	InboxRegion   Region = "inbox"
+	ListsRegion   Region = "lists"
+	LabelsRegion  Region = "labels"
+	UsersRegion   Region = "users"
 )
 
 func (r Region) at(path string) string {

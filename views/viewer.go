@@ -16,6 +16,8 @@ type Viewer struct {
 	*locales.Locale
 	// User is nil when signed out.
 	User *domain.User
+	// Team is set on every page that has the menu.
+	Team *domain.Team
 	// Now is the present, in the viewer's zone.
 	Now time.Time
 	// Base is the base URL's path, without a trailing slash.
@@ -67,13 +69,6 @@ func (v *Viewer) userID() string {
 func (v *Viewer) Shell() string {
 	p := v.preferences()
 	return assets.Version() + "/" + v.userID() + "/" + v.Code + "/" + p.Theme + "/" + strconv.FormatBool(p.NoShortcuts)
-}
-
-func (v *Viewer) personName(person *domain.Person) string {
-	if person == nil {
-		return v.T("task.anonymous")
-	}
-	return person.Username
 }
 
 func domID(prefix string, id int64) string {

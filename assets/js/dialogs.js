@@ -2,14 +2,11 @@
 
 import { find, findAll, need, on } from "./dom.js";
 
-/**
- * Tells the dialog first, with an "opening" event, while the focus is still where the user was.
- * @param {string | undefined} id
- */
+/** @param {string | undefined} id */
 export function openDialog(id) {
 	const dialog = /** @type {HTMLDialogElement} */ (need(`#${id}`));
 	find("#sidebar:popover-open")?.hidePopover();
-	dialog.dispatchEvent(new Event("opening"));
+	if (id === "help") listViews();
 	dialog.showModal();
 }
 
@@ -23,13 +20,13 @@ export function element(tag, ...children) {
 	return made;
 }
 
-need("#help").addEventListener("opening", () => {
+function listViews() {
 	const entries = findAll("[data-go]").flatMap(({ dataset: { command = "", go = "" } }) => [
 		element("dt", command),
 		element("dd", element("kbd", "g"), element("kbd", go)),
 	]);
 	need("#help-views").replaceChildren(...entries);
-});
+}
 
 on("click", "[data-opens]", (button) => openDialog(button.dataset.opens));
 

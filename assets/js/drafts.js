@@ -30,7 +30,12 @@ export function saveDraft(form) {
 	};
 	for (const { name } of /** @type {HTMLInputElement[]} */ (findAll(TYPED, form))) {
 		if (String(now.getAll(name)) === String(pristine.get(form)?.getAll(name))) continue;
-		for (const kept of [name, name.replace(/^task\[/, "base["), "_key"]) if (kept === name || now.has(kept)) add(kept);
+		// A date goes with its time, and a repeat with all its controls.
+		const field = name.match(/^task\[([a-z]+)/)?.[1];
+		const kin = [...now.keys()].filter(
+			(key) => key === "_key" || key.match(/^(task|base)\[([a-z]+)/)?.[2] === (field ?? ""),
+		);
+		for (const kept of [name, ...kin]) add(kept);
 	}
 	keep(nameOf(form), Object.keys(draft).length > 0 ? draft : undefined);
 }
@@ -54,6 +59,7 @@ export function adopt(form) {
 		const values = draft?.[field.name];
 		if (values && field.type === "checkbox") field.checked = values.includes(field.value);
 		else if (values) field.value = values[0] ?? "";
+		if (values) field.closest("details")?.toggleAttribute("open", true);
 	}
 	return draft !== undefined;
 }

@@ -1,12 +1,16 @@
 // The keyboard. Keys are told apart by their character, not their position, so any layout works.
 
+import { choose, prioritize } from "./choose.js";
 import { cursor, focusRow, move, select, selected } from "./cursor.js";
 import { openDialog } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
+import { openPalette } from "./palette.js";
+import { revertPart } from "./preview.js";
 import { startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
 import { playKey, playText } from "./replay.js";
 import { go, sending } from "./requests.js";
+import { clearSearch, showResults, startSearch } from "./search.js";
 import { takeStep } from "./steps.js";
 import { backlog, enqueue, waiting } from "./turns.js";
 import { undo } from "./undo.js";
@@ -26,16 +30,21 @@ const characters = {
 	x: () => takeStep("complete", "reopen"),
 	r: () => takeStep("restore"),
 	z: undo,
+	"/": startSearch,
+	f: () => find("#open-filters")?.click(),
 	"?": () => openDialog("help"),
 	g(event) {
 		goingSince = event.timeStamp;
 	},
 };
 
+for (const { dataset } of findAll("#choosers button")) characters[dataset.key ?? ""] = () => choose(dataset.choose);
+for (const [i, name] of ["high", "medium", "low", "none"].entries()) characters[i + 1] = () => prioritize(name);
+
 /** Leaves one level of whatever the user is in. A form that is left keeps its draft. */
 function backOut() {
 	const back = find("[data-back]")?.getAttribute("href");
-	if (cancelRename()) return;
+	if (cancelRename() || revertPart() || clearSearch()) return;
 	if (typing() && !within(document.activeElement, "#pane, .narrow")) focusRow(cursor());
 	else if (!typing() && selected().length > 0) for (const row of selected()) select(row, false);
 	else if (back) go(back);
@@ -53,11 +62,12 @@ function meaning(event) {
 	if (find("dialog[open]")) return undefined;
 	if ((event.ctrlKey || event.metaKey) && !altGraph) {
 		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
-		if (key === "k") return () => openDialog("palette");
+		if (key === "k") return openPalette;
 		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
 		return key === "z" && !event.shiftKey && !typing() ? undo : undefined;
 	}
 	if (key === "Escape") return find("#sidebar:popover-open") ? undefined : backOut;
+	if (key === "ArrowDown" && within(active, "#search")) return showResults;
 	if (typing() || (event.altKey && !altGraph)) return undefined;
 	return listKey(key, event) ?? characterKey(key, event);
 }

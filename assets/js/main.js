@@ -8,7 +8,6 @@ import "./morph.js";
 import "./drafts.js";
 import "./live.js";
 import "./keys.js";
-import "./palette.js";
 import { find, onRender } from "./dom.js";
 
 onRender(() => {

@@ -8,7 +8,7 @@ htmx.registerExtension("todolist", {
 });
 
 /**
- * A form that stays is never morphed. One that was just sent, or is going, is taken out first,
+ * A form that stays is never morphed. One that was just sent, is going or now posts elsewhere is taken out first,
  * so that none of its fields is reused with what was typed in it.
  * @param {HtmxContext} ctx
  * @param {HtmxSwapTask} task
@@ -16,20 +16,20 @@ htmx.registerExtension("todolist", {
 function dropFinishedForms(ctx, { target, fragment }) {
 	for (const form of findAll("form[data-draft][id]", target)) {
 		const next = fragment.getElementById(form.id);
-		if (!next || form === ctx.from || next.hasAttribute("data-returned")) form.remove();
+		const another = next?.getAttribute("action") !== form.getAttribute("action");
+		if (another || form === ctx.from || next?.hasAttribute("data-returned")) form.remove();
 	}
 }
 
 /**
- * What stands in for a row that has left: its title, its box if that is ticked, and no button.
+ * What stands in for a row that has left: its box if that is ticked, and no button.
+ * It has no title either, since the task may no longer be the user's to see.
  * @param {HTMLElement} row
  */
 function placeholder(row) {
 	if (row.matches(".gone")) return row.cloneNode(true);
 	const made = fromTemplate("gone-row");
-	const [title, old] = [need(".title", made), need(".title", row)];
-	[made.id, title.id] = [row.id, old.id];
-	title.append(` (${old.textContent})`);
+	[made.id, need(".title", made).id] = [row.id, need(".title", row).id];
 	if (selected().includes(row)) made.prepend(need(".pick", row).cloneNode(true));
 	return made;
 }

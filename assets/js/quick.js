@@ -3,10 +3,11 @@
 
 import { consume, find, fromTemplate, need, on, onRender, within } from "./dom.js";
 import { saveDraft } from "./drafts.js";
+import { quickField as field, plainParts } from "./preview.js";
 import { post } from "./requests.js";
 import { keep, recall } from "./storage.js";
 
-/** @typedef {{ key: string, url: string, text: string }} Line */
+/** @typedef {{ key: string, url: string, text: string, plain: string[] }} Line */
 
 /** @type {Set<string>} */
 const onTheirWay = new Set();
@@ -15,9 +16,6 @@ const unsent = () => /** @type {Line[]} */ (recall("unsent") ?? []);
 
 /** The lines that this tab shows: its own, and those it found on loading. Another tab's may be on their way. */
 const known = new Set(unsent().map(({ key }) => key));
-
-/** @returns {HTMLInputElement | null} */
-const field = () => find("#quick [name=text]");
 
 /** @param {string | undefined} key */
 function forget(key) {
@@ -74,7 +72,8 @@ function send(line) {
 	known.add(line.key);
 	onTheirWay.add(line.key);
 	draw();
-	post(line.url, Object.entries({ text: line.text, _key: line.key }), {
+	const plain = line.plain.map((part) => /** @type {[string, string]} */ (["plain", part]));
+	post(line.url, [...Object.entries({ text: line.text, _key: line.key }), ...plain], {
 		quiet: true,
 		onEnd(succeeded, { response, text }) {
 			onTheirWay.delete(line.key);
@@ -96,7 +95,7 @@ on("submit", "#quick", (form, event) => {
 	consume(event);
 	const input = /** @type {HTMLInputElement} */ (field());
 	const key = crypto.getRandomValues(new BigUint64Array(2)).join("-");
-	const line = { key, url: form.getAttribute("action") ?? "", text: input.value };
+	const line = { key, url: form.getAttribute("action") ?? "", text: input.value, plain: plainParts() };
 	keep("unsent", [...unsent(), line]);
 	input.value = "";
 	input.focus();

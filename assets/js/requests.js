@@ -44,9 +44,26 @@ export function post(url, fields, options) {
 	htmx.ajax("POST", url, { ...options, fields });
 }
 
-/** @param {string} url */
-export function go(url) {
-	htmx.ajax("GET", url, {});
+/**
+ * @param {string} url
+ * @param {Partial<HtmxContext>} [options]
+ */
+export function go(url, options) {
+	htmx.ajax("GET", url, { ...options });
+}
+
+/**
+ * Asks for suggestions, outside the queue, after a pause in which the next key can call it off.
+ * @param {string} url
+ * @param {AbortSignal} signal
+ * @param {Record<string, string>} [headers]
+ * @returns {Promise<string | undefined>} undefined if it was called off, and empty if it failed
+ */
+export async function fetchText(url, signal, headers) {
+	await new Promise((resolve) => setTimeout(resolve, 50));
+	const response = await fetchWhole(url, { signal, headers, redirect: "manual" });
+	const text = response.ok ? await response.text().catch(() => "") : "";
+	return signal.aborted ? undefined : text;
 }
 
 /**

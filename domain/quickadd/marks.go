@@ -11,9 +11,6 @@ import (
 	"todolist/domain"
 )
 
-// maxLabel is the longest label, in characters.
-const maxLabel = 40
-
 var (
 	priorities = tableOf(map[string]domain.Priority{
 		"!1|!high|!haute": domain.PriorityHigh, "!2|!medium|!moyenne": domain.PriorityMedium, "!3|!low|!basse": domain.PriorityLow,
@@ -58,14 +55,14 @@ func (s *scanner) markAt(i int) (mark Part, next int, ok bool) {
 }
 
 func (s *scanner) labelAt(i int) (label string, end int, ok bool) {
-	label, end, ok = s.quotedAt(i, maxLabel)
+	label, end, ok = s.quotedAt(i, domain.MaxLabel)
 	if !ok {
 		t := s.tokens[i]
 		label, end = s.line[t.start+1:t.end], t.end
 		ok = labelShape.MatchString(label) && (!notLabel.MatchString(t.key[1:]) || hexWord.MatchString(t.key[1:]))
 	}
 	label = norm.NFC.String(label)
-	return label, end, ok && utf8.RuneCountInString(label) <= maxLabel && domain.Storable(label) &&
+	return label, end, ok && utf8.RuneCountInString(label) <= domain.MaxLabel && domain.Storable(label) &&
 		strings.ContainsFunc(label, unicode.IsLetter) && !strings.Contains(label, ",")
 }
 

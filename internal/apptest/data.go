@@ -40,7 +40,9 @@ func (s *Server) Step(user *domain.User, id int64, step domain.Step) {
 // Task reads a task as it is stored, in the trash or not.
 func (s *Server) Task(id int64) *domain.Task {
 	s.t.Helper()
-	return Must(s.Store.Task(s.t.Context(), id))(s.t)
+	task := Must(s.Store.Task(s.t.Context(), id))(s.t)
+	Must(s.Store.Team(s.t.Context()))(s.t).Attach(task)
+	return task
 }
 
 // Exec runs SQL as another program would, on a connection of its own. Arguments are $1, $2 and so on.

@@ -9,43 +9,134 @@ import (
 )
 
 type sample struct {
-	// owner is empty for an anonymous task.
-	owner, title, content string
-	done                  bool
+	// owner is empty for an anonymous task, and list for the default one.
+	owner, assignee, list string
+	fields                domain.TaskInput
+	// due is in days from today, and applies if dated. at is its time of day, if it has one.
+	due   int
+	dated bool
+	at    time.Duration
+	done  bool
+	// comments are an author and a text in turn.
+	comments []string
 }
+
+type input = domain.TaskInput
+
+const (
+	title     = domain.FieldTitle
+	content   = domain.FieldContent
+	labels    = domain.FieldLabels
+	priority  = domain.FieldPriority
+	repeat    = domain.FieldRepeat
+	checklist = domain.FieldChecklist
+)
 
 // samples are oldest first.
 var samples = []sample{
-	{title: "Archive last year’s invoices", done: true},
-	{title: "Replace the meeting room’s projector lamp", content: "The spare is in the cupboard by the printer."},
-	{owner: "admin", title: "Move the team to the new task manager", done: true},
-	{owner: "user", title: "Book the room for the quarterly review", done: true},
-	{title: "Mettre à jour le livret d’accueil"},
-	{owner: "admin", title: "Test a restore of last night’s backup", content: "Restore it on the spare machine and sign in."},
-	{owner: "user", title: "Order coffee and printer paper", done: true},
-	{owner: "admin", title: "Renew the domain name", content: "For two years this time.\nAsk for an invoice."},
-	{owner: "user", title: "Send the weekly report"},
-	{owner: "user", title: "Préparer l’échéancier du projet", content: "Trois jalons : maquettes, recette, mise en ligne."},
-	{owner: "admin", title: "Review the supplier contracts"},
-	{owner: "user", title: "Fix the broken link on the pricing page"},
-	{owner: "admin", title: "Plan the spring release", content: "Agree on the scope first, then on the date."},
-	{owner: "user", title: "Send the quote for the new website", content: "Include hosting and one year of support."},
+	{fields: input{title: "Archive last year’s invoices", labels: "finance"}, done: true},
+	{fields: input{title: "Replace the meeting room’s projector lamp", content: "The spare is in the cupboard by the printer.", labels: "office"}},
+	{owner: "admin", fields: input{title: "Move the team to the new task manager"}, done: true},
+	{owner: "user", fields: input{title: "Book the room for the quarterly review", labels: "office"}, done: true},
+	{fields: input{title: "Mettre à jour le livret d’accueil", priority: "low"}},
+	{owner: "admin", dated: true, due: 9, fields: input{
+		title: "Test a restore of last night’s backup", content: "Restore it on the spare machine and **sign in**.", repeat: "FREQ=MONTHLY",
+	}},
+	{owner: "user", fields: input{title: "Order coffee and printer paper", labels: "office"}, done: true},
+	{owner: "admin", list: "Management", dated: true, due: 12, fields: input{title: "Draft next year’s budget", labels: "finance", priority: "medium"}},
+	{owner: "admin", assignee: "user", list: "Website", dated: true, due: -1, fields: input{
+		title: "Renew the domain name", content: "For two years this time.\nAsk for an invoice.", priority: "high",
+	}},
+	{owner: "user", dated: true, fields: input{title: "Send the weekly report", repeat: "FREQ=WEEKLY"}},
+	{owner: "user", dated: true, due: 4, fields: input{
+		title: "Préparer l’échéancier du projet", content: "Trois jalons :\n\n1. maquettes\n2. recette\n3. mise en ligne",
+	}},
+	{owner: "admin", dated: true, fields: input{title: "Review the supplier contracts", labels: "finance"}},
+	{owner: "admin", assignee: "user", list: "Website", fields: input{title: "Fix the broken link on the pricing page", labels: "bug"}},
+	{owner: "admin", list: "Website", dated: true, due: 20, fields: input{
+		title: "Plan the spring release", content: "Agree on the scope first, then on the date.", priority: "medium",
+	}},
+	{
+		owner: "user", dated: true, due: 1, at: 15 * time.Hour,
+		fields: input{
+			title: "Send the quote for the new website", content: "Include **hosting** and one year of support.", labels: "sales",
+			priority: "high", checklist: "[x] Estimate the design work\n[x] Price the hosting\n[ ] Have it read over",
+		},
+		comments: []string{"admin", "@user the client would like two options for the hosting.", "user", "Noted, I will add both."},
+	},
+}
+
+// seeding is the demo's accounts and lists, by name.
+type seeding struct {
+	tx     *store.Store
+	now    time.Time
+	people map[string]*domain.Person
+	lists  map[string]int64
 }
 
 func seedTasks(ctx context.Context, tx *store.Store, people map[string]*domain.Person, now time.Time) error {
-	for i, s := range samples {
-		created := now.Add(-time.Duration(len(samples)-i) * 17 * time.Hour)
-		task := &domain.Task{
-			Owner: people[s.owner], TaskState: domain.TaskState{Title: s.title, Content: s.content},
-			CreatedAt: created, UpdatedAt: created,
+	s := seeding{tx: tx, now: now.Local(), people: people, lists: map[string]int64{"": domain.DefaultListID}}
+	for _, settings := range []domain.ListSettings{{Name: "Website"}, {Name: "Management", MembersOnly: true}} {
+		list := &domain.List{CreatorID: people["admin"].ID, ListSettings: settings}
+		if err := tx.SaveList(ctx, list); err != nil {
+			return err
 		}
-		if s.done {
-			task.UpdatedAt = created.Add(5 * time.Hour)
-			task.SetDone(true, task.UpdatedAt)
+		s.lists[list.Name] = list.ID
+	}
+	for i, sample := range samples {
+		task, err := s.task(ctx, sample, now.Add(-time.Duration(len(samples)-i)*17*time.Hour))
+		if err != nil {
+			return err
 		}
-		if err := tx.InsertTask(ctx, task); err != nil {
+		if err := s.converse(ctx, sample, task); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (s seeding) task(ctx context.Context, sample sample, created time.Time) (*domain.Task, error) {
+	state, err := sample.fields.ApplyTo(domain.TaskState{ListID: s.lists[sample.list]})
+	if err != nil {
+		return nil, err
+	}
+	if day := domain.DateOf(s.now).AddDays(sample.due); sample.at > 0 {
+		state.Due = domain.DueAt(day.At(sample.at, s.now.Location()))
+	} else if sample.dated {
+		state.Due = domain.DueOn(day)
+	}
+	if !state.Repeat.IsZero() {
+		state.Repeat = state.Repeat.Anchored(state.Due, time.UTC)
+	}
+	if sample.assignee != "" {
+		state.Assignees = []int64{s.people[sample.assignee].ID}
+	}
+	if state.Labels, err = s.tx.SpellLabels(ctx, state.Labels); err != nil {
+		return nil, err
+	}
+	task := &domain.Task{Owner: s.people[sample.owner], TaskState: state, CreatedAt: created, UpdatedAt: created}
+	if sample.done {
+		task.UpdatedAt = created.Add(5 * time.Hour)
+		task.SetDone(true, task.UpdatedAt)
+	}
+	return task, s.tx.InsertTask(ctx, task)
+}
+
+// converse adds a task's comments, and puts its assignment in the assignee's inbox.
+func (s seeding) converse(ctx context.Context, sample sample, task *domain.Task) error {
+	for i := 0; i+1 < len(sample.comments); i += 2 {
+		comment := &domain.Comment{
+			Task: task, AuthorID: s.people[sample.comments[i]].ID, Body: sample.comments[i+1],
+			CreatedAt: task.CreatedAt.Add(time.Duration(i+1) * time.Hour),
+		}
+		if err := s.tx.InsertComment(ctx, comment, ""); err != nil {
+			return err
+		}
+	}
+	if sample.assignee == "" {
+		return nil
+	}
+	return s.tx.InsertNotification(ctx, &domain.Notification{
+		UserID: task.Assignees[0], Topic: domain.TopicAssigned, Task: task, ActorID: task.Owner.ID, At: task.CreatedAt,
+	})
 }

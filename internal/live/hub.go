@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 
@@ -77,6 +78,18 @@ func (h *Hub) Online() bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.online
+}
+
+// Users lists, once each, the ids of the users who have a subscription.
+func (h *Hub) Users() []int64 {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	ids := make([]int64, 0, len(h.subs))
+	for sub := range h.subs {
+		ids = append(ids, sub.userID)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 func (h *Hub) setOnline(online bool) (was bool) {

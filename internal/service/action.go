@@ -11,11 +11,22 @@ import (
 	"todolist/internal/store"
 )
 
-// Caller is who asks for a change to tasks.
+// Caller is who asks for something.
 type Caller struct {
 	User *domain.User
+	// Zone is the one that they see times in. If nil, it is the user's [domain.User.HomeZone].
+	Zone *time.Location
 	// Key, if set, identifies the request: sent again, it changes nothing and gives the first outcome.
 	Key string
+	// Expect, if set, is asked about each task once it is locked. Its error ends the action.
+	Expect func(*domain.Task) error
+}
+
+func (c Caller) zone() *time.Location {
+	if c.Zone != nil {
+		return c.Zone
+	}
+	return c.User.HomeZone()
 }
 
 // Outcome is what an action did.
@@ -24,14 +35,16 @@ type Outcome struct {
 	Action string
 	// Changed lists the tasks created or changed, in order.
 	Changed []int64
-	// Skipped counts the tasks that were gone or that the voters refused.
+	// Skipped counts the tasks that were gone, that the voters refused or that the change did not suit.
 	Skipped int
 }
 
 // action is one user's change to one or more tasks: one transaction, undone as a whole.
 type action struct {
-	tx      *store.Store
-	actor   *domain.User
+	Caller
+	tx   *store.Store
+	team *domain.Team
+	// now is in the caller's zone.
 	now     time.Time
 	changes []domain.Change
 	skipped int
@@ -41,17 +54,24 @@ type action struct {
 func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) (Outcome, error) {
 	outcome := Outcome{Action: cmp.Or(by.Key, rand.Text())}
 	var a *action
-	err := s.store.InTx(ctx, func(tx *store.Store) error {
-		a = &action{tx: tx, actor: by.User, now: s.Now()}
+	err := s.store.InTx(ctx, func(tx *store.Store) (err error) {
+		a = &action{Caller: by, tx: tx, now: s.Now().In(by.zone())}
 		if by.Key != "" {
-			if err := a.recall(ctx, by.Key); err != nil || len(a.changes) > 0 {
+			if err := a.recall(ctx); err != nil || len(a.changes) > 0 {
 				return err
 			}
+		}
+		if a.team, err = tx.Team(ctx); err != nil {
+			return err
+		}
+		// The caller's rights are those they have now, not those that the request began with.
+		if a.User = a.team.User(by.User.ID); a.User == nil {
+			return domain.ErrForbidden
 		}
 		if err := do(a); err != nil {
 			return err
 		}
-		return tx.InsertChanges(ctx, a.actor.ID, outcome.Action, a.now, a.changes)
+		return tx.InsertChanges(ctx, by.User.ID, outcome.Action, a.now, a.changes)
 	})
 	if err != nil {
 		return Outcome{}, err
@@ -63,38 +83,38 @@ func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) 
 	return outcome, nil
 }
 
-// recall loads what the request with that key has already done, waiting for it if it is under way.
-func (a *action) recall(ctx context.Context, key string) (err error) {
-	if err := a.tx.Lock(ctx, "action "+key); err != nil {
+// recall loads what the request with this key has already done, waiting for it if it is under way.
+func (a *action) recall(ctx context.Context) (err error) {
+	if err := a.tx.Lock(ctx, "action "+a.Key); err != nil {
 		return err
 	}
-	a.changes, err = a.tx.Changes(ctx, a.actor.ID, key)
+	a.changes, err = a.tx.Changes(ctx, a.User.ID, a.Key)
 	return err
 }
 
-// lock reads and holds those of the tasks that still exist.
+// lock reads and holds those of the tasks that exist for the caller.
 func (a *action) lock(ctx context.Context, ids ...int64) ([]*domain.Task, error) {
 	tasks, err := a.tx.LockTasks(ctx, ids)
-	return slices.DeleteFunc(tasks, func(t *domain.Task) bool { return t.Expired(a.now) }), err
+	return slices.DeleteFunc(tasks, func(t *domain.Task) bool {
+		a.team.Attach(t)
+		return t.Expired(a.now) || !domain.Can(a.User, domain.TaskView, t)
+	}), err
 }
 
-// create stores a new task, owned by the actor.
-func (a *action) create(ctx context.Context, state domain.TaskState) error {
-	task := &domain.Task{Owner: a.actor.Person(), TaskState: state, CreatedAt: a.now, UpdatedAt: a.now}
-	if err := a.tx.InsertTask(ctx, task); err != nil {
-		return err
+// lockOne is lock for one task, on which the voters must grant the attribute.
+func (a *action) lockOne(ctx context.Context, id int64, attribute domain.Attribute) (*domain.Task, error) {
+	tasks, err := a.lock(ctx, id)
+	if err != nil || len(tasks) == 0 {
+		return nil, cmp.Or(err, domain.ErrNotFound)
 	}
-	a.changes = append(a.changes, domain.Change{TaskID: task.ID, Created: true})
-	return nil
+	return tasks[0], authorize(a.User, attribute, tasks[0])
 }
 
-// save gives a locked task its next state. It writes nothing if that is the state it has.
-func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskState) error {
-	change := domain.Diff(task.ID, &task.TaskState, &next)
-	if len(change.Fields) == 0 {
-		return nil
+// authorize asks the voter. A task that the user cannot see does not exist, and one in the trash
+// exists only to be restored.
+func authorize(user *domain.User, attribute domain.Attribute, task *domain.Task) error {
+	if !domain.Can(user, domain.TaskView, task) || task.Trashed() != (attribute == domain.TaskRestore) {
+		return domain.ErrNotFound
 	}
-	task.TaskState, task.UpdatedAt = next, a.now
-	a.changes = append(a.changes, change)
-	return a.tx.UpdateTask(ctx, task, change.Fields)
+	return require(domain.Can(user, attribute, task))
 }

@@ -9,21 +9,23 @@ import (
 	"todolist/domain"
 )
 
-// RunBackground delivers mail and removes what has expired, until ctx ends.
+// RunBackground delivers mail, queues reminders and removes what has expired, until ctx ends.
 // Several servers may run it at once.
 func (s *Service) RunBackground(ctx context.Context) {
 	var jobs sync.WaitGroup
 	jobs.Go(func() { s.repeat(ctx, "delivering mail", time.Second, s.mailWaiting, s.DeliverMail) })
+	jobs.Go(func() { s.repeat(ctx, "scheduling", 5*time.Second, nil, s.RunSchedule) })
 	jobs.Go(func() { s.repeat(ctx, "purging", time.Hour, nil, s.Purge) })
 	jobs.Wait()
 }
 
-// Purge removes lapsed sessions, expired links and old trash. They are already out of reach by then.
+// Purge removes lapsed sessions, expired links and old trash, which are already out of reach, and old notifications.
 func (s *Service) Purge(ctx context.Context) error {
 	now := s.Now()
 	return errors.Join(
 		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime)),
 		s.store.PurgeLinks(ctx, now),
+		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
 	)
 }

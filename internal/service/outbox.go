@@ -3,7 +3,6 @@ package service
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"time"
 
@@ -66,11 +65,14 @@ func (s *Service) DeliverMail(ctx context.Context) error {
 
 // deliver makes one attempt. A failure to send is recorded on the message; the error is the database's.
 func (s *Service) deliver(ctx context.Context, mail *domain.Mail) (token string, err error) {
-	token = rand.Text()
-	if err := s.store.InsertLink(ctx, token, mail.To, s.Now().Add(domain.LinkLifetime)); err != nil {
+	content, err := s.gather(ctx, mail)
+	if errors.Is(err, domain.ErrNotFound) {
+		return "", s.store.DeleteMail(ctx, mail.ID)
+	}
+	if err != nil {
 		return "", err
 	}
-	failure := s.send(ctx, mail, token)
+	token, failure := content.Token, s.send(ctx, mail, content)
 
 	// The outcome is recorded even during shutdown, or a sent message would be sent again.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
@@ -84,9 +86,9 @@ func (s *Service) deliver(ctx context.Context, mail *domain.Mail) (token string,
 	return token, s.store.PostponeMail(ctx, mail, s.Now().Add(mail.RetryDelay()))
 }
 
-func (s *Service) send(ctx context.Context, mail *domain.Mail, token string) error {
-	mail.Language = cmp.Or(mail.To.Language, mail.Language)
-	message, err := s.cfg.Compose(mail, token)
+func (s *Service) send(ctx context.Context, mail *domain.Mail, content domain.MailContent) error {
+	mail.Language = cmp.Or(mail.To.MailLanguage(), mail.Language)
+	message, err := s.cfg.Compose(mail, content)
 	if err != nil {
 		return err
 	}

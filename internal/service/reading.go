@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"todolist/domain"
@@ -10,104 +11,123 @@ import (
 	"todolist/internal/store"
 )
 
-// Reading is one look at the data. Whatever it reads is read once, however many pages or viewers ask,
-// so what it returns must not be changed. Rights are still checked for each viewer.
+// Reading is one user's look at the data. Readings on one memo read each thing once, however many users
+// ask for it, so what they return must not be changed. Rights are still checked for each user.
 type Reading struct {
+	*snapshot
+	// Now is the one moment that the reading is made at, in the user's zone.
+	Now time.Time
+	// Peers, if set, lists the users who are about to read on the same memo, so that one query can serve them all.
+	Peers func() []int64
+	user  *domain.User
+	scope domain.Scope
+}
+
+// snapshot is what the readings on one memo have in common.
+type snapshot struct {
 	store *store.Store
 	memo  *memo.Memo
-	// Now is the one moment that the whole reading is made at.
-	Now time.Time
-	// Counts are read before anything else, so nothing read later is older than their revision.
-	Counts domain.Counts
+	at    time.Time
+	// Revision is read before anything else, so nothing in the reading is older than it.
+	Revision int64
+	Team     *domain.Team
 }
 
 type (
-	readingKey struct{}
-	taskKey    int64
-	usersKey   struct{}
+	snapshotKey struct{}
+	taskKey     int64
+	commentsKey int64
+	historyKey  struct {
+		taskID int64
+		page   int
+	}
 )
 
-// Read begins a reading, or joins the one that has begun on the same memo.
-func (s *Service) Read(ctx context.Context, shared *memo.Memo) (*Reading, error) {
-	return memo.Do(shared, readingKey{}, func() (*Reading, error) {
-		counts, err := s.store.Counts(ctx)
-		return &Reading{store: s.store, memo: shared, Now: s.Now(), Counts: counts}, err
+// Read begins a reading. With a nil memo it shares nothing.
+func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Reading, error) {
+	if shared == nil {
+		shared = &memo.Memo{}
+	}
+	snap, err := memo.Do(shared, snapshotKey{}, func() (*snapshot, error) {
+		state, err := s.store.State(ctx)
+		if err != nil {
+			return nil, err
+		}
+		team, err := s.store.TeamAt(ctx, state)
+		return &snapshot{store: s.store, memo: shared, at: s.Now(), Revision: state.Revision, Team: team}, err
 	})
+	if err != nil {
+		return nil, err
+	}
+	return &Reading{snapshot: snap, Now: snap.at.In(by.zone()), user: by.User, scope: snap.Team.Scope(by.User)}, nil
 }
 
-// Task reads a task that is not in the trash, and asks the voter for each of the attributes.
-func (r *Reading) Task(ctx context.Context, viewer *domain.User, id int64, needs ...domain.Attribute) (*domain.Task, error) {
+// Task reads a task that the user can see, outside the trash, and asks the voter for each further attribute.
+func (r *Reading) Task(ctx context.Context, id int64, needs ...domain.Attribute) (*domain.Task, error) {
 	task, err := memo.Do(r.memo, taskKey(id), func() (*domain.Task, error) {
 		task, err := r.store.Task(ctx, id)
 		if errors.Is(err, domain.ErrNotFound) {
 			return nil, nil // Its absence is an answer worth sharing.
+		}
+		if err == nil {
+			r.Team.Attach(task)
 		}
 		return task, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if task == nil || task.Trashed() {
-		return nil, domain.ErrNotFound
-	}
-	for _, attribute := range needs {
-		if err := authorize(viewer, attribute, task); err != nil {
+	for _, attribute := range append(needs, domain.TaskView) {
+		if err := authorize(r.user, attribute, task); err != nil {
 			return nil, err
 		}
 	}
 	return task, nil
 }
 
-// Tasks reads the page that is nearest to the one asked for. The trash lists what the viewer can restore.
-func (r *Reading) Tasks(ctx context.Context, viewer *domain.User, query domain.TaskQuery) (domain.TaskPage, error) {
-	filter := store.TaskFilter{TaskQuery: query}
-	if query.View == domain.ViewTrash {
-		filter.DeletedAfter = r.Now.Add(-domain.TrashLifetime)
-		if !viewer.Has(domain.RoleTaskManage) {
-			filter.OwnerID = viewer.ID
-		}
+// Selection reads those of the tasks that the user can see, outside the trash, in the order given.
+func (r *Reading) Selection(ctx context.Context, ids []int64) ([]*domain.Task, error) {
+	if len(ids) == 0 {
+		return nil, nil
 	}
-	return memo.Do(r.memo, filter, func() (page domain.TaskPage, err error) {
-		total, err := r.total(ctx, filter)
-		if err != nil {
-			return page, err
-		}
-		page.Paging = domain.Paginate(query.Page, total)
-		page.Tasks, err = r.store.ListTasks(ctx, filter, page.Paging)
-		return page, err
+	tasks, err := r.store.Tasks(ctx, ids[:min(len(ids), domain.MaxBulk)])
+	slices.SortFunc(tasks, func(a, b *domain.Task) int { return slices.Index(ids, a.ID) - slices.Index(ids, b.ID) })
+	return slices.DeleteFunc(r.attach(tasks), func(t *domain.Task) bool { return authorize(r.user, domain.TaskView, t) != nil }), err
+}
+
+func (r *snapshot) attach(tasks []*domain.Task) []*domain.Task {
+	for _, task := range tasks {
+		r.Team.Attach(task)
+	}
+	return tasks
+}
+
+// Comments reads the comments of a task that Task has returned.
+func (r *Reading) Comments(ctx context.Context, task *domain.Task) ([]*domain.Comment, error) {
+	return memo.Do(r.memo, commentsKey(task.ID), func() ([]*domain.Comment, error) {
+		comments, err := r.store.Comments(ctx, task)
+		return comments[task.ID], err
 	})
 }
 
-func (r *Reading) total(ctx context.Context, filter store.TaskFilter) (int, error) {
-	switch {
-	case filter.Search != "" || filter.View == domain.ViewTrash:
-		return r.store.CountTasks(ctx, filter)
-	case filter.View == domain.ViewDone:
-		return r.Counts.Done, nil
+// Comment reads a comment on a task that the user can see.
+func (r *Reading) Comment(ctx context.Context, id int64) (*domain.Comment, error) {
+	comment, err := r.store.Comment(ctx, id)
+	if err != nil {
+		return nil, err
 	}
-	return r.Counts.Open, nil
+	if comment.Task, err = r.Task(ctx, comment.Task.ID); err != nil {
+		return nil, err
+	}
+	return comment, nil
 }
 
-// Directory reads the accounts for an administrator.
-func (r *Reading) Directory(ctx context.Context, viewer *domain.User) (domain.Directory, error) {
-	if err := require(viewer.Has(domain.RoleAdmin)); err != nil {
-		return domain.Directory{}, err
-	}
-	return memo.Do(r.memo, usersKey{}, func() (domain.Directory, error) {
-		users, err := r.store.Users(ctx)
-		if err != nil {
-			return domain.Directory{}, err
-		}
-		failed, err := r.store.FailedMail(ctx)
-		directory := domain.Directory{Users: users, FailedMail: map[int64]*domain.Mail{}}
-		for _, mail := range failed {
-			directory.FailedMail[mail.To.ID] = mail
-		}
-		return directory, err
-	})
+// History reads a page of the changes to a task that Task has returned.
+func (r *Reading) History(ctx context.Context, task *domain.Task, page int) (domain.History, error) {
+	return memo.Do(r.memo, historyKey{task.ID, page}, func() (domain.History, error) { return r.store.History(ctx, task.ID, page) })
 }
 
-// Task reads one task outside any reading.
-func (s *Service) Task(ctx context.Context, viewer *domain.User, id int64) (*domain.Task, error) {
-	return (&Reading{store: s.store, memo: &memo.Memo{}}).Task(ctx, viewer, id)
+// List returns a list that the user can see, and asks the voter for each further attribute.
+func (r *Reading) List(id int64, needs ...domain.Attribute) (*domain.List, error) {
+	return findList(r.Team, r.user, id, needs...)
 }

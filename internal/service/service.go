@@ -24,9 +24,8 @@ type Config struct {
 	Log    *slog.Logger
 
 	// Sender and Compose are needed only to deliver mail.
-	Sender mail.Sender
-	// Compose writes a message around the token of its link.
-	Compose func(m *domain.Mail, token string) (mail.Message, error)
+	Sender  mail.Sender
+	Compose func(*domain.Mail, domain.MailContent) (mail.Message, error)
 	// ShowLinks is set when mail reaches no one, so that administrators are shown the links to pass on.
 	ShowLinks bool
 }

@@ -2,7 +2,6 @@ package service
 
 import (
 	"context"
-	"errors"
 
 	"todolist/domain"
 )
@@ -38,10 +37,10 @@ func (s *Service) EditTask(ctx context.Context, by Caller, id int64, edit Edit) 
 		}
 		task, current := tasks[0], *tasks[0]
 		if edit.Revive {
-			current = domain.Revived(a.actor, current, a.now)
+			current = domain.Revived(a.User, current, a.now)
 		}
-		if err := authorize(a.actor, domain.TaskEdit, &current); err != nil {
-			if task.Trashed() && !domain.Can(a.actor, domain.TaskRestore, task) {
+		if err := authorize(a.User, domain.TaskEdit, &current); err != nil {
+			if task.Trashed() && !domain.Can(a.User, domain.TaskRestore, task) {
 				task = nil
 			}
 			return edit.refusal(task, err)
@@ -75,13 +74,4 @@ func (e Edit) refusal(task *domain.Task, plain error) error {
 	mine, _ := e.Input.ApplyTo(task.TaskState)
 	conflict.Mine, conflict.Clashes = domain.Merge(e.Base, mine, task.TaskState)
 	return conflict
-}
-
-// QuickAdd creates a task from one line.
-func (s *Service) QuickAdd(ctx context.Context, by Caller, line string) (Outcome, error) {
-	outcome, err := s.CreateTask(ctx, by, domain.TaskInput{domain.FieldTitle: line})
-	if problems, ok := errors.AsType[domain.Invalid](err); ok {
-		err = domain.Invalid{domain.FieldQuick: problems[domain.FieldTitle]}
-	}
-	return outcome, err
 }

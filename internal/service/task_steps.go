@@ -2,29 +2,25 @@ package service
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"todolist/domain"
 )
 
-// Step completes, reopens, deletes or restores one task.
+// Step takes a step on one task.
 func (s *Service) Step(ctx context.Context, by Caller, id int64, step domain.Step) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
-		tasks, err := a.lock(ctx, id)
+		task, err := a.lockOne(ctx, id, step.Needs)
 		if err != nil {
 			return err
 		}
-		if len(tasks) == 0 {
-			return domain.ErrNotFound
-		}
-		if err := authorize(a.actor, step.Needs, tasks[0]); err != nil {
-			return err
-		}
-		return a.take(ctx, tasks[0], step)
+		return a.take(ctx, task, step)
 	})
 }
 
-// Bulk takes a step on each task that the voters allow, and counts the others as skipped.
+// Bulk takes a step on each task that the voters allow and that it suits, and counts the others as skipped.
+// If it suits none, the error says why.
 func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, step domain.Step) (Outcome, error) {
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
 	switch {
@@ -38,14 +34,39 @@ func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, step domain.
 		if err != nil {
 			return err
 		}
-		tasks = slices.DeleteFunc(tasks, func(t *domain.Task) bool { return !domain.Can(a.actor, step.Needs, t) })
+		tasks = slices.DeleteFunc(tasks, func(t *domain.Task) bool { return !domain.Can(a.User, step.Needs, t) })
 		a.skipped = len(ids) - len(tasks)
+		var unsuited error
 		for _, task := range tasks {
-			if err := a.take(ctx, task, step); err != nil {
+			if err := a.take(ctx, task, step); isInvalid(err) {
+				a.skipped, unsuited = a.skipped+1, err
+			} else if err != nil {
 				return err
 			}
 		}
+		if a.skipped == len(ids) {
+			return unsuited
+		}
 		return nil
+	})
+}
+
+// Recover gives a field of a task the value that it had before one of the changes in its history.
+func (s *Service) Recover(ctx context.Context, by Caller, id, changeID int64, field domain.Field) (Outcome, error) {
+	return s.act(ctx, by, func(a *action) error {
+		task, err := a.lockOne(ctx, id, domain.TaskEdit)
+		if err != nil {
+			return err
+		}
+		change, err := a.tx.Change(ctx, id, changeID)
+		if err != nil {
+			return err
+		}
+		step, ok := change.Recover(field)
+		if !ok {
+			return domain.ErrNotFound
+		}
+		return a.take(ctx, task, step)
 	})
 }
 
@@ -55,10 +76,7 @@ func (a *action) take(ctx context.Context, task *domain.Task, step domain.Step) 
 	return a.save(ctx, task, next)
 }
 
-// authorize asks the voter. A task in the trash exists only to be restored, and only it can be.
-func authorize(actor *domain.User, attribute domain.Attribute, task *domain.Task) error {
-	if task.Trashed() != (attribute == domain.TaskRestore) {
-		return domain.ErrNotFound
-	}
-	return require(domain.Can(actor, attribute, task))
+func isInvalid(err error) bool {
+	_, invalid := errors.AsType[domain.Invalid](err)
+	return invalid
 }

@@ -14,7 +14,7 @@ func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome
 		return Outcome{}, nil
 	}
 	return s.act(ctx, by, func(a *action) error {
-		changes, err := a.tx.Changes(ctx, a.actor.ID, actionID)
+		changes, err := a.tx.Changes(ctx, a.User.ID, actionID)
 		if err != nil || len(changes) == 0 {
 			return err
 		}
@@ -37,8 +37,11 @@ func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome
 
 func (a *action) undo(ctx context.Context, change domain.Change, locked []*domain.Task) error {
 	if i := slices.IndexFunc(locked, func(t *domain.Task) bool { return t.ID == change.TaskID }); i >= 0 {
-		if previous, ok := change.Undo(a.actor, locked[i], a.now); ok {
-			return a.save(ctx, locked[i], previous)
+		if previous, ok := change.Undo(a.User, locked[i], a.now); ok {
+			// The way back may be closed, as when the task's former list is archived.
+			if err := a.save(ctx, locked[i], previous); !isInvalid(err) {
+				return err
+			}
 		}
 	}
 	a.skipped++

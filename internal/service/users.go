@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -58,6 +59,11 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 				return err
 			}
 		}
+		if old.Role != user.Role {
+			if err := unassignBlind(ctx, tx, id); err != nil {
+				return err
+			}
+		}
 		if old.SignsOut(user.Profile) {
 			return tx.SignOutUser(ctx, id)
 		}
@@ -80,7 +86,7 @@ func checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error
 	return problems.Err()
 }
 
-// DeleteUser removes an account. Its tasks stay, as anonymous.
+// DeleteUser removes an account. Its tasks, comments and history stay, as anonymous.
 func (s *Service) DeleteUser(ctx context.Context, actor *domain.User, id int64) error {
 	return s.administer(ctx, actor, func(tx *store.Store) error {
 		user, err := tx.User(ctx, id)
@@ -90,7 +96,10 @@ func (s *Service) DeleteUser(ctx context.Context, actor *domain.User, id int64) 
 		if err := require(domain.Can(actor, domain.UserDelete, user)); err != nil {
 			return err
 		}
-		return tx.DeleteUser(ctx, id)
+		if err := tx.DeleteUser(ctx, id); err != nil {
+			return err
+		}
+		return unassignBlind(ctx, tx, id)
 	})
 }
 
@@ -104,7 +113,17 @@ func (s *Service) SetPreferences(ctx context.Context, actor *domain.User, prefer
 	return s.store.UpdatePreferences(ctx, &user)
 }
 
-// withAccounts runs one change to accounts at a time, across all servers.
+// NoteBrowser records the language and zone of the user's browser, for the mail that they get while away.
+func (s *Service) NoteBrowser(ctx context.Context, actor *domain.User, seen domain.Locale) error {
+	user := *actor
+	user.LastSeen = domain.Locale{Language: seen.Language, Zone: cmp.Or(seen.Zone, actor.LastSeen.Zone)}
+	if user.LastSeen == actor.LastSeen {
+		return nil
+	}
+	return s.store.UpdateLastSeen(ctx, &user)
+}
+
+// withAccounts runs one change to accounts or lists at a time, across all servers.
 func (s *Service) withAccounts(ctx context.Context, change func(tx *store.Store) error) error {
 	return s.store.InTx(ctx, func(tx *store.Store) error {
 		if err := tx.Lock(ctx, "accounts"); err != nil {

@@ -32,6 +32,8 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	config.RuntimeParams["client_encoding"] = "UTF8"
 	config.RuntimeParams["timezone"] = "UTC"
 	config.RuntimeParams["datestyle"] = "ISO"
+	// Compiling a query takes longer than running any of ours.
+	config.RuntimeParams["jit"] = "off"
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 	}

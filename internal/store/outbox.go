@@ -12,27 +12,31 @@ import (
 type mailRow struct {
 	bun.BaseModel `bun:"table:outbox,alias:m"`
 
-	ID            int64 `bun:",pk,autoincrement"`
-	Kind          domain.MailKind
-	UserID        int64
-	User          *userRow `bun:"rel:belongs-to,join:user_id=id"`
-	Language      string
-	CreatedAt     time.Time
-	NextAttemptAt time.Time
-	Attempts      int
-	LastError     string
+	ID             int64 `bun:",pk,autoincrement"`
+	Kind           domain.MailKind
+	UserID         int64
+	User           *userRow `bun:"rel:belongs-to,join:user_id=id"`
+	Language       string
+	NotificationID int64 `bun:",nullzero"`
+	CreatedAt      time.Time
+	NextAttemptAt  time.Time
+	Attempts       int
+	LastError      string
 }
 
 func (r *mailRow) mail() *domain.Mail {
 	return &domain.Mail{
-		ID: r.ID, Kind: r.Kind, To: r.User.user(), Language: r.Language,
+		ID: r.ID, Kind: r.Kind, To: r.User.user(), Language: r.Language, NotificationID: r.NotificationID,
 		CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError,
 	}
 }
 
 // InsertMail puts a message in the outbox, to be claimed from the given time, and sets its ID.
 func (s *Store) InsertMail(ctx context.Context, mail *domain.Mail, due time.Time) error {
-	row := &mailRow{Kind: mail.Kind, UserID: mail.To.ID, Language: mail.Language, CreatedAt: mail.CreatedAt, NextAttemptAt: due}
+	row := &mailRow{
+		Kind: mail.Kind, UserID: mail.To.ID, Language: mail.Language, NotificationID: mail.NotificationID,
+		CreatedAt: mail.CreatedAt, NextAttemptAt: due,
+	}
 	_, err := s.db.NewInsert().Model(row).Returning("id").Exec(ctx)
 	mail.ID = row.ID
 	return err

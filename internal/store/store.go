@@ -23,6 +23,7 @@ type Store struct {
 	pool    *bun.DB
 	config  *pgx.ConnConfig
 	queries *queryCounter
+	team    *teamCache
 }
 
 // Open connects to PostgreSQL. Its errors are single sentences that never show the password.
@@ -38,10 +39,10 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	conns.SetMaxOpenConns(maxConnections)
 	conns.SetMaxIdleConns(maxConnections)
 	conns.SetConnMaxIdleTime(5 * time.Minute)
-	pool := bun.NewDB(conns, pgdialect.New())
+	pool := bun.NewDB(conns, dialect{pgdialect.New()})
 	queries := &queryCounter{}
 	pool = pool.WithQueryHook(queries)
-	return &Store{db: pool, pool: pool, config: config, queries: queries}, nil
+	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}}, nil
 }
 
 // Close releases the connections.

@@ -6,8 +6,10 @@ import (
 	"sync"
 	"testing"
 
+	"todolist/domain"
 	"todolist/internal/apptest"
 	"todolist/internal/pgtest"
+	"todolist/internal/store"
 	"todolist/migrations"
 )
 
@@ -22,6 +24,7 @@ func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
 		"INSERT INTO tasks (title, done, deleted_at) VALUES ('%[1]d', true, CASE WHEN %[2]d > 3 THEN now() END)",
 		"UPDATE tasks SET done = NOT done WHERE title = '%[1]d' AND id %% %[2]d = 0",
 		"UPDATE tasks SET deleted_at = CASE WHEN deleted_at IS NULL THEN now() END WHERE title = '%[1]d' AND id %% %[2]d = 1",
+		"UPDATE tasks SET labels = ARRAY['a', 'b%[2]d'], assignees = '{%[2]d}' WHERE title = '%[1]d' AND id %% %[2]d = 1",
 		"DELETE FROM tasks WHERE title = '%[1]d' AND id %% 11 = %[2]d",
 		"BEGIN; INSERT INTO tasks (title, content) VALUES ('%[1]d', '%[2]d'); ROLLBACK",
 		"INSERT INTO tasks (id, title) VALUES (-10 * %[1]d - %[2]d, '%[1]d') ON CONFLICT (id) DO UPDATE SET done = NOT tasks.done",
@@ -31,11 +34,20 @@ func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
 		var open, done int
 		apptest.Check(t, checker.QueryRow(t.Context(),
 			"SELECT count(*) FILTER (WHERE NOT done), count(*) FILTER (WHERE done) FROM tasks WHERE deleted_at IS NULL").Scan(&open, &done))
-		counts := apptest.Must(db.Counts(t.Context()))(t)
-		if counts.Open != open || counts.Done != done || counts.Revision <= revision {
-			t.Fatalf("%s: got %+v, want %d open, %d done and a revision above %d", when, counts, open, done, revision)
+		counts, state := apptest.Must(db.Tallies(t.Context(), store.TaskFilter{}))(t), apptest.Must(db.State(t.Context()))(t)
+		if counts.Total("1", domain.ViewOpen) != open || counts.Total("1", domain.ViewDone) != done || state.Revision <= revision {
+			t.Fatalf("%s: got %+v at %d, want %d open, %d done and a revision above %d", when, counts, state.Revision, open, done, revision)
 		}
-		revision = counts.Revision
+		revision = state.Revision
+		var astray int
+		apptest.Check(t, checker.QueryRow(t.Context(), `
+			WITH want AS (SELECT unnest(tags) AS tag, done, created_at, id, list_id FROM tasks WHERE deleted_at IS NULL)
+			SELECT (SELECT count(*) FROM ((TABLE want EXCEPT TABLE tagged) UNION (TABLE tagged EXCEPT TABLE want)) d) +
+				(SELECT count(*) FROM (SELECT FROM (SELECT tag, done, n FROM tallies WHERE tag <> '' UNION ALL SELECT tag, done, -1 FROM want) u
+					GROUP BY tag, done HAVING sum(n) <> 0) d)`).Scan(&astray))
+		if astray != 0 {
+			t.Fatalf("%s: %d tags or their tallies differ from the tasks'", when, astray)
+		}
 	}
 	for round := range uint64(3) {
 		var writers sync.WaitGroup

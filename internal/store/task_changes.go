@@ -48,3 +48,26 @@ func (s *Store) Changes(ctx context.Context, actorID int64, action string) ([]do
 	err := s.db.NewSelect().Model(&rows).Where("c.actor_id = ? AND c.action = ?", actorID, action).OrderExpr("c.id").Scan(ctx)
 	return convert(rows, (*changeRow).change), found("an action", err)
 }
+
+// History reads the page of a task's changes that is nearest to the wanted one.
+func (s *Store) History(ctx context.Context, taskID int64, page int) (history domain.History, err error) {
+	var rows []changeRow
+	q := s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND NOT c.created", taskID)
+	total, err := q.Count(ctx)
+	if err != nil {
+		return history, found("a history", err)
+	}
+	history.Paging = domain.Paginate(page, int(total))
+	err = q.OrderExpr("c.id DESC").Limit(domain.PageSize).Offset(int64(history.Offset())).Scan(ctx)
+	history.Events = convert(rows, func(r *changeRow) domain.Event {
+		return domain.Event{ID: r.ID, Change: r.change(), ActorID: r.ActorID, At: r.At}
+	})
+	return history, found("a history", err)
+}
+
+// Change reads one of a task's changes.
+func (s *Store) Change(ctx context.Context, taskID, id int64) (domain.Change, error) {
+	var row changeRow
+	err := s.db.NewSelect().Model(&row).Where("c.task_id = ? AND c.id = ?", taskID, id).Scan(ctx)
+	return row.change(), found("a change", err)
+}

@@ -2,65 +2,121 @@ package store
 
 import (
 	"context"
-	"time"
+	"fmt"
+	"strings"
 
 	"github.com/uptrace/bun"
 
 	"todolist/domain"
 )
 
-// TaskFilter is a query with what depends on the viewer worked out. It is comparable.
-type TaskFilter struct {
-	domain.TaskQuery
-	// OwnerID, unless 0, keeps only that user's tasks.
-	OwnerID int64
-	// DeletedAfter bounds the trash.
-	DeletedAfter time.Time
+// Window is the part of a list to read.
+type Window struct {
+	Offset, Limit int
+	// After starts past a task. Only the orders of creation take it.
+	After domain.Cursor
+	// Whole reads each task's content instead of its first character.
+	Whole bool
 }
 
-func (f TaskFilter) where(q *bun.SelectQuery) *bun.SelectQuery {
-	if f.View == domain.ViewTrash {
-		q = q.Where("t.deleted_at > ?", f.DeletedAfter)
-	} else {
-		q = q.Where("t.deleted_at IS NULL AND t.done = ?", f.View == domain.ViewDone)
+// segment is a part of a list that one index gives in order. Few orders have a single one: all-day and
+// timed tasks are in two indexes, for example. A page is the merge of the first rows of each.
+type segment struct {
+	where any
+	order string
+	// rank is three numbers that put the rows of all segments in order, lowest first.
+	rank string
+}
+
+func (f TaskFilter) segments(key string) []segment {
+	created := strings.NewReplacer("$", key).Replace
+	newest := func(where, first string) segment {
+		return segment{bun.Safe(where), created("$.created_at DESC, $.id DESC"), first + created(", -extract(epoch FROM $.created_at), -$.id")}
 	}
-	if f.OwnerID != 0 {
-		q = q.Where("t.owner_id = ?", f.OwnerID)
+	var segments []segment
+	switch {
+	case f.Order == domain.SortDue:
+		segments = []segment{
+			{f.Due.days(), "t.due_day, t.id", fmt.Sprintf("0, extract(epoch FROM t.due_day) - (%d) - 0.5, t.id", f.ZoneOffset)},
+			{f.Due.instants(), "t.due_at, t.id", "0, extract(epoch FROM t.due_at), t.id"},
+		}
+		if !f.Due.Dated {
+			segments = append(segments, newest("t.due_day IS NULL AND t.due_at IS NULL", "1"))
+		}
+	case f.Order == domain.SortPriority:
+		urgent := newest("t.priority > 0", "-t.priority")
+		urgent.order = "t.priority DESC, t.created_at DESC, t.id DESC"
+		segments = []segment{urgent, newest("t.priority = 0", "0")}
+	case f.Order == domain.SortOldest:
+		segments = []segment{{true, created("$.created_at, $.id"), created("0, extract(epoch FROM $.created_at), $.id")}}
+	case f.View == domain.ViewTrash:
+		segments = []segment{{true, "t.deleted_at DESC, t.id DESC", "0, -extract(epoch FROM t.deleted_at), -t.id"}}
+	default:
+		segments = []segment{newest("true", "0")}
 	}
-	if query := searchQuery(f.Search); query != "" {
-		q = q.Where("t.search @@ ?::tsquery", query)
+	return segments
+}
+
+// eachSegment returns a query for each segment. Every index begins with the state, so both states are two.
+func (s *Store) eachSegment(f TaskFilter, build func(q *bun.SelectQuery, key string, seg segment) *bun.SelectQuery) []*bun.SelectQuery {
+	if f.View == domain.ViewAll {
+		open, done := f, f
+		open.View, done.View = domain.ViewOpen, domain.ViewDone
+		return append(s.eachSegment(open, build), s.eachSegment(done, build)...)
 	}
-	return q
-}
-
-func (f TaskFilter) order() string {
-	if f.View == domain.ViewTrash {
-		return "t.deleted_at DESC, t.id DESC"
+	_, key := f.from(s.db)
+	var queries []*bun.SelectQuery
+	for _, seg := range f.segments(key) {
+		q, _ := f.from(s.db)
+		queries = append(queries, build(q.Where("?", seg.where), key, seg))
 	}
-	return "t.created_at DESC, t.id DESC"
+	return queries
 }
 
-// Counts reads the sizes of the views from the tallies, at the same cost however many tasks there are.
-func (s *Store) Counts(ctx context.Context) (domain.Counts, error) {
-	var c domain.Counts
-	err := s.db.NewRaw("SELECT coalesce(sum(open), 0), coalesce(sum(done), 0), coalesce(sum(revision), 0) FROM tallies").
-		Scan(ctx, &c.Open, &c.Done, &c.Revision)
-	return c, found("the counts", err)
+func (s *Store) union(queries []*bun.SelectQuery) *bun.RawQuery {
+	args := make([]any, len(queries))
+	for i, q := range queries {
+		args[i] = q
+	}
+	return s.db.NewRaw("(?)"+strings.Repeat(" UNION ALL (?)", len(queries)-1), args...)
 }
 
-// CountTasks counts the tasks that pass a filter.
-func (s *Store) CountTasks(ctx context.Context, filter TaskFilter) (int, error) {
-	total, err := s.db.NewSelect().Model((*taskRow)(nil)).Apply(filter.where).Count(ctx)
-	return int(total), found("a count", err)
-}
-
-// ListTasks reads one page of the tasks that pass a filter.
-func (s *Store) ListTasks(ctx context.Context, filter TaskFilter, paging domain.Paging) ([]*domain.Task, error) {
-	// The rows that the offset skips are counted in the index alone.
-	ids := s.db.NewSelect().Model((*taskRow)(nil)).Column("t.id").Apply(filter.where).
-		OrderExpr(filter.order()).Limit(domain.PageSize).Offset(int64(paging.Offset()))
+// ListTasks reads a window of the tasks that pass a filter.
+func (s *Store) ListTasks(ctx context.Context, f TaskFilter, w Window) ([]*domain.Task, error) {
+	content := "substr(t.content, 1, 1) AS content"
+	if w.Whole {
+		content = "t.content"
+	}
+	// The ids come from the indexes alone, so only the window's own rows are read.
 	var rows []taskRow
-	err := s.selectTasks(&rows).ColumnExpr("substr(t.content, 1, 1) AS content").
-		Where("t.id IN (?)", ids).OrderExpr(filter.order()).Scan(ctx)
+	err := s.db.NewRaw("SELECT "+taskColumns+", "+content+
+		" FROM unnest(ARRAY(?)) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", s.windowIDs(f, w)).
+		Scan(ctx, &rows)
 	return convert(rows, (*taskRow).task), found("a list", err)
+}
+
+func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
+	var ranks []string
+	queries := s.eachSegment(f, func(q *bun.SelectQuery, key string, seg segment) *bun.SelectQuery {
+		if !w.After.IsZero() {
+			past := map[bool]string{true: ">", false: "<"}[f.Order == domain.SortOldest]
+			q = q.Where("("+key+".created_at, "+key+".id) "+past+" (?, ?)", w.After.CreatedAt(), w.After.ID)
+		}
+		ranks = append(ranks, seg.rank)
+		return q.ColumnExpr(key + ".id").OrderExpr(seg.order)
+	})
+	if len(queries) == 1 {
+		return queries[0].Limit(int64(w.Limit)).Offset(int64(w.Offset))
+	}
+	for i, q := range queries {
+		q.ColumnExpr(ranks[i]).Limit(int64(w.Offset + w.Limit))
+	}
+	return s.db.NewRaw("SELECT id FROM (?) merged (id, a, b, c) ORDER BY a, b, c LIMIT ? OFFSET ?", s.union(queries), w.Limit, w.Offset)
+}
+
+// CountTasks counts the tasks that pass a filter, and stops at the limit.
+func (s *Store) CountTasks(ctx context.Context, f TaskFilter, limit int) (total int, err error) {
+	queries := s.eachSegment(f, func(q *bun.SelectQuery, _ string, _ segment) *bun.SelectQuery { return q.ColumnExpr("1") })
+	err = s.db.NewRaw("SELECT count(*) FROM (SELECT FROM (?) found LIMIT ?) counted", s.union(queries), limit).Scan(ctx, &total)
+	return total, found("a count", err)
 }

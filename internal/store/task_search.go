@@ -10,8 +10,18 @@ import (
 // so that matching is the same under every locale and needs no extension.
 var lexemeEscaper = strings.NewReplacer(`\`, `\\`, `'`, `''`)
 
+// maxVector is below the 1 MB of keys that a tsvector holds. Only text whose folding is longer than itself reaches it.
+const maxVector = 1_000_000
+
 func searchVector(task *domain.Task) string {
-	return joinLexemes(domain.SearchKeys(task.Title+"\n"+task.Content), "", " ")
+	keys, size := domain.SearchKeys(task.Title+"\n"+task.Content), 0
+	for i, key := range keys {
+		if size += len(key); size > maxVector {
+			keys = keys[:i]
+			break
+		}
+	}
+	return joinLexemes(keys, "", " ")
 }
 
 // searchQuery is empty when the search holds nothing to look for.

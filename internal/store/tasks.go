@@ -10,69 +10,33 @@ import (
 	"todolist/domain"
 )
 
-type taskRow struct {
-	bun.BaseModel `bun:"table:tasks,alias:t"`
-
-	ID        int64  `bun:",pk,autoincrement"`
-	OwnerID   int64  `bun:",nullzero"`
-	OwnerName string `bun:",scanonly"`
-	Title     string
-	Content   string
-	Done      bool
-	DoneAt    time.Time `bun:",nullzero"`
-	DeletedAt time.Time `bun:",nullzero"`
-	CreatedAt time.Time
-	UpdatedAt time.Time
-	Search    string
-}
-
-// taskColumns are those that every read takes. Content is added by each, whole or cut.
-const taskColumns = `t.id, t.owner_id, t.title, t.done, t.done_at, t.deleted_at, t.created_at, t.updated_at,
-	(SELECT username FROM users WHERE id = t.owner_id) AS owner_name`
-
-func newTaskRow(t *domain.Task) *taskRow {
-	row := &taskRow{
-		ID: t.ID, Title: t.Title, Content: t.Content, Done: t.Done, DoneAt: t.DoneAt, DeletedAt: t.DeletedAt,
-		CreatedAt: t.CreatedAt, UpdatedAt: t.UpdatedAt,
-	}
-	if t.Owner != nil {
-		row.OwnerID = t.Owner.ID
-	}
-	return row
-}
-
-func (r *taskRow) task() *domain.Task {
-	task := &domain.Task{
-		ID:        r.ID,
-		TaskState: domain.TaskState{Title: r.Title, Content: r.Content, Done: r.Done, DoneAt: r.DoneAt, DeletedAt: r.DeletedAt},
-		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
-	}
-	if r.OwnerID != 0 {
-		task.Owner = &domain.Person{ID: r.OwnerID, Username: r.OwnerName}
-	}
-	return task
-}
-
-func (s *Store) selectTasks(into any) *bun.SelectQuery {
-	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns)
-}
-
-// Task reads one task, in the trash or not.
+// Task reads one task, in the trash or not. Like every task from the store, it awaits [domain.Team.Attach].
 func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 	var row taskRow
-	if err := s.selectTasks(&row).Column("t.content").Where("t.id = ?", id).Scan(ctx); err != nil {
+	if err := s.selectTasks(&row).Where("t.id = ?", id).Scan(ctx); err != nil {
 		return nil, found("a task", err)
 	}
 	return row.task(), nil
 }
 
-// LockTasks reads those of the tasks that exist and holds them until the transaction ends.
-// They are locked in the order of their ids, so that two bulk actions cannot deadlock.
+// Tasks reads those of the tasks that exist, in the order of their ids.
+func (s *Store) Tasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
+	return s.tasksByID(ctx, ids, func(q *bun.SelectQuery) *bun.SelectQuery { return q })
+}
+
+// LockTasks is Tasks, and holds them until the transaction ends. Their order keeps two bulk actions from deadlocking.
 func (s *Store) LockTasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
+	return s.tasksByID(ctx, ids, func(q *bun.SelectQuery) *bun.SelectQuery { return q.For("NO KEY UPDATE") })
+}
+
+func (s *Store) tasksByID(ctx context.Context, ids []int64, more func(*bun.SelectQuery) *bun.SelectQuery) ([]*domain.Task, error) {
 	var rows []taskRow
-	err := s.selectTasks(&rows).Column("t.content").Where("t.id IN (?)", bun.List(ids)).
-		OrderExpr("t.id").For("NO KEY UPDATE OF t").Scan(ctx)
+	err := s.selectTasks(&rows).Where("t.id IN (?)", bun.List(ids)).OrderExpr("t.id").Apply(more).Scan(ctx)
 	return convert(rows, (*taskRow).task), found("tasks", err)
+}
+
+func (s *Store) selectTasks(into any) *bun.SelectQuery {
+	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns + ", t.content")
 }
 
 // InsertTask stores a new task and sets its ID.
@@ -84,17 +48,9 @@ func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	return err
 }
 
-// columnsOf lists the columns that hold, or derive from, each field.
-var columnsOf = map[domain.Field][]string{
-	domain.FieldTitle:   {"title", "search"},
-	domain.FieldContent: {"content", "search"},
-	domain.FieldDone:    {"done", "done_at"},
-	domain.FieldDeleted: {"deleted_at"},
-}
-
-// UpdateTask stores the given fields of a task.
+// UpdateTask stores the given fields of a task, and its successor's id.
 func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, fields []domain.Field) error {
-	columns := []string{"updated_at"}
+	columns := []string{"updated_at", "next_id"}
 	for _, field := range fields {
 		columns = append(columns, columnsOf[field]...)
 	}
@@ -106,6 +62,19 @@ func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, fields []doma
 	}
 	_, err := s.db.NewUpdate().Model(row).Column(columns...).WherePK().Exec(ctx)
 	return err
+}
+
+// DeleteTask removes a task for good.
+func (s *Store) DeleteTask(ctx context.Context, id int64) error {
+	return s.exec(ctx, "DELETE FROM tasks WHERE id = ?", id)
+}
+
+// Unassign takes a user off every task outside the scope.
+func (s *Store) Unassign(ctx context.Context, userID int64, keep domain.Scope) error {
+	return s.exec(ctx, `UPDATE tasks SET assignees = array_remove(assignees, ?0)
+		WHERE ?0 = ANY (assignees) AND NOT list_id = ANY (?2) AND id IN (
+			SELECT id FROM tagged WHERE tag = ?1 AND NOT list_id = ANY (?2)
+			UNION ALL SELECT id FROM tasks WHERE deleted_at IS NOT NULL)`, userID, userTag(userID), scopeArray(keep))
 }
 
 // PurgeTrash removes for good the tasks deleted before the given time.

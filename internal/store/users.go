@@ -26,6 +26,9 @@ type userRow struct {
 	Zone         string
 	Theme        string
 	NoShortcuts  bool
+	MailTopics   []domain.Topic `bun:",array"`
+	SeenLanguage string
+	SeenZone     string
 	CreatedAt    time.Time
 	UpdatedAt    time.Time
 }
@@ -35,16 +38,20 @@ func newUserRow(u *domain.User) *userRow {
 		ID: u.ID, Username: u.Username, Email: u.Email, Role: u.Role,
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
 		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion,
-		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts,
+		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
+		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
 		CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
 	}
 }
 
 func (r *userRow) user() *domain.User {
 	return &domain.User{
-		ID:           r.ID,
-		Profile:      domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role},
-		Preferences:  domain.Preferences{Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts},
+		ID:      r.ID,
+		Profile: domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role},
+		Preferences: domain.Preferences{
+			Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts, MailTopics: r.MailTopics,
+		},
+		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
 		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
 	}
@@ -114,7 +121,12 @@ func (s *Store) UpdateProfile(ctx context.Context, user *domain.User) error {
 
 // UpdatePreferences stores a user's own settings.
 func (s *Store) UpdatePreferences(ctx context.Context, user *domain.User) error {
-	return s.updateUser(ctx, user, "language", "zone", "theme", "no_shortcuts")
+	return s.updateUser(ctx, user, "language", "zone", "theme", "no_shortcuts", "mail_topics")
+}
+
+// UpdateLastSeen stores the language and zone of a user's browser.
+func (s *Store) UpdateLastSeen(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "seen_language", "seen_zone")
 }
 
 // UpdatePassword stores a new password hash.

@@ -34,3 +34,8 @@ func (l *Locale) date(key string, t time.Time) string {
 	text = strings.Replace(text, "{month}", l.T("month."+strconv.Itoa(int(t.Month()))), 1)
 	return strings.Replace(text, "{year}", strconv.Itoa(t.Year()), 1)
 }
+
+// Weekday names a day of the week as it is written within a sentence.
+func (l *Locale) Weekday(day time.Weekday) string {
+	return l.T("weekday." + strconv.Itoa(int(day)))
+}

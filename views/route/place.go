@@ -16,24 +16,44 @@ type Place struct {
 	Pane Pattern
 	// TaskID is the task in the pane, or 0.
 	TaskID int64
+	// PanePage is the page of the history that the pane shows, from the second on.
+	PanePage int
 }
 
 var viewRoutes = map[domain.View]Pattern{
-	domain.ViewOpen:  Tasks,
-	domain.ViewDone:  TasksDone,
-	domain.ViewTrash: TasksTrash,
+	domain.ViewHome:     Home,
+	domain.ViewOpen:     Tasks,
+	domain.ViewToday:    TasksToday,
+	domain.ViewUpcoming: TasksUpcoming,
+	domain.ViewMine:     TasksMine,
+	domain.ViewDone:     TasksDone,
+	domain.ViewTrash:    TasksTrash,
 }
 
-var paneRoutes = []Pattern{TaskCreate, Task, TaskEdit, TaskToggle, TaskConfirmDelete}
+// paneRoutes are the panes that an action on the list leaves open.
+var paneRoutes = []Pattern{TaskCreate, TaskSeveral, Task, TaskEdit, TaskHistory}
+
+// detailRoutes are the forms of the detail pane. One that comes back shows that pane.
+var detailRoutes = []Pattern{TaskComments, TaskChecklist}
+
+// passingRoutes carry a list in their query, but are not places to come back to.
+var passingRoutes = []Pattern{
+	TaskToggle, TaskConfirmDelete, TaskQuick, TaskPreview, TasksFilter, TasksSet, CommentEdit, CommentDelete,
+}
 
 // ViewPlace is the first page of a view.
 func ViewPlace(view domain.View) Place {
 	return Place{Query: domain.TaskQuery{View: view, Page: 1}}
 }
 
-// Open returns the same list with a pane beside it.
-func (p Place) Open(pane Pattern, taskID int64) Place {
-	return Place{Query: p.Query, Pane: pane, TaskID: taskID}
+// ListPlace is the first page of a list's open tasks.
+func ListPlace(id int64) Place {
+	return Place{Query: domain.TaskQuery{View: domain.ViewOpen, ListID: id, Page: 1}}
+}
+
+// Open returns the same list with a pane beside it. The id is the pane's parameter, if it has one.
+func (p Place) Open(pane Pattern, id int64) Place {
+	return Place{Query: p.Query, Pane: pane, TaskID: id}
 }
 
 // List returns the same list with no pane.
@@ -43,19 +63,50 @@ func (p Place) List() Place {
 
 // Page returns another page of the same list, with no pane.
 func (p Place) Page(page int) Place {
-	p.Query.Page = page
+	p.Query.Page, p.Query.After = page, domain.Cursor{}
 	return p.List()
 }
 
-// Path is the place's one address. Defaults are left out.
-func (p Place) Path() string {
-	path, params := viewRoutes[p.Query.View].Path(), queryParams(p.Query)
-	if p.Pane != "" {
+// Unfiltered returns the first page of the view, or of the list, with no search or filter.
+func (p Place) Unfiltered() Place {
+	return Place{Query: domain.TaskQuery{View: p.Query.View, ListID: p.Query.ListID, Page: 1}}
+}
+
+// Split returns the place's address in its two parts. Defaults are left out.
+func (p Place) Split() (path string, params url.Values) {
+	params = QueryParams(p.Query)
+	switch {
+	case p.Pane != "":
 		path = p.Pane.Path(p.TaskID)
 		if p.Query.View != domain.ViewOpen {
-			params.Set("view", string(p.Query.View))
+			params.Set(ViewParam, string(p.Query.View))
 		}
+		if p.PanePage > 1 {
+			params.Set(panePageParam, strconv.Itoa(p.PanePage))
+		}
+	case p.Query.View == domain.ViewOpen && p.Query.ListID != 0:
+		path = List.Path(p.Query.ListID)
+		params.Del(ListParam)
+	default:
+		path = viewRoutes[p.Query.View].Path()
 	}
+	return path, params
+}
+
+// Path is the place's one address. More holds other parameters, as name and value in turn.
+func (p Place) Path(more ...string) string {
+	if p.Query == ViewPlace(domain.ViewOpen).Query && p.Pane != "" && p.PanePage == 0 && len(more) == 0 {
+		return p.Pane.Path(p.TaskID) // Each row of the commonest page has three such links.
+	}
+	path, params := p.Split()
+	for i := 0; i+1 < len(more); i += 2 {
+		params.Add(more[i], more[i+1])
+	}
+	return Address(path, params)
+}
+
+// Address joins a path and its parameters, if there are any.
+func Address(path string, params url.Values) string {
 	if len(params) == 0 {
 		return path
 	}
@@ -67,38 +118,38 @@ func (p Place) Path() string {
 func ParsePlace(address string) (Place, bool) {
 	path, rawQuery, _ := strings.Cut(address, "?")
 	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
-	place := Place{Query: parseQuery(params)}
+	place := Place{Query: ParseQuery(params)}
 	for view, pattern := range viewRoutes {
 		if path == pattern.Path() {
 			place.Query.View = view
 			return place, true
 		}
 	}
-	for _, pane := range paneRoutes {
-		if id, ok := pane.matchID(path); ok {
-			return place.Open(pane, id), true
+	if _, id, ok := match(path, []Pattern{List}); ok {
+		place.Query.View, place.Query.ListID = domain.ViewOpen, id
+		return place, true
+	}
+	if pane, id, ok := match(path, paneRoutes); ok {
+		place = place.Open(pane, id)
+		if page := ParsePage(params.Get(panePageParam)); page > 1 && pane == TaskHistory {
+			place.PanePage = page
 		}
+		return place, true
+	}
+	if _, id, ok := match(path, detailRoutes); ok {
+		return place.Open(Task, id), true
+	}
+	if _, _, ok := match(path, passingRoutes); ok {
+		return place, true
 	}
 	return ViewPlace(domain.ViewOpen), false
 }
 
-func queryParams(query domain.TaskQuery) url.Values {
-	params := url.Values{}
-	if query.Search != "" {
-		params.Set("q", query.Search)
+func match(path string, patterns []Pattern) (pattern Pattern, id int64, ok bool) {
+	for _, pattern := range patterns {
+		if id, ok := pattern.matchID(path); ok {
+			return pattern, id, true
+		}
 	}
-	if query.Page > 1 {
-		params.Set("page", strconv.Itoa(query.Page))
-	}
-	return params
-}
-
-func parseQuery(params url.Values) domain.TaskQuery {
-	query := domain.TaskQuery{View: domain.View(params.Get("view")), Search: domain.CleanSearch(params.Get("q"))}
-	if _, known := viewRoutes[query.View]; !known {
-		query.View = domain.ViewOpen
-	}
-	page, _ := strconv.Atoi(params.Get("page")) // Text gives 0, and too many digits the largest int.
-	query.Page = max(page, 1)
-	return query
+	return "", 0, false
 }

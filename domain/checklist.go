@@ -1,0 +1,99 @@
+package domain
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Limits on a checklist.
+const (
+	MaxItem  = 255
+	MaxItems = 200
+)
+
+// Item is one line of a checklist.
+type Item struct {
+	Text string `json:"text"`
+	Done bool   `json:"done"`
+}
+
+// Checklist is a task's steps, in order.
+type Checklist []Item
+
+// Ticked counts the items that are done.
+func (c Checklist) Ticked() int {
+	ticked := 0
+	for _, item := range c {
+		if item.Done {
+			ticked++
+		}
+	}
+	return ticked
+}
+
+// String writes one item per line, after "[x] " or "[ ] ".
+func (c Checklist) String() string {
+	lines := make([]string, len(c))
+	for i, item := range c {
+		lines[i] = "[ ] " + item.Text
+		if item.Done {
+			lines[i] = "[x] " + item.Text
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+var itemBox = regexp.MustCompile(`^(?:[-*] +)?(?:\[([xX]?) ?\])? *`)
+
+// ParseChecklist reads one item per line. The box, and a bullet before it, are optional.
+func ParseChecklist(text string) (Checklist, *Problem) {
+	var list Checklist
+	for line := range strings.SplitSeq(CleanText(text), "\n") {
+		line = CleanLine(line)
+		box := itemBox.FindStringSubmatch(line)
+		item := Item{Text: CleanLine(line[len(box[0]):]), Done: box[1] != ""}
+		if item.Text == "" {
+			continue
+		}
+		if problem := checkText(item.Text, MaxItem); problem != nil {
+			return nil, problem.about(item.Text, ItemTooLong)
+		}
+		if list = append(list, item); len(list) > MaxItems {
+			return nil, &Problem{Code: TooMany, Limit: MaxItems}
+		}
+	}
+	return list, nil
+}
+
+// locate finds the item that someone saw at an index. Others may have moved it since, so its text decides.
+func (c Checklist) locate(index int, text string) int {
+	if index >= 0 && index < len(c) && c[index].Text == text {
+		return index
+	}
+	return slices.IndexFunc(c, func(item Item) bool { return item.Text == text })
+}
+
+// AddItems appends to the checklist.
+func AddItems(items Checklist) Step {
+	return editing(func(s *TaskState) { s.Checklist = slices.Concat(s.Checklist, items) })
+}
+
+// TickItem gives one item its wanted state. It touches no other, so two people can tick at once.
+func TickItem(index int, wanted Item) Step {
+	return editing(func(s *TaskState) {
+		if at := s.Checklist.locate(index, wanted.Text); at >= 0 {
+			s.Checklist = slices.Clone(s.Checklist)
+			s.Checklist[at] = wanted
+		}
+	})
+}
+
+// RemoveItem takes one item out.
+func RemoveItem(index int, text string) Step {
+	return editing(func(s *TaskState) {
+		if at := s.Checklist.locate(index, text); at >= 0 {
+			s.Checklist = slices.Concat(s.Checklist[:at], s.Checklist[at+1:])
+		}
+	})
+}

@@ -1,0 +1,68 @@
+package domain
+
+import (
+	"slices"
+)
+
+const (
+	// DefaultListID is the whole team's list. It has no name of its own and no one can change it.
+	DefaultListID int64 = 1
+	// MaxListName is in characters.
+	MaxListName = 60
+	// MaxLists bounds the lists of an installation, archived ones included.
+	MaxLists = 1000
+)
+
+// The fields of a list.
+const (
+	FieldName        Field = "name"
+	FieldMembersOnly Field = "members_only"
+	FieldMembers     Field = "members"
+	FieldArchived    Field = "archived"
+)
+
+// List is a set of tasks with one audience.
+type List struct {
+	ID int64
+	// CreatorID is 0 once that account is deleted.
+	CreatorID int64
+	ListSettings
+}
+
+// ListSettings is what a list's creator chooses.
+type ListSettings struct {
+	Name string
+	// MembersOnly hides the list from all but its members, its creator and managers.
+	MembersOnly bool
+	// Members are user ids, in order.
+	Members []int64
+	// Archived takes the list out of the menu and closes it to new tasks.
+	Archived bool
+}
+
+// Clean returns the settings as they are stored, with only those members who have an account.
+func (s ListSettings) Clean(team *Team) ListSettings {
+	s.Name = CleanLine(s.Name)
+	s.Members = slices.DeleteFunc(sortedIDs(s.Members), func(id int64) bool { return team.User(id) == nil })
+	return s
+}
+
+// Validate checks cleaned settings for the list with that id, or 0 for a new one. A name need only differ
+// from those that the user can see: refusing any other would reveal it.
+func (s ListSettings) Validate(team *Team, user *User, id int64) error {
+	problems := Invalid{}
+	problems.Add(FieldName, checkRequired(s.Name, MaxListName))
+	for _, other := range team.ListsFor(user, ListView) {
+		if other.ID != id && CompareNames(other.Name, s.Name) == 0 && (id == 0 || team.List(id).Name != s.Name) {
+			problems.Add(FieldName, &Problem{Code: NameTaken})
+		}
+	}
+	if id == 0 && len(team.Lists) >= MaxLists {
+		problems.Add(FieldName, &Problem{Code: TooMany, Limit: MaxLists})
+	}
+	return problems.Err()
+}
+
+func sortedIDs(ids []int64) []int64 {
+	return slices.Compact(slices.Sorted(slices.Values(ids)))
+}

@@ -1,0 +1,124 @@
+package domain
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Team is what changes seldom and every page needs: the accounts, the lists and the labels' colours.
+// It is shared between requests and never changed.
+type Team struct {
+	// Users and Lists are in the order of their names, with the default list first.
+	Users []*User
+	Lists []*List
+
+	users  map[int64]*User
+	named  map[string]*User
+	lists  map[int64]*List
+	colors map[string]Color
+}
+
+// NewTeam indexes its parts. Colors holds the colours that were chosen, by label.
+func NewTeam(users []*User, lists []*List, colors map[string]Color) *Team {
+	t := &Team{
+		Users: users, Lists: lists, colors: colors,
+		users: map[int64]*User{}, named: map[string]*User{}, lists: map[int64]*List{},
+	}
+	for _, user := range users {
+		t.users[user.ID], t.named[FoldCase(user.Username)] = user, user
+	}
+	for _, list := range lists {
+		t.lists[list.ID] = list
+	}
+	slices.SortStableFunc(t.Lists, func(a, b *List) int { return strings.Compare(foldText(a.Name), foldText(b.Name)) })
+	return t
+}
+
+// User returns an account, or nil.
+func (t *Team) User(id int64) *User {
+	return t.users[id]
+}
+
+// UserNamed returns the account with that name, whatever its letter case, or nil.
+func (t *Team) UserNamed(name string) *User {
+	return t.named[FoldCase(name)]
+}
+
+// List returns a list, or nil.
+func (t *Team) List(id int64) *List {
+	return t.lists[id]
+}
+
+// ListNamed returns the list of that name on which the user is granted the attribute, or nil.
+func (t *Team) ListNamed(user *User, attribute Attribute, name string) *List {
+	for _, list := range t.ListsFor(user, attribute) {
+		if CompareNames(list.Name, name) == 0 {
+			return list
+		}
+	}
+	return nil
+}
+
+// ListsFor returns the lists on which the user is granted the attribute.
+func (t *Team) ListsFor(user *User, attribute Attribute) []*List {
+	return slices.DeleteFunc(slices.Clone(t.Lists), func(list *List) bool { return !Can(user, attribute, list) })
+}
+
+// Audience returns the users who can see a list.
+func (t *Team) Audience(list *List) []*User {
+	return slices.DeleteFunc(slices.Clone(t.Users), func(user *User) bool { return !Can(user, ListView, list) })
+}
+
+// Color is a label's colour.
+func (t *Team) Color(label string) Color {
+	if color, chosen := t.colors[label]; chosen {
+		return color
+	}
+	return DefaultColor(label)
+}
+
+// Attach gives a task its list and its owner's name. The voters deny everything on a task without its list.
+func (t *Team) Attach(task *Task) {
+	task.List = t.List(task.ListID)
+	if task.Owner != nil && t.User(task.Owner.ID) != nil {
+		task.Owner = t.User(task.Owner.ID).Person()
+	}
+}
+
+// Scope is the lists whose tasks someone can see, as their ids between commas. It is TASK_VIEW worked out
+// ahead for SQL, and users with the same rights have equal scopes. Its zero value sees nothing.
+type Scope string
+
+// Scope asks the voter about each list.
+func (t *Team) Scope(user *User) Scope {
+	var ids []int64
+	for _, list := range t.ListsFor(user, ListView) {
+		ids = append(ids, list.ID)
+	}
+	return Scope(JoinIDs(ids))
+}
+
+// JoinIDs writes ids between commas.
+func JoinIDs(ids []int64) string {
+	var text []byte
+	for i, id := range ids {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(text, id, 10)
+	}
+	return string(text)
+}
+
+// SplitIDs reads what JoinIDs writes, and returns each id once, in order.
+func SplitIDs(text string) (ids []int64, ok bool) {
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
+		id, err := strconv.ParseInt(part, 10, 64)
+		if err != nil {
+			return nil, false
+		}
+		ids = append(ids, id)
+	}
+	return sortedIDs(ids), true
+}

@@ -1,0 +1,35 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+func inbox(r *request) error {
+	inbox, err := r.reading.Inbox(r.ctx, r.page())
+	if err != nil {
+		return err
+	}
+	counts, err := r.reading.Counts(r.ctx)
+	if err != nil {
+		return err
+	}
+	return r.show(views.InboxPage(r.viewer(), inbox, counts.Unread))
+}
+
+// inboxRead marks notifications as read: those about one task, which it then opens, or all.
+func inboxRead(r *request) error {
+	upTo, _ := route.ParseID(r.value(views.UpToName)) // A malformed id marks nothing.
+	taskID, one := route.ParseID(r.value(views.TaskName))
+	if !one {
+		taskID = 0
+	}
+	if err := r.Service.MarkRead(r.ctx, r.user(), upTo, taskID); err != nil {
+		return err
+	}
+	if !one {
+		return r.redirect(route.Inbox.Path(), nil)
+	}
+	return r.returnTo(route.ViewPlace(domain.ViewMine).Open(route.Task, taskID), nil)
+}

@@ -1,0 +1,49 @@
+package handlers
+
+import (
+	"todolist/domain"
+	"todolist/internal/service"
+	"todolist/views"
+)
+
+func quickAddForm(r *request) error {
+	list, err := r.list(r.place())
+	if err != nil {
+		return err
+	}
+	list.Add = r.form
+	r.announce(list.Place.Path())
+	return r.show(views.BoardPage(r.viewer(), list, nil))
+}
+
+func quickAdd(r *request) error {
+	outcome, err := r.Service.QuickAdd(r.ctx, r.caller(), []string{r.value(views.QuickName)}, r.quick(r.form.Values[views.PlainName]))
+	if err != nil {
+		return err
+	}
+	return r.created(r.originPlace(), outcome)
+}
+
+func quickPreview(r *request) error {
+	return r.render(views.Preview(r.viewer(), r.reading.Preview(r.c.Query(views.QuickName), r.quick(r.queryValues(views.PlainName)))))
+}
+
+func severalForm(r *request) error {
+	return r.showPane(views.SeveralPane(r.viewer(), r.place(), r.form))
+}
+
+func severalAdd(r *request) error {
+	lines, problem := domain.QuickLines(r.value(views.LinesName))
+	if problem != nil {
+		return domain.Invalid{domain.FieldQuick: *problem}
+	}
+	outcome, err := r.Service.QuickAdd(r.ctx, r.caller(), lines, r.quick(nil))
+	if err != nil {
+		return err
+	}
+	return r.created(r.place().List(), outcome)
+}
+
+func (r *request) quick(plain []string) service.Quick {
+	return service.Quick{Language: r.viewer().Code, In: r.place().Query, Plain: plain, TeamList: r.viewer().T("lists.default")}
+}

@@ -1,0 +1,95 @@
+package handlers
+
+import (
+	"cmp"
+	"slices"
+
+	"todolist/domain"
+	"todolist/domain/quickadd"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+// chooserForm answers the palette, which asks with a header of its own, with the choices alone.
+func chooserForm(r *request) error {
+	c := views.Choosing{Place: r.place(), Text: domain.CleanSearch(r.c.Query(views.FindName)), Form: r.form}
+	field, ids, err := r.chosenFor()
+	if err != nil {
+		return err
+	}
+	tasks, err := r.reading.Selection(r.ctx, ids)
+	if err != nil || len(tasks) == 0 {
+		return cmp.Or(err, domain.ErrNotFound)
+	}
+	c.Field, c.Tasks = field, tasks
+	if !slices.ContainsFunc(tasks, func(t *domain.Task) bool { return r.viewer().Can(domain.TaskEdit, t) }) {
+		return domain.ErrForbidden
+	}
+	if field == domain.FieldLabels {
+		if c.Labels, err = r.reading.Labels(r.ctx); err != nil {
+			return err
+		}
+	}
+	if r.c.Get(choicesHeader) != "" {
+		return r.render(views.Choices(r.viewer(), c))
+	}
+	return r.showPane(views.ChooserPane(r.viewer(), c))
+}
+
+func choose(r *request) error {
+	field, ids, err := r.chosenFor()
+	if err != nil {
+		return err
+	}
+	step, problem := r.chosenStep(field)
+	if problem != nil {
+		return domain.Invalid{field: *problem}
+	}
+	outcome, err := r.Service.Bulk(r.ctx, r.caller(), ids, step)
+	if err != nil {
+		return err
+	}
+	return r.report(r.originPlace(), "flash.changed", outcome)
+}
+
+// chosenFor reads from the address which field is being set, and on which tasks.
+func (r *request) chosenFor() (field domain.Field, ids []int64, err error) {
+	field = domain.Field(r.c.Query(views.FieldName))
+	ids, ok := domain.SplitIDs(r.c.Query(views.IDsName))
+	if !ok || !views.HasChooser(field) {
+		return "", nil, domain.ErrNotFound
+	}
+	return field, ids, nil
+}
+
+func (r *request) chosenStep(field domain.Field) (step domain.Step, problem *domain.Problem) {
+	value, present := r.value(views.ChooseName), true
+	if r.form.Values.Has(views.RemoveName) {
+		value, present = r.value(views.RemoveName), false
+	}
+	switch field {
+	case domain.FieldDue:
+		due, repeat, ok := quickadd.ParseWhen(value, quickadd.Options{Language: r.viewer().Code, Now: r.viewer().Now})
+		if !present {
+			return domain.Schedule(domain.Due{}, domain.Repeat{}), nil
+		}
+		if !ok {
+			problem = domain.Naming(domain.NotADate, value)
+		}
+		return domain.Schedule(due, repeat), problem
+	case domain.FieldPriority:
+		priority, problem := domain.ParsePriority(value)
+		return domain.Prioritize(priority), problem
+	case domain.FieldLabels:
+		labels, problem := domain.ParseLabels(value)
+		return domain.SetLabels(labels, present), problem
+	}
+	id, ok := route.ParseID(value)
+	switch {
+	case !ok:
+		return step, &domain.Problem{Code: domain.NotAChoice}
+	case field == domain.FieldList:
+		return domain.MoveTo(id), nil
+	}
+	return domain.SetAssignee(id, present), nil
+}

@@ -1,0 +1,100 @@
+// Package markdown renders users' notes and comments. Raw HTML stays text, line breaks are kept,
+// only web and mail links are links, and no image is ever loaded.
+package markdown
+
+import (
+	"html"
+	"strings"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/extension"
+	"github.com/yuin/goldmark/parser"
+	"github.com/yuin/goldmark/renderer"
+	markup "github.com/yuin/goldmark/renderer/html"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+)
+
+// The parsers are goldmark's own, less the two for HTML, so that a tag is read as ordinary text.
+// Indented code and underlined headings are left out too: people indent and draw lines without meaning them.
+var engine = goldmark.New(
+	goldmark.WithParser(parser.NewParser(
+		parser.WithBlockParsers(
+			util.Prioritized(parser.NewThematicBreakParser(), 200),
+			util.Prioritized(parser.NewListParser(), 300),
+			util.Prioritized(parser.NewListItemParser(), 400),
+			util.Prioritized(parser.NewATXHeadingParser(), 600),
+			util.Prioritized(parser.NewFencedCodeBlockParser(), 700),
+			util.Prioritized(parser.NewBlockquoteParser(), 800),
+			util.Prioritized(indentable{parser.NewParagraphParser()}, 1000),
+		),
+		parser.WithInlineParsers(
+			util.Prioritized(parser.NewCodeSpanParser(), 100),
+			util.Prioritized(parser.NewLinkParser(), 200),
+			util.Prioritized(parser.NewAutoLinkParser(), 300),
+			util.Prioritized(parser.NewEmphasisParser(), 500),
+			util.Prioritized(mentionParser{}, 600),
+		),
+		parser.WithParagraphTransformers(parser.DefaultParagraphTransformers()...),
+	)),
+	goldmark.WithExtensions(
+		extension.Linkify, extension.Strikethrough,
+		extension.NewTable(extension.WithTableCellAlignMethod(extension.TableCellAlignAttribute)),
+	),
+	goldmark.WithRendererOptions(markup.WithHardWraps(), renderer.WithNodeRenderers(util.Prioritized(safeNodes{}, 1))),
+)
+
+type indentable struct{ parser.BlockParser }
+
+func (indentable) CanAcceptIndentedLine() bool { return true }
+
+// HTML renders a text. Names may be nil, where there are no mentions.
+func HTML(source string, names Names) string {
+	var out strings.Builder
+	if tooIntricate(source) || engine.Renderer().Render(&out, []byte(source), parse(source, names)) != nil {
+		return Plain(source)
+	}
+	return out.String()
+}
+
+// Plain renders a text exactly as it was typed.
+func Plain(source string) string {
+	return `<p class="plain" dir="auto">` + html.EscapeString(source) + "</p>"
+}
+
+func parse(source string, names Names) ast.Node {
+	context := parser.NewContext()
+	context.Set(namesKey, names)
+	return engine.Parser().Parse(text.NewReader([]byte(source)), parser.WithContext(context))
+}
+
+// tooIntricate reports whether parsing could take quadratic time or give a huge page: it does with
+// thousands of unclosed marks in one paragraph, very deep nesting or a very wide table.
+// Such a text is shown as it was typed.
+func tooIntricate(source string) bool {
+	const maxMarks, maxDepth, maxCells, maxReferences = 1500, 120, 60, 100
+	marks := 0
+	for line := range strings.Lines(source) {
+		if strings.TrimSpace(line) == "" {
+			marks = 0
+		}
+		for _, mark := range []string{"*", "_", "[", "]", "`", "~", "<"} {
+			marks += strings.Count(line, mark)
+		}
+		opening := line[:len(line)-len(strings.TrimLeft(line, " \t>-+*0123456789.)"))]
+		nested := strings.ContainsAny(opening, " >") && len(opening) > maxDepth
+		if marks > maxMarks || nested || strings.Count(line, "|") > maxCells {
+			return true
+		}
+	}
+	// One long address, defined once, can be repeated by each short reference to it.
+	return strings.Contains(source, "]:") && strings.Count(source, "[") > maxReferences && longestWord(source) > 2000
+}
+
+func longestWord(source string) (longest int) {
+	for word := range strings.FieldsSeq(source) {
+		longest = max(longest, len(word))
+	}
+	return longest
+}

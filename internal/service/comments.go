@@ -1,0 +1,90 @@
+package service
+
+import (
+	"context"
+	"errors"
+
+	"todolist/domain"
+	"todolist/internal/markdown"
+)
+
+// AddComment posts a comment, and tells those it mentions and those whose task it is.
+func (s *Service) AddComment(ctx context.Context, by Caller, taskID int64, body string) (comment *domain.Comment, err error) {
+	_, err = s.act(ctx, by, func(a *action) error {
+		task, err := a.lockOne(ctx, taskID, domain.TaskComment)
+		if err != nil {
+			return err
+		}
+		if comment, err = a.tx.CommentByKey(ctx, by.User.ID, by.Key); !errors.Is(err, domain.ErrNotFound) {
+			return err
+		}
+		comment = &domain.Comment{Task: task, AuthorID: by.User.ID, CreatedAt: a.now}
+		if comment.Body, err = domain.CleanComment(body); err != nil {
+			return err
+		}
+		if task.Comments >= domain.MaxComments {
+			return domain.Invalid{domain.FieldBody: {Code: domain.TooMany, Limit: domain.MaxComments}}
+		}
+		if err := a.tx.InsertComment(ctx, comment, by.Key); err != nil {
+			return err
+		}
+		mentioned := a.mentions(comment)
+		if err := a.announceComment(ctx, comment, domain.TopicMentioned, mentioned); err != nil {
+			return err
+		}
+		return a.announceComment(ctx, comment, domain.TopicCommented, without(task.Followers(), mentioned))
+	})
+	return comment, err
+}
+
+// EditComment changes a comment's text, and tells those whom it newly mentions.
+func (s *Service) EditComment(ctx context.Context, by Caller, id int64, body string) (comment *domain.Comment, err error) {
+	_, err = s.act(ctx, by, func(a *action) error {
+		if comment, err = a.lockComment(ctx, id, domain.CommentEdit); err != nil {
+			return err
+		}
+		body, err := domain.CleanComment(body)
+		if err != nil || body == comment.Body {
+			return err
+		}
+		told := a.mentions(comment)
+		comment.Body, comment.EditedAt = body, a.now
+		if err := a.tx.UpdateComment(ctx, comment); err != nil {
+			return err
+		}
+		return a.announceComment(ctx, comment, domain.TopicMentioned, without(a.mentions(comment), told))
+	})
+	return comment, err
+}
+
+// DeleteComment removes a comment for good, and returns it.
+func (s *Service) DeleteComment(ctx context.Context, by Caller, id int64) (comment *domain.Comment, err error) {
+	_, err = s.act(ctx, by, func(a *action) error {
+		if comment, err = a.lockComment(ctx, id, domain.CommentDelete); err != nil {
+			return err
+		}
+		return a.tx.DeleteComment(ctx, id)
+	})
+	return comment, err
+}
+
+// lockComment reads a comment and holds its task.
+func (a *action) lockComment(ctx context.Context, id int64, attribute domain.Attribute) (*domain.Comment, error) {
+	comment, err := a.tx.Comment(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	if comment.Task, err = a.lockOne(ctx, comment.Task.ID, domain.TaskView); err != nil {
+		return nil, err
+	}
+	return comment, require(domain.Can(a.User, attribute, comment))
+}
+
+func (a *action) mentions(comment *domain.Comment) []int64 {
+	return markdown.Mentions(comment.Body, markdown.NamesOn(a.team, comment.Task))
+}
+
+func (a *action) announceComment(ctx context.Context, comment *domain.Comment, topic domain.Topic, to []int64) error {
+	news := domain.Notification{Topic: topic, Task: comment.Task, ActorID: a.User.ID, CommentID: comment.ID, At: a.now}
+	return notify(ctx, a.tx, a.team, news, to)
+}

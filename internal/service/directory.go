@@ -1,0 +1,28 @@
+package service
+
+import (
+	"context"
+	"slices"
+
+	"todolist/domain"
+	"todolist/internal/memo"
+)
+
+type failedMailKey struct{}
+
+// Directory reads, for an administrator, a page of the accounts whose name or address matches the search.
+func (r *Reading) Directory(ctx context.Context, search string, page int) (domain.Directory, error) {
+	if err := require(r.user.Has(domain.RoleAdmin)); err != nil {
+		return domain.Directory{}, err
+	}
+	users := slices.DeleteFunc(slices.Clone(r.Team.Users), func(u *domain.User) bool {
+		return !domain.Matches(u.Username+" "+u.Email, search)
+	})
+	directory := domain.Directory{Paging: domain.Paginate(page, len(users)), Search: search, FailedMail: map[int64]*domain.Mail{}}
+	directory.Users = users[directory.Offset():min(directory.Offset()+domain.PageSize, len(users))]
+	failed, err := memo.Do(r.memo, failedMailKey{}, func() ([]*domain.Mail, error) { return r.store.FailedMail(ctx) })
+	for _, mail := range failed {
+		directory.FailedMail[mail.To.ID] = mail
+	}
+	return directory, err
+}

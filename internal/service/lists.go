@@ -1,0 +1,66 @@
+package service
+
+import (
+	"context"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+// SaveList changes a list, or with an id of 0 creates one. Whoever loses sight of it is taken off its tasks.
+func (s *Service) SaveList(ctx context.Context, actor *domain.User, id int64, settings domain.ListSettings) (list *domain.List, err error) {
+	err = s.withAccounts(ctx, func(tx *store.Store) error {
+		team, err := tx.Team(ctx)
+		if err != nil {
+			return err
+		}
+		list = &domain.List{ID: id, CreatorID: actor.ID, ListSettings: settings.Clean(team)}
+		var before []*domain.User
+		if id != 0 {
+			old, err := findList(team, actor, id, domain.ListManage)
+			if err != nil {
+				return err
+			}
+			list.CreatorID, before = old.CreatorID, team.Audience(old)
+		}
+		if err := list.Validate(team, actor, id); err != nil {
+			return err
+		}
+		if err := tx.SaveList(ctx, list); err != nil {
+			return err
+		}
+		for _, user := range before {
+			if domain.Can(user, domain.ListView, list) {
+				continue
+			}
+			if err := unassignBlind(ctx, tx, user.ID); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return list, err
+}
+
+// unassignBlind takes a user off the tasks that they can no longer see: all of them, if the account is gone.
+func unassignBlind(ctx context.Context, tx *store.Store, userID int64) error {
+	team, err := tx.Team(ctx)
+	if err != nil {
+		return err
+	}
+	return tx.Unassign(ctx, userID, team.Scope(team.User(userID)))
+}
+
+// findList asks the voter. A list that the user cannot see does not exist.
+func findList(team *domain.Team, user *domain.User, id int64, needs ...domain.Attribute) (*domain.List, error) {
+	list := team.List(id)
+	if !domain.Can(user, domain.ListView, list) {
+		return nil, domain.ErrNotFound
+	}
+	for _, attribute := range needs {
+		if !domain.Can(user, attribute, list) {
+			return nil, domain.ErrForbidden
+		}
+	}
+	return list, nil
+}

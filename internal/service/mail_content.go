@@ -1,0 +1,38 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+
+	"todolist/domain"
+)
+
+// gather reads what a message says, with its recipient's rights as they are now.
+// It fails with [domain.ErrNotFound] when there is nothing left to say.
+func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain.MailContent, err error) {
+	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
+		content.Token = rand.Text()
+		return content, s.store.InsertLink(ctx, content.Token, mail.To, s.Now().Add(domain.LinkLifetime))
+	}
+	reading, err := s.Read(ctx, Caller{User: mail.To}, nil)
+	if err != nil {
+		return content, err
+	}
+	content.Team, content.Now = reading.Team, reading.Now
+	if mail.Kind == domain.MailDigest {
+		content.Day, err = reading.digest(ctx, mail)
+	} else if content.Notification, err = s.store.Notification(ctx, mail.To.ID, reading.scope, mail.NotificationID); err == nil {
+		content.Notification.Task, err = reading.Task(ctx, content.Notification.Task.ID)
+	}
+	return content, err
+}
+
+// digest is the user's home page. An empty one is not sent, nor one held up until another day.
+func (r *Reading) digest(ctx context.Context, mail *domain.Mail) (domain.TaskPage, error) {
+	day, err := r.Tasks(ctx, domain.TaskQuery{View: domain.ViewHome, Page: 1})
+	if len(day.Tasks)+len(day.NewlyAssigned) == 0 || domain.DateOf(mail.CreatedAt.In(r.Now.Location())) != domain.DateOf(r.Now) {
+		return day, cmp.Or(err, domain.ErrNotFound)
+	}
+	return day, err
+}

@@ -1,0 +1,105 @@
+package service
+
+import (
+	"context"
+	"slices"
+
+	"todolist/domain"
+	"todolist/internal/memo"
+	"todolist/internal/store"
+)
+
+// countLimit is how far a list without a tally is counted. Past it, the page says "more than".
+const countLimit = 300
+
+type (
+	pageKey struct {
+		filter store.TaskFilter
+		page   int
+		after  domain.Cursor
+	}
+	countKey struct {
+		filter store.TaskFilter
+		limit  int
+	}
+	talliesKey struct{ filter store.TaskFilter }
+)
+
+// Tasks reads the page that is nearest to the one asked for. The trash lists what the user can restore.
+func (r *Reading) Tasks(ctx context.Context, query domain.TaskQuery) (domain.TaskPage, error) {
+	filter, err := r.filter(ctx, query)
+	if err != nil {
+		return domain.TaskPage{}, err
+	}
+	page, err := memo.Do(r.memo, pageKey{filter, query.Page, query.After}, func() (domain.TaskPage, error) {
+		return r.page(ctx, filter, query)
+	})
+	if err == nil && query.View == domain.ViewHome && page.Page == 1 && !query.Narrowed() {
+		page.NewlyAssigned, err = r.newlyAssigned(ctx)
+	}
+	return page, err
+}
+
+func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (page domain.TaskPage, err error) {
+	if page.Paging, err = r.paging(ctx, filter, query.Page); err != nil {
+		return page, err
+	}
+	window := store.Window{Offset: page.Offset(), Limit: domain.PageSize, Whole: filter.Search != ""}
+	if takesCursor(filter) && !query.After.IsZero() && page.Page > 1 {
+		onward := window
+		onward.Offset, onward.After = 0, query.After
+		page.Tasks, err = r.store.ListTasks(ctx, filter, onward)
+	}
+	// A cursor with nothing left after it gives way to the page's number.
+	if err == nil && len(page.Tasks) == 0 {
+		page.Tasks, err = r.store.ListTasks(ctx, filter, window)
+	}
+	for _, task := range r.attach(page.Tasks) {
+		if window.Whole && task.Content != "" {
+			task.Content = " " + domain.Excerpt(task.Content, filter.Search) // Never empty, since the task has some.
+		}
+		if takesCursor(filter) {
+			page.Next = domain.CursorAt(task)
+		}
+	}
+	return page, err
+}
+
+func takesCursor(filter store.TaskFilter) bool {
+	return filter.Order == domain.SortOldest || (filter.Order == domain.SortNewest && filter.View != domain.ViewTrash)
+}
+
+func (r *Reading) paging(ctx context.Context, filter store.TaskFilter, wanted int) (domain.Paging, error) {
+	if filter.Tallied() {
+		tallies, err := r.tallies(ctx, filter)
+		return domain.Paginate(wanted, tallies.Total(filter.Scope, filter.View)), err
+	}
+	limit := domain.CountLimit(wanted, countLimit)
+	counted, err := r.count(ctx, filter, limit+1)
+	return domain.PaginateUpTo(wanted, counted, limit), err
+}
+
+func (r *Reading) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
+	filter = store.TaskFilter{Label: filter.Label, Responsible: filter.Responsible}
+	return memo.Do(r.memo, talliesKey{filter}, func() (store.Tallies, error) { return r.store.Tallies(ctx, filter) })
+}
+
+func (r *Reading) count(ctx context.Context, filter store.TaskFilter, limit int) (int, error) {
+	return memo.Do(r.memo, countKey{filter, limit}, func() (int, error) { return r.store.CountTasks(ctx, filter, limit) })
+}
+
+type newlyAssignedKey int64
+
+// newlyAssigned leaves out what is due by today, since the home page lists that first.
+func (r *Reading) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
+	tasks, err := memo.Do(r.memo, newlyAssignedKey(r.user.ID), func() ([]*domain.Task, error) {
+		ids, err := r.store.NewlyAssigned(ctx, r.user.ID, r.scope, r.Now.Add(-domain.NewFor))
+		if err != nil {
+			return nil, err
+		}
+		return r.Selection(ctx, ids)
+	})
+	return slices.DeleteFunc(slices.Clone(tasks), func(t *domain.Task) bool {
+		return !t.Due.IsZero() && t.Due.DayIn(r.Now.Location()).Compare(domain.DateOf(r.Now)) <= 0
+	}), err
+}

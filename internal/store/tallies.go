@@ -1,0 +1,60 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/uptrace/bun/dialect/pgdialect"
+
+	"todolist/domain"
+)
+
+// Tallies are the exact numbers of tasks with one tag, by list. Reading them costs the same
+// however many tasks there are.
+type Tallies []struct {
+	ListID     int64
+	Open, Done int
+}
+
+// Tallies reads the numbers for the filter's label or user, or for all tasks. Nothing else in it counts.
+func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err error) {
+	err = s.db.NewRaw(`SELECT list_id, sum(n * (NOT done)::int) AS open, sum(n * done::int) AS done
+		FROM tallies WHERE tag = ? GROUP BY list_id`, f.tag()).Scan(ctx, &tallies)
+	return tallies, found("the counts", err)
+}
+
+// Total adds up the lists in the scope, for the open tasks, the done ones or all.
+func (t Tallies) Total(scope domain.Scope, view domain.View) (total int) {
+	ids, _ := domain.SplitIDs(string(scope))
+	for _, tally := range t {
+		if _, visible := slices.BinarySearch(ids, tally.ListID); !visible {
+			continue
+		}
+		if view != domain.ViewDone {
+			total += tally.Open
+		}
+		if view != domain.ViewOpen {
+			total += tally.Done
+		}
+	}
+	return total
+}
+
+// PersonalCounts are the numbers in the menu that differ for each user.
+type PersonalCounts struct {
+	UserID       int64
+	Mine, Unread int
+}
+
+// PersonalCounts reads, in one statement for all the users, their open tasks and their unread notifications,
+// each within their own scope. The latter stop at the limit.
+func (s *Store) PersonalCounts(ctx context.Context, userIDs []int64, scopes []domain.Scope, limit int) (counts []PersonalCounts, err error) {
+	arrays := convert(scopes, func(scope *domain.Scope) string { return scopeArray(*scope) })
+	err = s.db.NewRaw(`SELECT u.id AS user_id,
+			(SELECT coalesce(sum(n), 0) FROM tallies WHERE tag = '@' || u.id AND done = false AND list_id = ANY (u.scope)) AS mine,
+			(SELECT count(*) FROM (SELECT FROM notifications n JOIN tasks t ON t.id = n.task_id
+				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT ?) unread) AS unread
+		FROM (SELECT id, scope::bigint[] FROM unnest(?::bigint[], ?::text[]) asked (id, scope) OFFSET 0) u`,
+		limit, pgdialect.Array(userIDs), pgdialect.Array(arrays)).Scan(ctx, &counts)
+	return counts, found("the counts", err)
+}

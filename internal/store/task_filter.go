@@ -1,0 +1,160 @@
+package store
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"todolist/domain"
+)
+
+// Nobody stands for a user id in the filter for anonymous or unassigned tasks.
+const Nobody int64 = -1
+
+// TaskFilter is a query with names, rights and days worked out. It is comparable, so viewers who ask
+// the same thing share one answer. A zero field keeps every task, but for Scope.
+type TaskFilter struct {
+	Scope domain.Scope
+	// View is ViewOpen, ViewDone, ViewAll or ViewTrash.
+	View domain.View
+	// Label is spelled as tasks carry it.
+	Label string
+	// Responsible keeps the tasks of that user; see [domain.Task.Responsible].
+	Responsible int64
+	RowFilter
+	Order domain.Sort
+	// ZoneOffset, in seconds east of UTC, places all-day tasks among timed ones when sorting by due date.
+	ZoneOffset int
+}
+
+// RowFilter is the part of a filter that has no tally.
+type RowFilter struct {
+	Search              string
+	OwnerID, AssigneeID int64
+	// Priority is a priority's name.
+	Priority string
+	Due      DueRange
+	// DeletedAfter bounds the trash, and Restorer, unless 0, keeps in it only what that user owns.
+	DeletedAfter time.Time
+	Restorer     int64
+}
+
+// DueRange keeps the tasks due from a start, included, to an end, excluded. All-day tasks are compared
+// by day and timed ones by instant. A zero bound is open.
+type DueRange struct {
+	// Dated must be set for the bounds to apply. Undated keeps only the tasks with no due date.
+	Dated, Undated bool
+	FromDay, ToDay domain.Date
+	FromAt, ToAt   time.Time
+}
+
+// Within returns the part of the range that is also in the other.
+func (r DueRange) Within(other DueRange) DueRange {
+	r.Dated, r.Undated = r.Dated || other.Dated, r.Undated || other.Undated
+	if other.FromAt.After(r.FromAt) {
+		r.FromDay, r.FromAt = other.FromDay, other.FromAt
+	}
+	if !other.ToAt.IsZero() && (r.ToAt.IsZero() || other.ToAt.Before(r.ToAt)) {
+		r.ToDay, r.ToAt = other.ToDay, other.ToAt
+	}
+	return r
+}
+
+func (r DueRange) days() bun.Safe {
+	return between("t.due_day", r.FromDay.String(), r.ToDay.String())
+}
+
+func (r DueRange) instants() bun.Safe {
+	return between("t.due_at", domain.Due{At: r.FromAt}.String(), domain.Due{At: r.ToAt}.String())
+}
+
+// between takes bounds that the domain has formatted, never text from a user.
+func between(column, from, to string) bun.Safe {
+	condition := column + " IS NOT NULL"
+	if from != "" {
+		condition += " AND " + column + " >= '" + from + "'"
+	}
+	if to != "" {
+		condition += " AND " + column + " < '" + to + "'"
+	}
+	return bun.Safe(condition)
+}
+
+func labelTag(name string) string { return "#" + name }
+
+func userTag(id int64) string { return "@" + strconv.FormatInt(id, 10) }
+
+// scopeArray is the SQL side of TASK_VIEW: every query on tasks for a viewer has "list_id = ANY (scope)".
+func scopeArray(scope domain.Scope) string {
+	return "{" + string(scope) + "}"
+}
+
+// tag is the one whose index serves the filter, or empty.
+func (f TaskFilter) tag() string {
+	switch {
+	case f.View == domain.ViewTrash:
+		return ""
+	case f.Responsible != 0:
+		return userTag(f.Responsible)
+	case f.Label != "":
+		return labelTag(f.Label)
+	case f.AssigneeID > 0:
+		return userTag(f.AssigneeID)
+	}
+	return ""
+}
+
+// Tallied reports whether the tallies hold the filter's count.
+func (f TaskFilter) Tallied() bool {
+	return f.View != domain.ViewTrash && f.RowFilter == RowFilter{} && (f.Label == "" || f.Responsible == 0)
+}
+
+// from selects the tasks that pass the filter. The alias of the table that has the order of creation is key.
+func (f TaskFilter) from(db bun.IDB) (q *bun.SelectQuery, key string) {
+	q, key = db.NewSelect(), "t"
+	if tag := f.tag(); tag == "" {
+		q = q.TableExpr("tasks t")
+	} else {
+		q, key = q.TableExpr("tagged k").Where("k.tag = ?", tag), "k"
+	}
+	// A single list is written as such, or its index could not give the order.
+	if id, err := strconv.ParseInt(string(f.Scope), 10, 64); err == nil {
+		q = q.Where(key+".list_id = ?", id)
+	} else {
+		q = q.Where(key+".list_id = ANY (?)", scopeArray(f.Scope))
+	}
+	if f.View == domain.ViewOpen || f.View == domain.ViewDone {
+		q = q.Where(key+".done = ?", f.View == domain.ViewDone)
+	}
+	if key == "k" {
+		if f.Tallied() && (f.Order == domain.SortNewest || f.Order == domain.SortOldest) {
+			return q, key
+		}
+		q = q.Join("JOIN tasks t ON t.id = k.id AND t.done = k.done")
+	}
+	return f.whereRow(q), key
+}
+
+func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
+	when := func(applies bool, condition string, args ...any) {
+		if applies {
+			q = q.Where(condition, args...)
+		}
+	}
+	priority, _ := domain.ParsePriority(f.Priority)
+	search := searchQuery(f.Search)
+	when(f.View == domain.ViewTrash, "t.deleted_at > ?", f.DeletedAfter)
+	when(f.View != domain.ViewTrash, "t.deleted_at IS NULL")
+	when(f.Restorer != 0, "t.owner_id = ?", f.Restorer)
+	when(f.Label != "" && f.tag() != labelTag(f.Label), "? = ANY (t.labels)", f.Label)
+	when(f.OwnerID == Nobody, "t.owner_id IS NULL")
+	when(f.OwnerID > 0, "t.owner_id = ?", f.OwnerID)
+	when(f.AssigneeID == Nobody, "t.assignees = '{}'")
+	when(f.AssigneeID > 0, "? = ANY (t.assignees)", f.AssigneeID)
+	when(f.Priority != "", "t.priority = ?", int(priority))
+	when(f.Due.Undated, "t.due_day IS NULL AND t.due_at IS NULL")
+	when(f.Due.Dated && f.Order != domain.SortDue, "(?) OR (?)", f.Due.days(), f.Due.instants())
+	when(search != "", "t.search @@ ?::tsquery", search)
+	return q
+}

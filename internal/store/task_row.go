@@ -1,0 +1,113 @@
+package store
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/uptrace/bun"
+
+	"todolist/domain"
+)
+
+type taskRow struct {
+	bun.BaseModel `bun:"table:tasks,alias:t"`
+
+	ID             int64 `bun:",pk,autoincrement"`
+	ListID         int64
+	OwnerID        int64 `bun:",nullzero"`
+	Title          string
+	Content        string
+	Plain          bool
+	DueDay         time.Time `bun:",nullzero"`
+	DueAt          time.Time `bun:",nullzero"`
+	RepeatRule     string
+	RepeatFromDone bool
+	RepeatAnchor   string
+	NextID         int64 `bun:",nullzero"`
+	Priority       int
+	Labels         []string         `bun:",array"`
+	Assignees      []int64          `bun:",array"`
+	Checklist      domain.Checklist `bun:"type:jsonb,nullzero"`
+	Comments       int              `bun:",scanonly"`
+	Done           bool
+	DoneAt         time.Time `bun:",nullzero"`
+	DeletedAt      time.Time `bun:",nullzero"`
+	CreatedAt      time.Time
+	UpdatedAt      time.Time
+	Search         string
+}
+
+// taskColumns are those that every read takes. Content is added by each, whole or cut.
+const taskColumns = `t.id, t.list_id, t.owner_id, t.title, t.plain, t.due_day, t.due_at,
+	t.repeat_rule, t.repeat_from_done, t.repeat_anchor, t.next_id, t.priority, t.labels, t.assignees, t.checklist,
+	t.comments, t.done, t.done_at, t.deleted_at, t.created_at, t.updated_at`
+
+// columnsOf lists the columns that hold, or derive from, each field.
+var columnsOf = map[domain.Field][]string{
+	domain.FieldTitle:     {"title", "search"},
+	domain.FieldContent:   {"content", "search"},
+	domain.FieldPlain:     {"plain"},
+	domain.FieldDue:       {"due_day", "due_at"},
+	domain.FieldRepeat:    {"repeat_rule", "repeat_from_done"},
+	domain.FieldAnchor:    {"repeat_anchor"},
+	domain.FieldPriority:  {"priority"},
+	domain.FieldLabels:    {"labels"},
+	domain.FieldChecklist: {"checklist"},
+	domain.FieldList:      {"list_id"},
+	domain.FieldAssignees: {"assignees"},
+	domain.FieldDone:      {"done", "done_at"},
+	domain.FieldDeleted:   {"deleted_at"},
+}
+
+func newTaskRow(t *domain.Task) *taskRow {
+	row := &taskRow{
+		ID: t.ID, ListID: cmp.Or(t.ListID, domain.DefaultListID), Title: t.Title, Content: t.Content, Plain: t.Plain,
+		DueAt: t.Due.At, RepeatRule: t.Repeat.Rule, RepeatFromDone: t.Repeat.AfterCompletion, RepeatAnchor: t.Repeat.Anchor,
+		NextID: t.NextID, Priority: int(t.Priority), Labels: notNil(t.Labels), Assignees: notNil(t.Assignees),
+		Checklist: nilIfEmpty(t.Checklist), Done: t.Done, DoneAt: t.DoneAt, DeletedAt: t.DeletedAt,
+		CreatedAt: t.CreatedAt, UpdatedAt: t.UpdatedAt,
+	}
+	if !t.Due.Day.IsZero() {
+		row.DueDay = t.Due.Day.UTC()
+	}
+	if t.Owner != nil {
+		row.OwnerID = t.Owner.ID
+	}
+	return row
+}
+
+func (r *taskRow) task() *domain.Task {
+	task := &domain.Task{
+		ID: r.ID, NextID: r.NextID, Comments: r.Comments, CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
+		TaskState: domain.TaskState{
+			ListID: r.ListID, Title: r.Title, Content: r.Content, Plain: r.Plain, Priority: domain.Priority(r.Priority),
+			Repeat: domain.Repeat{Rule: r.RepeatRule, AfterCompletion: r.RepeatFromDone, Anchor: r.RepeatAnchor},
+			Labels: nilIfEmpty(r.Labels), Assignees: nilIfEmpty(r.Assignees), Checklist: r.Checklist,
+			Done: r.Done, DoneAt: r.DoneAt, DeletedAt: r.DeletedAt,
+		},
+	}
+	if !r.DueDay.IsZero() {
+		task.Due = domain.DueOn(domain.DateOf(r.DueDay.UTC()))
+	} else if !r.DueAt.IsZero() {
+		task.Due = domain.DueAt(r.DueAt)
+	}
+	if r.OwnerID != 0 {
+		task.Owner = &domain.Person{ID: r.OwnerID}
+	}
+	return task
+}
+
+// notNil keeps bun from writing an empty slice as NULL.
+func notNil[S ~[]E, E any](s S) S {
+	if s == nil {
+		return S{}
+	}
+	return s
+}
+
+func nilIfEmpty[S ~[]E, E any](s S) S {
+	if len(s) == 0 {
+		return nil
+	}
+	return s
+}

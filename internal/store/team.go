@@ -1,0 +1,62 @@
+package store
+
+import (
+	"context"
+	"sync/atomic"
+
+	"todolist/domain"
+)
+
+// State names the database as it is at one moment.
+type State struct {
+	// Revision rises with every commit that a page may show.
+	Revision int64
+	// TeamStamp changes with anything in [domain.Team].
+	TeamStamp string
+}
+
+const stateColumns = "(SELECT coalesce(sum(n), 0) FROM revisions) AS revision, (SELECT stamp FROM team) AS team_stamp"
+
+// State reads the present state. Whatever is read after it is at least as recent.
+func (s *Store) State(ctx context.Context) (state State, err error) {
+	err = s.db.NewRaw("SELECT "+stateColumns).Scan(ctx, &state)
+	return state, found("the revision", err)
+}
+
+type stampedTeam struct {
+	stamp string
+	team  *domain.Team
+}
+
+type teamCache = atomic.Pointer[stampedTeam]
+
+// Team reads the team as it is now.
+func (s *Store) Team(ctx context.Context) (*domain.Team, error) {
+	state, err := s.State(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s.TeamAt(ctx, state)
+}
+
+// TeamAt returns the team as it was in that state, or later. It queries only if the stamp is new.
+func (s *Store) TeamAt(ctx context.Context, state State) (*domain.Team, error) {
+	if cached := s.team.Load(); cached != nil && cached.stamp == state.TeamStamp {
+		return cached.team, nil
+	}
+	users, err := s.Users(ctx)
+	if err != nil {
+		return nil, err
+	}
+	lists, err := s.lists(ctx)
+	if err != nil {
+		return nil, err
+	}
+	colors, err := s.labelColors(ctx)
+	if err != nil {
+		return nil, err
+	}
+	team := domain.NewTeam(users, lists, colors)
+	s.team.Store(&stampedTeam{state.TeamStamp, team})
+	return team, nil
+}

@@ -1,0 +1,53 @@
+package views
+
+import (
+	"slices"
+
+	"todolist/domain"
+)
+
+// group is a run of rows under one heading, or under none.
+type group struct {
+	ID, Title string
+	Overdue   bool
+	Tasks     []*domain.Task
+}
+
+// groups splits a page by day where it is sorted by due date. There is always at least one.
+func (l List) groups(v *Viewer) []group {
+	groups := []group{{ID: "tasks", Tasks: l.Tasks}}
+	if query := l.Place.Query; query.Order() == domain.SortDue && query.View.Open() && len(l.Tasks) > 0 {
+		groups = byDay(v, l.Tasks)
+	}
+	if len(l.NewlyAssigned) > 0 {
+		groups = append(groups, group{ID: "tasks-new", Title: v.T("list.newly_assigned"), Tasks: l.NewlyAssigned})
+	}
+	return groups
+}
+
+func byDay(v *Viewer, tasks []*domain.Task) []group {
+	var groups []group
+	for _, task := range tasks {
+		g := dayGroup(v, task)
+		at := slices.IndexFunc(groups, func(other group) bool { return other.ID == g.ID })
+		if at < 0 {
+			at, groups = len(groups), append(groups, g)
+		}
+		groups[at].Tasks = append(groups[at].Tasks, task)
+	}
+	return groups
+}
+
+// dayGroup keeps a task whose hour has passed under today, where its owner left it. Its row shows that it is late.
+func dayGroup(v *Viewer, task *domain.Task) group {
+	day := task.Due.DayIn(v.Now.Location())
+	switch {
+	case task.Due.IsZero():
+		return group{ID: "tasks-undated", Title: v.T("due_filter.none")}
+	case day.Compare(v.today()) < 0:
+		return group{ID: "tasks-overdue", Title: v.T("due_filter.overdue"), Overdue: true}
+	case day.Compare(v.today().AddDays(1)) <= 0:
+		return group{ID: "tasks-" + day.String(), Title: v.nearDay(day)}
+	}
+	return group{ID: "tasks-" + day.String(), Title: v.fullDay(day)}
+}
