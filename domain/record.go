@@ -1,0 +1,76 @@
+package domain
+
+import "time"
+
+// Record is a task as it travels in a file: people and lists are named, not numbered.
+// An importer fills in what its format has, without checking limits; see [Record.Fit].
+type Record struct {
+	// Line is where the task starts in the file, counted from 1.
+	Line int
+	// ID is the task's in the installation that exports it. Importing ignores it.
+	ID int64
+	// UID is set by the product's own exports, and names the task in every installation that it reaches.
+	UID string
+	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
+	// own id, or else the task's text as the file has it. Equal keys in one file are separate tasks.
+	Key string
+
+	// TaskState's ListID and Assignees are not used. A Repeat without an anchor is given one.
+	TaskState
+	// Owner is a username. Empty is whoever the import is for, unless Anonymous.
+	Owner     string
+	Anonymous bool
+	Assignees []string
+	List      RecordList
+	// Colors holds the colours of its labels, where they are known.
+	Colors   map[string]Color
+	Comments []RecordComment
+	// NextUID names the task that completing this one created, if any.
+	NextUID string
+	// CreatedAt and UpdatedAt are zero when unknown.
+	CreatedAt, UpdatedAt time.Time
+}
+
+// RecordList is a record's list. An empty name is the default list.
+type RecordList struct {
+	Name        string
+	MembersOnly bool
+	Archived    bool
+	// Creator and Members are usernames.
+	Creator string
+	Members []string
+}
+
+// RecordComment is a record's comment. Author and Anonymous work as a record's Owner and Anonymous do.
+type RecordComment struct {
+	Author              string
+	Anonymous           bool
+	Body                string
+	CreatedAt, EditedAt time.Time
+}
+
+// NoteCode names something that an import could not carry over as it was.
+// Each has a sentence under "import_note" in the catalogues, which may quote {{.Value}}.
+type NoteCode string
+
+// ImportNote reports one such thing.
+type ImportNote struct {
+	Line  int
+	Code  NoteCode
+	Value string
+}
+
+// RefusalCode names why a file cannot be imported. Each has a sentence under "import_refusal" in the
+// catalogues, which may quote {{.Value}} and says what to do.
+type RefusalCode string
+
+// ImportRefusal is the error for a file that cannot be imported. Line is 0 when no one line is at fault.
+type ImportRefusal struct {
+	Line  int
+	Code  RefusalCode
+	Value string
+}
+
+func (r *ImportRefusal) Error() string {
+	return "the file is refused (" + string(r.Code) + ")"
+}

@@ -1,0 +1,73 @@
+// Package importer reads tasks from the files of other programs, and from the product's own exports.
+// It streams, and touches no database.
+package importer
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"todolist/domain"
+)
+
+// MaxSize is the largest file, in bytes.
+const MaxSize = 100_000_000
+
+// File is what to read. It can be read more than once.
+type File struct {
+	io.ReaderAt
+	Size int64
+	// Name is only a hint: the format is told from the content.
+	Name string
+}
+
+// Format is a kind of file. Each has a name under "format_name" in the catalogues.
+type Format string
+
+// DateOrder settles dates such as 03/04/2031 when the file does not.
+type DateOrder string
+
+// The orders. Empty leaves it to the file.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+)
+
+// Column is what a spreadsheet's column holds. Each has a name under "column" in the catalogues.
+type Column string
+
+// Options are what the user can say about a file.
+type Options struct {
+	// Now is the present, in the zone that applies where the file gives none.
+	Now time.Time
+	// Language is tried first for dates in words.
+	Language  string
+	DateOrder DateOrder
+	// Encoding names the code page of a file that is not Unicode. Empty is Windows-1252.
+	Encoding string
+	// Columns, unless nil, says what each column of a spreadsheet holds, in place of its header.
+	Columns []Column
+}
+
+// Sink takes what is read, in the file's order. An error from Task ends the reading.
+type Sink interface {
+	Task(domain.Record) error
+	Note(domain.ImportNote)
+}
+
+// Summary describes a file. It is filled in as far as possible even when the file is refused.
+type Summary struct {
+	Format Format
+	// Header and Columns are a spreadsheet's column names, and what each was taken to hold.
+	Header  []string
+	Columns []Column
+}
+
+// job is one reading of one file.
+type job struct {
+	Options
+	ctx     context.Context
+	file    File
+	sink    Sink
+	summary Summary
+}
