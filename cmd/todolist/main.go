@@ -15,8 +15,9 @@ import (
 type commandLine struct {
 	settings
 
-	Serve serveCommand `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
-	User  userCommand  `cmd:"" help:"Manage accounts, whether or not the server is running."`
+	Serve  serveCommand  `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
+	User   userCommand   `cmd:"" help:"Manage accounts, whether or not the server is running."`
+	Import importCommand `cmd:"" help:"Bring in tasks from elsewhere."`
 }
 
 var errInterrupted = errors.New("interrupted")
