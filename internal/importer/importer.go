@@ -7,6 +7,8 @@ import (
 	"io"
 	"time"
 
+	"golang.org/x/text/encoding"
+
 	"todolist/domain"
 )
 
@@ -58,6 +60,8 @@ type Sink interface {
 // Summary describes a file. It is filled in as far as possible even when the file is refused.
 type Summary struct {
 	Format Format
+	// Encoding is the code page that the file was read in, or empty for Unicode.
+	Encoding string
 	// Header and Columns are a spreadsheet's column names, and what each was taken to hold.
 	Header  []string
 	Columns []Column
@@ -70,4 +74,6 @@ type job struct {
 	file    File
 	sink    Sink
 	summary Summary
+	// encoding is nil for UTF-8.
+	encoding encoding.Encoding
 }

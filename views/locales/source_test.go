@@ -61,7 +61,11 @@ func (s *source) note(node ast.Node, where token.Position, shows bool) {
 			s.shown[textOf(node)] = where
 		}
 	case *ast.ValueSpec:
-		if typeName, named := node.Type.(*ast.Ident); named && len(node.Values) == 1 && textOf(node.Values[0]) != "" {
+		declared := node.Type
+		if qualified, ok := declared.(*ast.SelectorExpr); ok {
+			declared = qualified.Sel
+		}
+		if typeName, named := declared.(*ast.Ident); named && len(node.Values) == 1 && textOf(node.Values[0]) != "" {
 			s.constants[typeName.Name] = append(s.constants[typeName.Name], textOf(node.Values[0]))
 		}
 	case *ast.CallExpr:

@@ -1,0 +1,40 @@
+package importer
+
+// What a spreadsheet's column can hold.
+const (
+	ColumnTitle     Column = "title"
+	ColumnContent   Column = "content"
+	ColumnDue       Column = "due"
+	ColumnTime      Column = "time"
+	ColumnDone      Column = "done"
+	ColumnDoneAt    Column = "done_at"
+	ColumnCreated   Column = "created"
+	ColumnUpdated   Column = "updated"
+	ColumnPriority  Column = "priority"
+	ColumnLabels    Column = "labels"
+	ColumnList      Column = "list"
+	ColumnOwner     Column = "owner"
+	ColumnAssignees Column = "assignees"
+	ColumnRepeat    Column = "repeat"
+	ColumnChecklist Column = "checklist"
+	ColumnMarkdown  Column = "markdown"
+	ColumnUID       Column = "uid"
+	// ColumnOther is added to the content, as "Header: value".
+	ColumnOther Column = "other"
+	// Ignored is left out, and its values are reported.
+	Ignored Column = "ignored"
+)
+
+// Columns are all that a column can be mapped to.
+var Columns = []Column{
+	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
+	ColumnPriority, ColumnLabels, ColumnList, ColumnOwner, ColumnAssignees, ColumnRepeat, ColumnChecklist,
+	ColumnMarkdown, ColumnUID, ColumnOther, Ignored,
+}
+
+// The formats that are tables.
+const (
+	Todoist     Format = "todoist"
+	TickTick    Format = "ticktick"
+	Spreadsheet Format = "spreadsheet"
+)

@@ -1,0 +1,167 @@
+package importer
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// marks are the byte-order marks. UTF-32's come first, since one of them starts as UTF-16's does.
+var marks = []struct {
+	bytes    string
+	encoding encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)},
+	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
+	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
+	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
+}
+
+// raw reads the file's bytes from the start, until the context ends.
+func (j *job) raw() io.Reader {
+	return cancellable{j.ctx, io.NewSectionReader(j.file, 0, j.file.Size)}
+}
+
+type cancellable struct {
+	ctx context.Context
+	io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.Reader.Read(p)
+}
+
+// text reads the file from the start as valid UTF-8 without a byte-order mark, until the context ends.
+// Line ends are left as they are.
+func (j *job) text() io.Reader {
+	text := bufio.NewReaderSize(j.raw(), 32<<10)
+	if j.encoding != nil {
+		text = bufio.NewReader(j.encoding.NewDecoder().Reader(text))
+	}
+	// A program that knows nothing of marks adds its own before the one that it read.
+	for {
+		if start, _ := text.Peek(3); string(start) != "\ufeff" {
+			return text
+		}
+		_, _ = text.Discard(3) // They are in the buffer.
+	}
+}
+
+// chooseEncoding goes by the file's first bytes, or else by whether all of it is UTF-8.
+func (j *job) chooseEncoding(start []byte) error {
+	named := namedEncoding(j.Encoding)
+	if named == nil {
+		return refuse(0, RefusedUnknownEncoding, j.Encoding)
+	}
+	for _, mark := range marks {
+		if bytes.HasPrefix(start, []byte(mark.bytes)) {
+			j.encoding = mark.encoding
+			return nil
+		}
+	}
+	if j.encoding = unmarkedUTF16(start); j.encoding != nil {
+		return nil
+	}
+	if isBinary(string(start)) {
+		return refuse(0, RefusedBinary, "")
+	}
+	good, bad, line, err := countUTF8(j.raw())
+	switch {
+	case err != nil || bad == 0:
+		return err
+	case good >= bad && j.Encoding == "":
+		// Text in a code page seldom happens to be UTF-8, so either reading would spoil some of this file.
+		return refuse(line, RefusedMixedEncoding, "")
+	}
+	j.encoding, j.summary.Encoding = named, j.Encoding
+	if j.Encoding == "" {
+		j.summary.Encoding = "windows-1252"
+	}
+	return nil
+}
+
+// Encodings are the usual names of those that [Options] can name. Other spellings and single-byte code pages work too.
+var Encodings = []string{
+	"windows-1252", "utf-8", "macintosh", "iso-8859-15", "cp850", "windows-1250", "windows-1251", "iso-8859-2",
+}
+
+var encodingSpellings = strings.NewReplacer(
+	"-", "", "_", "", " ", "", "windows", "", "codepage", "", "code page", "", "ibm", "", "cp", "",
+	"macintosh", "mac", "roman", "", "latin1", "1252", "latin9", "iso885915", "latin-1", "1252", "latin-9", "iso885915",
+)
+
+// namedEncoding is nil for an unknown name. It leaves out the multi-byte code pages, whose tables are large.
+func namedEncoding(name string) encoding.Encoding {
+	name = encodingSpellings.Replace(strings.ToLower(name))
+	switch name {
+	case "", "iso88591":
+		return charmap.Windows1252
+	case "utf8":
+		return unicode.UTF8
+	}
+	for _, e := range charmap.All {
+		if page, ok := e.(*charmap.Charmap); ok && encodingSpellings.Replace(strings.ToLower(page.String())) == name {
+			return page
+		}
+	}
+	return nil
+}
+
+// unmarkedUTF16 knows UTF-16 by the zero halves of its separators, digits and Latin letters.
+func unmarkedUTF16(start []byte) encoding.Encoding {
+	var zeros [2]int
+	for i, b := range start {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	for half, order := range []unicode.Endianness{unicode.BigEndian, unicode.LittleEndian} {
+		if zeros[half] > len(start)/20 && zeros[half] > 4*zeros[1-half] {
+			return unicode.UTF16(order, unicode.IgnoreBOM)
+		}
+	}
+	return nil
+}
+
+// countUTF8 counts the multi-byte characters and the bytes that are not UTF-8, and finds the line of the first of those.
+func countUTF8(r io.Reader) (good, bad, line int, err error) {
+	text := bufio.NewReaderSize(r, 32<<10)
+	for line = 1; ; {
+		c, size, err := text.ReadRune()
+		switch {
+		case errors.Is(err, io.EOF):
+			return good, bad, line, nil
+		case err != nil:
+			return 0, 0, 0, err
+		case size > 1:
+			good++
+		case c == utf8.RuneError:
+			bad++
+		case c == '\n' && bad == 0:
+			line++
+		}
+	}
+}
+
+// isBinary allows text a stray control character, but not many.
+func isBinary(head string) bool {
+	controls := 0
+	for i := range len(head) {
+		if c := head[i]; c < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b", rune(c)) {
+			controls++
+		}
+	}
+	return controls > 1+len(head)/50 || strings.HasPrefix(head, "%PDF-")
+}

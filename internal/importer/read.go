@@ -1,0 +1,115 @@
+package importer
+
+import (
+	"context"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"todolist/domain"
+)
+
+// Why a file of any format is refused.
+const (
+	RefusedTooLarge        domain.RefusalCode = "too_large"
+	RefusedEmpty           domain.RefusalCode = "empty"
+	RefusedBinary          domain.RefusalCode = "binary"
+	RefusedUnknownFormat   domain.RefusalCode = "unknown_format"
+	RefusedUnknownEncoding domain.RefusalCode = "unknown_encoding"
+	RefusedMixedEncoding   domain.RefusalCode = "mixed_encoding"
+)
+
+// What any format can report. The value is the text at fault, which the reader also keeps in the content.
+const (
+	NoteUnreadDate     domain.NoteCode = "unread_date"
+	NoteUnreadRepeat   domain.NoteCode = "unread_repeat"
+	NoteUnreadPriority domain.NoteCode = "unread_priority"
+)
+
+// headSize is how much of the decoded text a format is told from, in bytes.
+const headSize = 64 << 10
+
+// format is a kind of text file. detect is given the start of the text, which may end in mid-character.
+type format struct {
+	Format
+	detect func(j *job, head string) bool
+	read   func(j *job) error
+}
+
+// formats are tried in order: JSON and iCalendar first, then tables, and last todo.txt, which any text can be.
+var formats = []format{
+	// JSON and iCalendar.
+
+	// Tables.
+
+	// Lines of text.
+}
+
+// Read tells the file's format and gives its tasks to the sink.
+// An error is a [*domain.ImportRefusal], or comes from the sink, the context or the file's ReadAt.
+func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error) {
+	if o.Now.IsZero() {
+		o.Now = time.Now()
+	}
+	j := &job{Options: o, ctx: ctx, file: file, sink: sink}
+	err := j.run()
+	if err != nil && ctx.Err() != nil {
+		// A parser may have taken the interrupted read for a broken file.
+		err = ctx.Err()
+	}
+	return j.summary, err
+}
+
+func (j *job) run() error {
+	if j.file.Size > MaxSize {
+		return refuse(0, RefusedTooLarge, strconv.Itoa(MaxSize/1_000_000))
+	}
+	start, err := io.ReadAll(io.LimitReader(j.raw(), 4096))
+	if err != nil {
+		return err
+	}
+	if err := j.chooseEncoding(start); err != nil {
+		return err
+	}
+	decoded, err := io.ReadAll(io.LimitReader(j.text(), headSize))
+	if err != nil {
+		return err
+	}
+	head := string(decoded)
+	switch {
+	case isBinary(head):
+		return refuse(0, RefusedBinary, "")
+	case strings.Trim(head, " \t\r\n\x1a") == "" && len(head) < headSize:
+		return refuse(0, RefusedEmpty, "")
+	}
+	for _, f := range formats {
+		if f.detect(j, head) {
+			j.summary.Format = f.Format
+			return f.read(j)
+		}
+	}
+	return refuse(0, RefusedUnknownFormat, "")
+}
+
+func refuse(line int, code domain.RefusalCode, value string) error {
+	return &domain.ImportRefusal{Line: line, Code: code, Value: excerpt(value)}
+}
+
+// note reports something that could not be carried over as it was.
+func (j *job) note(line int, code domain.NoteCode, value string) {
+	j.sink.Note(domain.ImportNote{Line: line, Code: code, Value: excerpt(value)})
+}
+
+// excerpt is enough of a value to find it in the file, on one line. It does not hold on to the value's memory.
+func excerpt(value string) string {
+	const most = 200
+	count := 0
+	for at := range value {
+		if count++; count > most {
+			value = value[:at] + "…"
+			break
+		}
+	}
+	return strings.Clone(domain.MakeStorable(domain.CleanLine(value)))
+}
