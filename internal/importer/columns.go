@@ -20,7 +20,7 @@ const (
 	ColumnMarkdown  Column = "markdown"
 	ColumnUID       Column = "uid"
 	// ColumnOther is added to the content, as "Header: value".
-	ColumnOther Column = "other"
+	ColumnOther Column = "extra"
 	// Ignored is left out, and its values are reported.
 	Ignored Column = "ignored"
 )
