@@ -1,0 +1,13 @@
+package taskfile
+
+// What the product adds to iCalendar.
+const (
+	// ProductID marks a calendar whose UIDs are those of [domain.Record].
+	ProductID = "-//todolist//todolist//EN"
+	// PropList names a task's list. It is empty for the default list.
+	PropList = "X-TODOLIST-LIST"
+	// PropMarkdown is TRUE when the DESCRIPTION is Markdown.
+	PropMarkdown = "X-TODOLIST-MARKDOWN"
+	// PropAfterCompletion is TRUE when the RRULE counts from the day of completion.
+	PropAfterCompletion = "X-TODOLIST-AFTER-COMPLETION"
+)
