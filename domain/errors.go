@@ -32,6 +32,9 @@ const (
 	TooMany     ProblemCode = "too_many"
 	NoSelection ProblemCode = "no_selection"
 
+	InThePast     ProblemCode = "in_the_past"
+	TooManyTokens ProblemCode = "too_many_tokens"
+
 	NoSuchDate      ProblemCode = "no_such_date"
 	NoSuchTime      ProblemCode = "no_such_time"
 	TimeNeedsDay    ProblemCode = "time_needs_day"

@@ -21,6 +21,8 @@ const (
 	ListAdd    Attribute = "LIST_ADD"
 	ListManage Attribute = "LIST_MANAGE"
 
+	TokenRevoke Attribute = "TOKEN_REVOKE"
+
 	LabelEdit  Attribute = "LABEL_EDIT"
 	UserDelete Attribute = "USER_DELETE"
 )
@@ -47,6 +49,8 @@ var voters = map[Attribute]voter{
 	ListManage: about(func(u *User, l *List) bool {
 		return l.ID != DefaultListID && (u.Has(RoleTaskManage) || l.CreatorID == u.ID)
 	}),
+
+	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
 
 	// A label is the team's. It is only ever loaded for someone who can see a task that carries it.
 	LabelEdit:  about(func(*User, *Label) bool { return true }),

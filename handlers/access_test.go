@@ -62,6 +62,10 @@ var accessMatrix = []accessRow{
 	{"/palette", users, 200, 0, nil, ""},
 	{"/live", users, 200, 0, nil, ""},
 
+	{"/account/tokens", users, 200, 302, nil, "token[name]=Script"},
+	{"/account/tokens/revoke", users, 0, 302, nil, "id=1"},
+	{"/account/calendar", users, 0, 302, nil, ""},
+
 	{"/tasks", users, 200, 0, nil, ""},
 	{"/tasks/done", users, 200, 0, nil, ""},
 	{"/tasks/today", users, 200, 0, nil, ""},

@@ -42,6 +42,9 @@ func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key 
 	case views.LabelsRegion:
 		labels, err := reading.Labels(ctx)
 		return views.Labels(v, labels), err
+	case views.TokensRegion:
+		tokens, err := reading.Tokens(ctx)
+		return views.Tokens(v, tokens), err
 	case views.UsersRegion:
 		directory, err := reading.Directory(ctx, query.Search, query.Page)
 		if err != nil {

@@ -55,6 +55,10 @@ func (s *Server) endpoints() []endpoint {
 		{route.Live, watching, stream, nil},
 		{route.Inbox, signedIn, inbox, inboxRead},
 
+		{route.Tokens, signedIn, tokensForm, tokenCreate},
+		{route.TokenRevoke, signedIn, nil, tokenRevoke}, // TOKEN_REVOKE
+		{route.FeedReplace, signedIn, nil, feedReplace},
+
 		// Lists of tasks hold only what TASK_VIEW grants, and every route of one task asks it first.
 		{route.Home, signedIn, taskList, nil},
 		{route.Tasks, signedIn, taskList, nil},

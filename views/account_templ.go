@@ -16,7 +16,7 @@ import (
 
 // AccountPage holds the user's own settings.
 func AccountPage(v *Viewer, f Form) Page {
-	return formPage(v, route.Account, v.T("account.title"), preferencesForm(v, f))
+	return settingsPage(v, route.Account, preferencesForm(v, f))
 }
 
 func accountControl(v *Viewer, field domain.Field) control {

@@ -70,6 +70,7 @@ const (
 	InboxRegion   Region = "inbox"
 	ListsRegion   Region = "lists"
 	LabelsRegion  Region = "labels"
+	TokensRegion  Region = "tokens"
 	UsersRegion   Region = "users"
 )
 

@@ -17,6 +17,7 @@ type commandLine struct {
 
 	Serve  serveCommand  `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
 	User   userCommand   `cmd:"" help:"Manage accounts, whether or not the server is running."`
+	Token  tokenCommand  `cmd:"" help:"Manage API tokens."`
 	Import importCommand `cmd:"" help:"Bring in tasks from elsewhere."`
 }
 

@@ -54,6 +54,11 @@ const (
 	CommentEdit       Pattern = "/comments/:id/edit"
 	CommentDelete     Pattern = "/comments/:id/delete"
 
+	Tokens      Pattern = "/account/tokens"
+	TokenRevoke Pattern = "/account/tokens/revoke"
+	FeedReplace Pattern = "/account/calendar"
+	Feed        Pattern = "/calendar/:token"
+
 	Inbox      Pattern = "/inbox"
 	Labels     Pattern = "/labels"
 	Lists      Pattern = "/lists"

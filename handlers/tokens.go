@@ -1,0 +1,53 @@
+package handlers
+
+import (
+	"errors"
+
+	"todolist/domain"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+func tokensForm(r *request) error {
+	tokens, err := r.reading.Tokens(r.ctx)
+	if err != nil {
+		return err
+	}
+	// A secret that has just been made is shown in the page, where it is easier to copy than in a message.
+	var fresh *views.Flash
+	if flash := r.takeFlash(); flash != nil && flash.Link != "" {
+		fresh, r.flash = flash, &views.Flash{Key: "flash.saved"}
+	}
+	return r.show(views.TokensPage(r.viewer(), r.form, tokens, fresh))
+}
+
+func tokenCreate(r *request) error {
+	fields := r.form.Group(views.TokenGroup)
+	secret, err := r.Service.CreateToken(r.ctx, r.caller(), domain.TokenInput{
+		Name: fields[domain.FieldName], Expires: fields[domain.FieldExpires], ReadOnly: r.value(views.ReadOnlyName) != "",
+	})
+	if err != nil {
+		return err
+	}
+	return r.redirect(route.Tokens.Path(), &views.Flash{Key: "tokens.copy", Link: secret})
+}
+
+func feedReplace(r *request) error {
+	secret, err := r.Service.ReplaceFeed(r.ctx, r.user())
+	if err != nil {
+		return err
+	}
+	return r.redirect(route.Tokens.Path(), &views.Flash{Key: "feed.copy", Link: r.BaseURL.String() + route.Feed.Path(secret)})
+}
+
+// tokenRevoke answers alike for a token that is already gone and for someone else's.
+func tokenRevoke(r *request) error {
+	id, _ := route.ParseID(r.value(views.TokenIDName))
+	flash := &views.Flash{Key: "tokens.revoked"}
+	if err := r.Service.RevokeToken(r.ctx, r.user(), id); errors.Is(err, domain.ErrNotFound) {
+		flash.Key = "flash.unchanged"
+	} else if err != nil {
+		return err
+	}
+	return r.redirect(route.Tokens.Path(), flash)
+}

@@ -1,0 +1,104 @@
+package service
+
+import (
+	"context"
+	"crypto/rand"
+
+	"todolist/domain"
+	"todolist/internal/memo"
+	"todolist/internal/store"
+)
+
+// CreateToken gives the caller an API token, and returns its secret, which can never be read again.
+func (s *Service) CreateToken(ctx context.Context, by Caller, input domain.TokenInput) (secret string, err error) {
+	token, err := input.Token(by.User, s.Now().In(by.zone()))
+	if err != nil {
+		return "", err
+	}
+	return s.issue(ctx, token, func(_ *store.Store, held []*domain.Token) error {
+		if len(held) >= domain.MaxTokens {
+			return domain.Invalid{domain.FieldName: {Code: domain.TooManyTokens, Limit: domain.MaxTokens}}
+		}
+		return nil
+	})
+}
+
+// ReplaceFeed gives the user a new secret for their calendar feed. The one they had stops working.
+func (s *Service) ReplaceFeed(ctx context.Context, user *domain.User) (secret string, err error) {
+	token := &domain.Token{UserID: user.ID, Kind: domain.TokenFeed, ReadOnly: true, CreatedAt: s.Now()}
+	return s.issue(ctx, token, func(tx *store.Store, held []*domain.Token) error {
+		if len(held) == 0 {
+			return nil
+		}
+		return tx.DeleteToken(ctx, held[0].ID)
+	})
+}
+
+// issue stores a token once makeRoom has seen those of its kind that the user holds.
+func (s *Service) issue(ctx context.Context, token *domain.Token, makeRoom func(tx *store.Store, held []*domain.Token) error) (string, error) {
+	secret := token.Kind.Prefix() + rand.Text()
+	err := s.withAccounts(ctx, func(tx *store.Store) error {
+		if _, err := tx.User(ctx, token.UserID); err != nil {
+			return err
+		}
+		all, err := tx.Tokens(ctx, token.UserID)
+		if err != nil {
+			return err
+		}
+		if err := makeRoom(tx, domain.TokensOfKind(all, token.Kind)); err != nil {
+			return err
+		}
+		return tx.InsertToken(ctx, token, secret)
+	})
+	if err != nil {
+		return "", err
+	}
+	return secret, nil
+}
+
+// RevokeToken ends a token of either kind at once. Someone else's does not exist.
+func (s *Service) RevokeToken(ctx context.Context, user *domain.User, id int64) error {
+	token, err := s.store.Token(ctx, id)
+	if err != nil {
+		return err
+	}
+	if !domain.Can(user, domain.TokenRevoke, token) {
+		return domain.ErrNotFound
+	}
+	return s.store.DeleteToken(ctx, id)
+}
+
+type tokensKey int64
+
+// Tokens reads the user's own tokens of every kind, newest first.
+func (r *Reading) Tokens(ctx context.Context) ([]*domain.Token, error) {
+	return memo.Do(r.memo, tokensKey(r.user.ID), func() ([]*domain.Token, error) { return r.store.Tokens(ctx, r.user.ID) })
+}
+
+// APIUser returns the API token with that secret, and its user. One that does not work is not found.
+func (s *Service) APIUser(ctx context.Context, secret string) (*domain.Token, *domain.User, error) {
+	return s.useToken(ctx, domain.TokenAPI, secret)
+}
+
+// FeedUser returns the user whose calendar feed has that secret, or [domain.ErrNotFound].
+func (s *Service) FeedUser(ctx context.Context, token string) (*domain.User, error) {
+	_, user, err := s.useToken(ctx, domain.TokenFeed, token)
+	return user, err
+}
+
+func (s *Service) useToken(ctx context.Context, kind domain.TokenKind, secret string) (*domain.Token, *domain.User, error) {
+	now := s.Now()
+	token, user, err := s.store.TokenUser(ctx, kind, secret, now)
+	if recent := now.Add(-domain.TokenUseInterval); err == nil && !token.LastUsedAt.After(recent) {
+		err = s.store.TouchToken(ctx, token.ID, now, recent)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return token, user, nil
+}
+
+// TokenHolder reads an account by name for the command line, which acts as any user.
+func (s *Service) TokenHolder(ctx context.Context, username string) (*domain.User, error) {
+	return s.store.UserNamed(ctx, domain.CleanLine(username))
+}
