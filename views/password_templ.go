@@ -296,7 +296,7 @@ func setup(v *Viewer, f Form, token string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = identityFields(v, f, "").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = identityFields(v, f, "username", "email").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

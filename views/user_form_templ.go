@@ -138,7 +138,7 @@ func userForm(v *Viewer, f Form, action, hintKey, submitKey string) templ.Compon
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = identityFields(v, f, "off").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = identityFields(v, f, "off", "off").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -175,7 +175,7 @@ func userForm(v *Viewer, f Form, action, hintKey, submitKey string) templ.Compon
 	})
 }
 
-func identityFields(v *Viewer, f Form, autocomplete string) templ.Component {
+func identityFields(v *Viewer, f Form, nameCompletion, emailCompletion string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -192,11 +192,11 @@ func identityFields(v *Viewer, f Form, autocomplete string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = inputField(v, f, control{Name: UserGroup.Name(domain.FieldUsername), Field: domain.FieldUsername, Label: v.T("user.username"), Autocomplete: autocomplete, Required: true, Autofocus: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = inputField(v, f, control{Name: UserGroup.Name(domain.FieldUsername), Field: domain.FieldUsername, Label: v.T("user.username"), Autocomplete: nameCompletion, Required: true, Autofocus: true}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = inputField(v, f, control{Name: UserGroup.Name(domain.FieldEmail), Field: domain.FieldEmail, Label: v.T("user.email"), Type: "email", Autocomplete: autocomplete, Required: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = inputField(v, f, control{Name: UserGroup.Name(domain.FieldEmail), Field: domain.FieldEmail, Label: v.T("user.email"), Type: "email", Autocomplete: emailCompletion, Required: true}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -17,7 +17,7 @@ export const editable = (on) => find("[data-step=edit], [data-choose]", on) !== 
  * @param {string | undefined} field
  * @param {HTMLElement | null} on
  */
-function addressFor(field, on) {
+export function addressFor(field, on) {
 	if (!editable(on)) return on?.matches("[data-task], #bulk") ? say("not_allowed") : undefined;
 	const url = new URL(need("[data-set]").dataset.set ?? "", location.href);
 	const ids = on?.matches("#bulk") ? selected().map((row) => row.id.slice("task-".length)) : [on?.dataset.task];

@@ -70,7 +70,7 @@ function showOrphan() {
 	/** @type {Draft | undefined} */
 	const draft = slot && recall(`draft:form-${location.pathname.match(/\/tasks\/(\d+)\/edit$/)?.[1]}`);
 	for (const [name, [text]] of Object.entries(draft ?? {})) {
-		if (!slot || !name.startsWith("task[")) continue;
+		if (!slot || !text || !/^task\[(title|content|labels|checklist)]/.test(name)) continue;
 		slot.append(Object.assign(document.createElement("blockquote"), { className: "theirs", textContent: text }));
 		slot.hidden = false;
 	}

@@ -43,7 +43,9 @@ function focusScreen() {
 function recoverFocus({ active, inPane }) {
 	if (!active || active === document.body || document.activeElement !== document.body) return;
 	const same = active.isConnected ? active : document.getElementById(active.id);
-	const nearest = (inPane && find("#pane-title")) || find(".title", cursor()) || find("#heading");
+	// After an item of a checklist comes the field that adds one, unless that would bring up a keyboard.
+	const item = active.id.startsWith("item-") && matchMedia("(hover: hover)").matches && find(".checklist [type=text]");
+	const nearest = item || (inPane && find("#pane-title")) || find(".title", cursor()) || find("#heading");
 	same?.focus({ preventScroll: true });
 	if (document.activeElement === document.body) nearest?.focus({ preventScroll: true });
 }

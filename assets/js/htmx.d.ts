@@ -14,6 +14,10 @@ interface HtmxContext {
 	response?: { status: number; headers: Headers };
 	/** Ours: the link or form that asked. Once a request is queued, its sourceElement is the body. */
 	from?: Element;
+	/** Ours: when the user asked, which is before any wait in the queue. */
+	askedAt?: number;
+	/** Ours: the request leads to another screen, so even keys typed in a field wait for it. */
+	away?: boolean;
 	/** Ours: the screen just before the swap. */
 	before?: import("./focus.js").Screen;
 	/** Ours: the fields of a request that comes from no form. */

@@ -4,12 +4,13 @@ import { choose, prioritize } from "./choose.js";
 import { cursor, focusRow, move, select, selected } from "./cursor.js";
 import { openDialog } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
+import { completeMention, dismissMentions } from "./mention.js";
 import { openPalette } from "./palette.js";
-import { revertPart } from "./preview.js";
+import { pasteLines, revertPart } from "./preview.js";
 import { startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
 import { playKey, playText } from "./replay.js";
-import { go, sending } from "./requests.js";
+import { go, goingAway, sending } from "./requests.js";
 import { clearSearch, showResults, startSearch } from "./search.js";
 import { takeStep } from "./steps.js";
 import { backlog, enqueue, waiting } from "./turns.js";
@@ -44,7 +45,7 @@ for (const [i, name] of ["high", "medium", "low", "none"].entries()) characters[
 /** Leaves one level of whatever the user is in. A form that is left keeps its draft. */
 function backOut() {
 	const back = find("[data-back]")?.getAttribute("href");
-	if (cancelRename() || revertPart() || clearSearch()) return;
+	if (cancelRename() || revertPart() || dismissMentions() || clearSearch()) return;
 	if (typing() && !within(document.activeElement, "#pane, .narrow")) focusRow(cursor());
 	else if (!typing() && selected().length > 0) for (const row of selected()) select(row, false);
 	else if (back) go(back);
@@ -68,8 +69,16 @@ function meaning(event) {
 	}
 	if (key === "Escape") return find("#sidebar:popover-open") ? undefined : backOut;
 	if (key === "ArrowDown" && within(active, "#search")) return showResults;
+	if (key === "Tab" && !event.shiftKey && find(":focus + #mentions button")) return () => completeMention();
 	if (typing() || (event.altKey && !altGraph)) return undefined;
 	return listKey(key, event) ?? characterKey(key, event);
+}
+
+/** On an item of a checklist, it is the item that goes and not its task. */
+function remove() {
+	const item = within(document.activeElement, ".checklist li");
+	if (item) find("[name=remove]", item)?.click();
+	else takeStep("delete");
 }
 
 /**
@@ -80,7 +89,7 @@ function meaning(event) {
 function listKey(key, event) {
 	const active = document.activeElement;
 	if (within(active, "form[data-draft]")) return undefined;
-	if (key === "Delete" || (key === "Backspace" && onMac)) return () => event.repeat || takeStep("delete");
+	if (key === "Delete" || (key === "Backspace" && onMac)) return () => event.repeat || remove();
 	if (!find("li.task") || within(active, "#pane")) return undefined;
 	if (key === "ArrowDown" || key === "ArrowUp") return () => move(key === "ArrowDown" ? 1 : -1, event.shiftKey);
 	// The browser would press the selection's first button.
@@ -121,15 +130,16 @@ function mustWait(event) {
 /** Reports whether input is meant for a screen that is yet to come. */
 function ahead() {
 	const active = document.activeElement;
-	const typingOn = typing() && !sending(within(active, "form")) && !within(active, "[data-ui-choosing]");
+	const typingOn =
+		typing() && !goingAway() && !sending(within(active, "form")) && !within(active, "[data-ui-choosing]");
 	return backlog() || (waiting() && !typingOn);
 }
 
 document.addEventListener("paste", (event) => {
-	if (!ahead()) return;
 	const text = event.clipboardData?.getData("text") ?? "";
+	if (ahead()) enqueue(() => pasteLines(text) || playText(text));
+	else if (!pasteLines(text)) return;
 	consume(event);
-	enqueue(() => playText(text));
 });
 
 document.addEventListener(

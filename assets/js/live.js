@@ -1,6 +1,6 @@
 // Keeps each [data-live] region of the page up to date, through the worker that holds the browser's one stream.
 
-import { findAll, need, onRender } from "./dom.js";
+import { find, findAll, need, onRender } from "./dom.js";
 import { busy, whenIdle } from "./requests.js";
 
 /** @typedef {import("./worker.js").Report} Report */
@@ -31,6 +31,12 @@ function apply() {
 		applied.set(key, text);
 		htmx.swap({ text, target, sourceElement: target, swap: "outerMorph" });
 	}
+}
+
+/** The tab's title follows the page, so that it never names a task or a list that the page no longer shows. */
+function retitle() {
+	const heading = find("#pane-title") ?? find("#heading");
+	if (heading) document.title = heading.textContent + document.title.slice(document.title.lastIndexOf(" · "));
 }
 
 /** Applies the latest regions again, for parts that earlier updates had to skip. */
@@ -75,7 +81,7 @@ port.onmessage = ({ data }) => {
 };
 
 document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
-	if (!ctx.request) return;
+	if (!ctx.request) return retitle();
 	shown = Number(need("#app").dataset.revision ?? shown);
 	redraw();
 });

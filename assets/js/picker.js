@@ -1,7 +1,7 @@
 // The dialog that picks one command from a list as the user types. The palette and the choosers fill it.
 
 import { element, openDialog } from "./dialogs.js";
-import { consume, find, need, on } from "./dom.js";
+import { consume, find, fromTemplate, need, on } from "./dom.js";
 import { fetchText } from "./requests.js";
 import { hold } from "./turns.js";
 
@@ -61,9 +61,10 @@ function show(commands) {
 async function search(url, first) {
 	const html = await fetchText(url, abort.signal, { "Todolist-Choices": "true" });
 	if (html === undefined) return;
-	const found = new DOMParser().parseFromString(html, "text/html");
+	const found = new DOMParser().parseFromString(html ?? "", "text/html");
 	show([...first, ...picker.read(found)]);
-	hint.textContent = find(".hint", found)?.textContent ?? hint.dataset.usual ?? "";
+	const reason = html === null ? find("p", fromTemplate("say-failed")) : find(".hint", found);
+	hint.textContent = reason?.textContent ?? hint.dataset.usual ?? "";
 	hint.hidden = shown.length > 0;
 }
 

@@ -1,8 +1,7 @@
 // Shows what quick add understands as it is typed, and lets any part be kept as plain text.
 
-import { consume, find, findAll, on, onRender } from "./dom.js";
+import { find, findAll, on, onRender } from "./dom.js";
 import { fetchText, go } from "./requests.js";
-import { keep } from "./storage.js";
 
 /**
  * The parts of the line being typed that are to stay text.
@@ -26,7 +25,7 @@ async function refresh() {
 	const query = new URLSearchParams([["text", text.slice(0, 2000)], ...plain.map((part) => ["plain", part])]);
 	const html = text.trim() && (await fetchText(`${input?.form?.dataset.preview}?${query}`, abort.signal));
 	// Unchanged, it is not announced again.
-	if (box && html !== undefined && html !== box.dataset.html) box.innerHTML = box.dataset.html = html;
+	if (box && html !== undefined && html !== box.dataset.html) box.innerHTML = box.dataset.html = html ?? "";
 }
 
 /** @param {HTMLElement} chip */
@@ -52,12 +51,22 @@ on("input", "#quick", refresh);
 on("click", "#preview [data-plain]", keepAsText);
 onRender(() => quickField()?.value && find("#preview:not([data-html])") && refresh());
 
-// Several pasted lines become the draft of the form that adds one task per line.
-on("paste", "#quick", (_, event) => {
-	const lines = event.clipboardData?.getData("text").trim() ?? "";
-	if (!lines.includes("\n")) return;
-	consume(event);
-	keep("draft:several", { lines: [lines] });
-	quickField()?.blur();
-	go(find("#add-several")?.getAttribute("href") ?? "");
-});
+/**
+ * Takes several lines pasted in the field to the form that adds one task per line, after any draft that it has.
+ * @param {string} text
+ * @returns {boolean} whether that is what they were
+ */
+export function pasteLines(text) {
+	const input = quickField();
+	if (input !== document.activeElement || !text.trim().includes("\n")) return false;
+	go(find("#add-several")?.getAttribute("href") ?? "", {
+		onEnd(succeeded) {
+			const lines = /** @type {HTMLTextAreaElement | null} */ (find("#field-lines"));
+			if (!succeeded || !lines) return;
+			lines.value = `${lines.value}\n${text}`.trim();
+			lines.focus();
+			lines.dispatchEvent(new Event("input", { bubbles: true }));
+		},
+	});
+	return true;
+}

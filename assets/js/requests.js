@@ -1,7 +1,7 @@
 // Every request of the page. htmx sends them one at a time, in order (hx-sync on the body).
 
 import { findAll, on } from "./dom.js";
-import { clearFailure, say } from "./toast.js";
+import { clearFailure, noteFailure, say } from "./toast.js";
 import { hold } from "./turns.js";
 
 const page = document.body.dataset;
@@ -26,6 +26,9 @@ export const busy = () => pending.size > 0;
  */
 export const sending = (form) => [...pending.keys()].some((ctx) => ctx.from === form);
 
+/** Reports whether another screen is on its way, which may take the focused field with it. */
+export const goingAway = () => [...pending.keys()].some((ctx) => ctx.away);
+
 /** @param {() => void} callback called as soon as no request is left */
 export function whenIdle(callback) {
 	if (busy()) idleCallbacks.push(callback);
@@ -49,7 +52,7 @@ export function post(url, fields, options) {
  * @param {Partial<HtmxContext>} [options]
  */
 export function go(url, options) {
-	htmx.ajax("GET", url, { ...options });
+	htmx.ajax("GET", url, { away: true, ...options });
 }
 
 /**
@@ -57,12 +60,12 @@ export function go(url, options) {
  * @param {string} url
  * @param {AbortSignal} signal
  * @param {Record<string, string>} [headers]
- * @returns {Promise<string | undefined>} undefined if it was called off, and empty if it failed
+ * @returns {Promise<string | null | undefined>} undefined if it was called off, and null if it failed
  */
 export async function fetchText(url, signal, headers) {
 	await new Promise((resolve) => setTimeout(resolve, 50));
 	const response = await fetchWhole(url, { signal: timed(signal), headers, redirect: "manual" });
-	const text = response.ok ? await response.text().catch(() => "") : "";
+	const text = response.ok ? await response.text().catch(() => null) : null;
 	return signal.aborted ? undefined : text;
 }
 
@@ -98,6 +101,7 @@ document.addEventListener("htmx:config:request", (event) => {
 	if (ctx.sourceElement.matches("form") && sending(ctx.sourceElement)) return event.preventDefault();
 	// htmx finds the queue through the source, and would stall it for one that an earlier answer has removed.
 	Object.assign(ctx, { from: ctx.sourceElement, sourceElement: document.body, fetch: fetchWhole });
+	ctx.askedAt = performance.now();
 	for (const [name, value] of ctx.fields ?? []) ctx.request?.body?.append(name, value);
 	pending.set(ctx, ctx.optimistic ? undefined : hold());
 	document.body.toggleAttribute("data-ui-busy", true);
@@ -139,8 +143,8 @@ document.addEventListener("htmx:after:request", (event) => {
 		location.assign(pushed && pushed !== "false" ? pushed : location.href);
 	} else if (ctx.quiet && ctx.response?.status === 422) {
 		event.preventDefault();
-	} else if (succeeded(ctx) && !ctx.optimistic) {
-		clearFailure();
+	} else if (succeeded(ctx)) {
+		clearFailure(ctx);
 	}
 });
 
@@ -149,6 +153,7 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 	pending.delete(ctx);
 	const superseded = ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout";
 	if (ctx.text === undefined && !ctx.leaving && !superseded) say("failed");
+	if (!succeeded(ctx) && !superseded) noteFailure(ctx);
 	ctx.onEnd?.(succeeded(ctx), ctx);
 	release?.(succeeded(ctx));
 	queueMicrotask(() => {

@@ -14,7 +14,7 @@ const field = () => find("#search-text");
 function search(options) {
 	clearTimeout(timer);
 	const form = field()?.form;
-	if (form) go(`${form.getAttribute("action")}?${new URLSearchParams(fieldsOf(form))}`, options);
+	if (form) go(`${form.getAttribute("action")}?${new URLSearchParams(fieldsOf(form))}`, { away: false, ...options });
 }
 
 /** Puts the focus in the search field, after going to the open tasks if this page has none in sight. */

@@ -1,29 +1,43 @@
-// The message at the foot of the page.
+// The messages at the foot of the page: the latest one, and above it a failure that the user may not have read yet.
 
 import { cursor } from "./cursor.js";
-import { find, fromTemplate, need, on, onRender } from "./dom.js";
+import { find, findAll, fromTemplate, need, on, onRender } from "./dom.js";
 
 const SHOWN_FOR = 10_000;
+const READ_WITHIN = 5000;
 const region = need("#flash");
 
 /** @type {WeakSet<Element>} */
-const timed = new WeakSet();
+const noted = new WeakSet();
+/** When the latest request failed, and where it was going. */
+let failure = { at: 0, action: "" };
 
 /** @param {"failed" | "nothing_to_undo" | "not_allowed"} name */
 export function say(name) {
-	region.replaceChildren(fromTemplate(`say-${name}`));
-	fadeLater();
+	region.append(fromTemplate(`say-${name}`));
+	tidy();
 }
 
-/** Takes down a message of failure, which would otherwise stay. */
-export function clearFailure() {
-	find(".failed", region)?.remove();
+/** @param {HtmxContext} ctx */
+export function noteFailure(ctx) {
+	failure = { at: performance.now(), action: ctx.request?.action ?? "" };
 }
 
-function fadeLater() {
-	const toast = find(".toast:not([data-stays])", region);
-	if (!toast || timed.has(toast)) return;
-	timed.add(toast);
+/**
+ * Takes down a failure once a second try has succeeded, or the user has had time to read it and has moved on.
+ * @param {HtmxContext} ctx a request that has succeeded
+ */
+export function clearFailure({ askedAt = 0, request }) {
+	if (askedAt > failure.at + (request?.action === failure.action ? 0 : READ_WITHIN)) find(".failed", region)?.remove();
+}
+
+function tidy() {
+	const earlier = findAll(".toast", region);
+	const toast = earlier.pop();
+	if (!toast || noted.has(toast)) return;
+	noted.add(toast);
+	for (const other of earlier) if (toast.matches(".failed") || !other.matches(".failed")) other.remove();
+	if (toast.matches("[data-stays]")) return;
 	const timer = setInterval(() => {
 		if (toast.matches(":hover, :focus-within")) return;
 		clearInterval(timer);
@@ -31,8 +45,8 @@ function fadeLater() {
 	}, SHOWN_FOR);
 }
 
-onRender(fadeLater);
-on("click", "[data-dismiss]", () => {
-	region.replaceChildren();
+onRender(tidy);
+on("click", "[data-dismiss]", (button) => {
+	button.closest(".toast")?.remove();
 	(find(".title", cursor()) ?? find("#heading"))?.focus({ preventScroll: true });
 });

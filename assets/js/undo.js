@@ -54,8 +54,8 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 });
 
 on("click", "#undo", undo);
-on("submit", "#flash form", (_, event) => {
+on("submit", "#flash form", (form, event) => {
 	consume(event);
 	send(offered());
-	need("#flash").replaceChildren();
+	form.closest(".toast")?.remove();
 });

@@ -113,6 +113,27 @@ func TestAFailedStepBringsBackItsRowsAndLeavesNothingToUndo(t *testing.T) {
 	tab.ExpectTitles("B", "C", "D")
 }
 
+func TestALaterSuccessDoesNotHideAFailure(t *testing.T) {
+	site, tab, ids := board(t, "A", "B", "C")
+	tab.Provokes(http.StatusForbidden, Outage)
+	site.Proxy.Hold()
+	tab.Press("j", "Delete", "x", "Enter")
+	site.Exec("UPDATE tasks SET owner_id = $1 WHERE id = $2", site.Admin.ID, ids[0])
+	site.Proxy.Resume()
+	tab.Settle()
+	tab.ExpectFlash("not allowed")
+	tab.ExpectFlash("Task completed.")
+	tab.Click(".failed [data-dismiss]")
+	tab.ExpectTexts(Flash, "Task completed.")
+
+	site.Proxy.Cut()
+	tab.Press("x")
+	tab.ExpectFlash("did not answer")
+	site.Proxy.Resume()
+	tab.Click(Button(Row(ids[2]), "complete"))
+	tab.ExpectTexts(Flash, "Task completed.")
+}
+
 func TestKeysMeantForAScreenThatNeverCameAreNotPlayed(t *testing.T) {
 	site, tab, ids := board(t, "A", "B")
 	tab.Provokes(http.StatusNotFound)
@@ -129,6 +150,7 @@ func TestKeysMeantForAScreenThatNeverCameAreNotPlayed(t *testing.T) {
 
 func TestTextPastedAheadOfTheServerWaitsItsTurn(t *testing.T) {
 	site, tab, _ := board(t, "A")
+	borrowClipboard(t)
 	tab.Type("ccopied")
 	tab.Press("Control+a", "Control+x", "Escape")
 	site.Proxy.Hold()

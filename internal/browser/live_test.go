@@ -2,6 +2,7 @@ package browser
 
 import (
 	"fmt"
+	"net/http"
 	"net/url"
 	"strings"
 	"testing"
@@ -37,8 +38,8 @@ func TestTwoUsersSeeEachOthersChangesWithTheirOwnButtons(t *testing.T) {
 
 	member.Type("xgdj\r")
 	admin.ExpectTitles()
-	admin.ExpectButtons(Pane, "delete", "edit", "reopen")
-	member.ExpectButtons(Pane, "reopen")
+	admin.ExpectButtons(Pane, "delete", "edit", "history", "reopen")
+	member.ExpectButtons(Pane, "history", "reopen")
 
 	admin.Click(Button(Pane, "delete"))
 	member.ExpectTexts(PaneTitle, "This task is gone")
@@ -119,7 +120,7 @@ func TestASelectedTaskPushedOffThePageStaysSelected(t *testing.T) {
 	tab.Click(Pick(last))
 	tab.Click(Pick(ids[0]))
 	site.AddTask(site.Admin, "New")
-	tab.ExpectText(Placeholder, "T30")
+	tab.ExpectTexts(Placeholder+":has(:checked)", "This task has left the list.")
 	tab.Click(Button(Bulk, "complete"))
 	tab.ExpectFlash("2 tasks completed.")
 	tab.ExpectGone(Placeholder)
@@ -131,7 +132,7 @@ func TestThePaletteDoesWhatItSaysAfterTheTaskHasChanged(t *testing.T) {
 	tab.Type("complete")
 	tab.ExpectText(Palette, "Complete")
 	site.complete(ids[0])
-	tab.ExpectButtons(Pane, "delete", "reopen")
+	tab.ExpectButtons(Pane, "delete", "history", "reopen")
 	tab.Press("Enter")
 	tab.Settle()
 	if !site.Task(ids[0]).Done {
@@ -156,6 +157,7 @@ func TestThePageSaysThatItIsOfflineAndCatchesUp(t *testing.T) {
 			defer tab.StaysLoaded()()
 			other := apptest.Must(pgx.Connect(t.Context(), site.DatabaseURL+"&application_name=other"))(t)
 			defer func() { _ = other.Close(t.Context()) }()
+			tab.Provokes(Outage, http.StatusServiceUnavailable) // The preview of this line may be on its way.
 			tab.Type("ctyped")
 
 			end := outage(site, tab)

@@ -4,6 +4,7 @@ import (
 	"os"
 	"regexp"
 	"strconv"
+	"sync"
 	"testing"
 
 	"todolist/domain"
@@ -30,6 +31,14 @@ func withAndWithoutScript(t *testing.T, test func(t *testing.T, options ...Optio
 	t.Run("without JavaScript", func(t *testing.T) { t.Parallel(); test(t, NoScript) })
 }
 
+var clipboard sync.Mutex
+
+// borrowClipboard keeps the browser's one clipboard for this test until it ends.
+func borrowClipboard(t *testing.T) {
+	clipboard.Lock()
+	t.Cleanup(clipboard.Unlock)
+}
+
 func taskPath(id int64) string { return route.Task.Path(id) }
 
 func editPath(id int64) string { return route.TaskEdit.Path(id) }
@@ -47,6 +56,19 @@ func (s *Site) expectStored(id int64, title, content string) {
 	if task := s.Task(id); task.Title != title || task.Content != content {
 		s.t.Errorf("task %d is %q with the notes %q, want %q with %q", id, task.Title, task.Content, title, content)
 	}
+}
+
+// comment adds a comment to a task.
+func (s *Site) comment(author *domain.User, id int64, text string) {
+	s.t.Helper()
+	apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: author}, id, text))(s.t)
+}
+
+// share creates, or changes if it has an id, a list of the administrator's that is for these members only.
+func (s *Site) share(id int64, name string, members ...int64) int64 {
+	s.t.Helper()
+	settings := domain.ListSettings{Name: name, MembersOnly: true, Members: members}
+	return apptest.Must(s.Service.SaveList(s.t.Context(), s.Admin, id, settings))(s.t).ID
 }
 
 // endSessions signs everyone out, as time would.

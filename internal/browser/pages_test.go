@@ -2,6 +2,7 @@ package browser
 
 import (
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -21,10 +22,11 @@ type screen struct {
 	shows string
 }
 
-// The tasks and the account that furnish makes.
+// The ids of what furnish makes.
 const (
 	plainTask, awkwardTask, doneTask, trashedTask = 31, 32, 33, 34
-	member                                        = 2
+	richTask                                      = 35
+	member, sharedList, ownComment                = 2, 2, 2
 )
 
 func furnish(site *Site) {
@@ -34,14 +36,34 @@ func furnish(site *Site) {
 	site.AddTask(awkward, strings.Repeat("W", 200)+" مرحبا", domain.TaskInput{domain.FieldContent: strings.Repeat("w", 500)})
 	site.complete(site.AddTask(site.Member, "Done"))
 	site.Step(site.Admin, site.AddTask(site.Member, "Deleted"), domain.Delete)
+
+	site.share(0, "Website", site.Member.ID)
+	site.share(0, strings.Repeat("Long name ", 4))
+	site.AddTask(site.Member, "Send the quote for the new website, with both options for the hosting", domain.TaskInput{
+		domain.FieldContent: "## Scope\nWith **hosting**, `code` and [a link](https://example.org).\n\n- one\n- two\n\n> Quoted\n\n" +
+			"| Plan | Price |\n| - | - |\n| Small | 10 |\n\n```\n" + strings.Repeat("wide", 30) + "\n```",
+		domain.FieldDue: "2027-03-09T14:00:00Z", domain.FieldRepeat: "FREQ=WEEKLY;BYDAY=TU,TH", domain.FieldPriority: "high",
+		domain.FieldLabels: "sales, finance, عاجل, second quarter, " + strings.Repeat("W", 30), domain.FieldList: "2", domain.FieldAssignees: "1,2",
+		domain.FieldChecklist: "[x] Estimate the work\n[ ] Have it read over by someone who has not seen it yet\n[ ] مراجعة العرض",
+	})
+	site.comment(site.Member, richTask, "@admin could you read it?")
+	site.comment(site.Admin, richTask, "نعم، سأقرأه اليوم.")
+	site.edit(richTask, domain.FieldTitle, "Send the quote for the new website, with two options for the hosting")
+	site.edit(richTask, domain.FieldPriority, "medium")
+	for i, title := range []string{"إرسال عرض السعر إلى العميل (v2)!", "Renew the domain", "Book the room"} {
+		site.AddTask(site.Admin, title, domain.TaskInput{
+			domain.FieldDue: "2027-03-1" + strconv.Itoa(i), domain.FieldLabels: "office", domain.FieldPriority: domain.Priorities[i].String(),
+		})
+	}
 }
+
+func typing(text string) func(*Tab) { return func(tab *Tab) { tab.Type(text) } }
 
 func pressing(keys ...string) func(*Tab) { return func(tab *Tab) { tab.Press(keys...) } }
 
 // screens are those of an administrator, in groups that run side by side. Add a row for each new page or dialog.
 var screens = map[string][]screen{
 	"lists": {
-		{"home", "/", nil, Heading},
 		{"open tasks", "/tasks", nil, ".pager"},
 		{"done tasks", "/tasks/done", nil, Row(doneTask)},
 		{"trash", "/tasks/trash", nil, Row(trashedTask)},
@@ -76,6 +98,32 @@ var screens = map[string][]screen{
 		{"confirm a completion", route.TaskToggle.Path(plainTask) + "?view=done", nil, PaneTitle},
 		{"not found", "/tasks/999", nil, Heading},
 		{"offline", "/tasks/done", func(tab *Tab) { tab.setOffline(true) }, OfflineNotice},
+	},
+	"planning": {
+		{"home", "/", nil, Row(richTask)},
+		{"today", "/tasks/today", nil, Row(richTask)},
+		{"upcoming", "/tasks/upcoming", nil, ".group"},
+		{"search results", "/tasks?q=host&priority=medium", nil, ".excerpt mark"},
+		{"filters", "/tasks/today", pressing("f"), Submit},
+		{"preview", "/tasks/today", func(tab *Tab) {
+			tab.Press("c")
+			tab.Insert("Call 2027-03-12 15:30 #sales !1 @member +Website")
+		}, Chip},
+		{"several lines", "/tasks/several?view=today", nil, Submit},
+		{"full form", editPath(richTask) + "?view=today", nil, "[data-for=weekly]"},
+		{"chooser", "/tasks/set?view=today&field=labels&ids=35", nil, ".options"},
+		{"chooser in the palette", "/tasks/today", typing("jd"), Palette + " [role=option]"},
+		{"labels", "/labels", nil, ".swatches"},
+	},
+	"team": {
+		{"a list", route.List.Path(sharedList), nil, Row(richTask)},
+		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
+		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
+		{"edit a comment", route.CommentEdit.Path(ownComment) + "?view=today", nil, Submit},
+		{"delete a comment", route.CommentDelete.Path(ownComment) + "?view=today", nil, "button.danger"},
+		{"inbox", "/inbox", nil, ".unread"},
+		{"lists", "/lists", nil, "#lists"},
+		{"list form", route.ListEdit.Path(sharedList), nil, ".choices"},
 	},
 	"accounts": {
 		{"users", "/users", nil, "#users"},
@@ -119,6 +167,14 @@ func TestEveryScreenIsAccessible(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTheFirstRunIsAccessible(t *testing.T) {
+	t.Parallel()
+	site := NewEmptySite(t)
+	tab := site.Open(nil, site.HTTP.SetupURL())
+	tab.ExpectTexts(Heading, "Welcome")
+	tab.audit("first run")
 }
 
 func TestOnAPhoneTheMenuOpensAndThePaneTakesTheScreen(t *testing.T) {

@@ -19,6 +19,11 @@ const (
 	Palette       = "#palette"
 	Help          = "#help"
 	Bulk          = "#bulk"
+	SearchField   = "#search-text"
+	ItemField     = "#pane-checklist .quick [type=text]"
+	CommentField  = ".composer textarea"
+	// Chip is a part of its line that quick add has understood.
+	Chip = "#preview .chip"
 	// Placeholder stands in for a row that left while it had the cursor or was selected.
 	Placeholder = ".task.gone"
 )

@@ -16,10 +16,10 @@ func TestScreenshot(t *testing.T) {
 	}
 	site := NewEmptySite(t)
 	apptest.Check(t, demo.Seed(t.Context(), site.Store, site.Hasher, site.Clock.Now()))
-	tab := site.Open(nil, "/tasks", Window(1280, 680))
+	tab := site.Open(nil, "/tasks", Window(1360, 820))
 	tab.SignIn("admin", demo.Password)
-	tab.Press("j", "j", "Enter")
-	tab.ExpectVisible(PaneTitle)
+	tab.Press("j", "Enter")
+	tab.ExpectVisible("#pane-comments")
 	tab.Hover(Heading)
 	tab.Settle()
 	tab.Screenshot(file)
