@@ -40,10 +40,13 @@ type format struct {
 // formats are tried in order: JSON and iCalendar first, then tables, and last todo.txt, which any text can be.
 var formats = []format{
 	// JSON and iCalendar.
+	{FormatJSON, isJSON, readJSON},
+	{FormatICal, isICal, readICal},
 
 	// Tables.
 
 	// Lines of text.
+	{FormatTodoTxt, isTodoTxt, readTodoTxt},
 }
 
 // Read tells the file's format and gives its tasks to the sink.

@@ -1,0 +1,51 @@
+package importer
+
+import (
+	"path"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/yaegashi/wtz.go"
+
+	"todolist/domain"
+)
+
+// zoneAliases holds, in lower case, Windows's names of zones, and the zones' own names and cities.
+var zoneAliases = sync.OnceValue(func() map[string]string {
+	aliases := map[string]string{}
+	for windows, name := range wtz.WindowsToUnixMap {
+		aliases[strings.ToLower(windows)] = name
+		if !strings.HasPrefix(name, "Etc/") {
+			aliases[strings.ToLower(strings.ReplaceAll(path.Base(name), "_", " "))] = name
+		}
+	}
+	for name := range wtz.UnixToWindowsMap {
+		aliases[strings.ToLower(name)] = name
+	}
+	return aliases
+})
+
+// icalZone finds the zone that a TZID names, or nil. Besides Europe/Paris, programs write
+// "Romance Standard Time", "(UTC+01:00) Brussels, Copenhagen, Madrid, Paris" and /mozilla.org/20050126_1/Europe/Paris.
+func icalZone(id string) *time.Location {
+	if id = strings.TrimSpace(id); len(id) > 200 {
+		return nil
+	}
+	names := []string{id}
+	if _, cities, found := strings.Cut(id, ")"); found {
+		names = strings.Split(cities, ",")
+	}
+	for _, rest, found := strings.Cut(id, "/"); found; _, rest, found = strings.Cut(rest, "/") {
+		names = append(names, rest)
+	}
+	for _, name := range names {
+		if alias, known := zoneAliases()[strings.ToLower(strings.TrimSpace(name))]; known && name != "UTC" {
+			name = alias
+		}
+		if zone := domain.Zone(name); zone != nil {
+			return zone
+		}
+	}
+	return nil
+}

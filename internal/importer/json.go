@@ -1,0 +1,192 @@
+package importer
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"maps"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"todolist/domain"
+	"todolist/internal/taskfile"
+)
+
+// FormatJSON is the product's own export.
+const FormatJSON Format = "json"
+
+// Why well-formed JSON is refused.
+const (
+	RefusedUnknownJSON  domain.RefusalCode = "unknown_json"
+	RefusedNewerVersion domain.RefusalCode = "newer_version"
+)
+
+// jsonStart leaves to the other formats a line of text that starts with "[ ]" or "[urgent]".
+var jsonStart = regexp.MustCompile(`^\s*(?:\{\s*(?:["'}]|$)|(?:\[\s*)+(?:[{"]|[\]\s]*$|[-\d.]+\s*,))`)
+
+func isJSON(_ *job, head string) bool {
+	return jsonStart.MatchString(head)
+}
+
+// readJSON tells the JSON formats apart, which can take more than the head: members come in any order.
+func readJSON(j *job) error {
+	j.summary.Format = ""
+	format, err := j.jsonFormat()
+	j.summary.Format = format
+	switch {
+	case err != nil:
+		return err
+	case format == FormatJSON:
+		return readOwnJSON(j)
+	case format == FormatTrello:
+		return readTrello(j)
+	case format == FormatTaskwarrior:
+		return readTaskwarrior(j)
+	}
+	return refuse(0, RefusedUnknownJSON, "")
+}
+
+var errFormatKnown = errors.New("the format is known")
+
+// jsonFormat goes by the members of the first object. It is empty for JSON of another kind.
+func (j *job) jsonFormat() (Format, error) {
+	s := j.jsonStream()
+	inArray, err := s.take('[')
+	if err != nil {
+		return "", err
+	}
+	switch c, _ := s.ahead(); c {
+	case ']':
+		return "", refuse(0, RefusedEmpty, "")
+	case '{':
+	default:
+		return "", s.skip()
+	}
+	var format Format
+	var name, version json.RawMessage
+	var described, tracked bool
+	err = s.members(func(member string) (err error) {
+		switch member {
+		case "format":
+			err = s.decode(&name)
+		case "version":
+			err = s.decode(&version)
+		default:
+			if member == "cards" && !inArray {
+				format = FormatTrello
+				return errFormatKnown
+			}
+			described = described || member == "description"
+			tracked = tracked || member == "uuid" || member == "entry" || member == "status"
+			err = s.skip()
+		}
+		if err == nil && !inArray && jsonText(name) == taskfile.JSONFormat {
+			if format = FormatJSON; version != nil {
+				return errFormatKnown
+			}
+		}
+		return err
+	})
+	switch {
+	case err != nil && !errors.Is(err, errFormatKnown):
+		return format, err
+	case format == FormatJSON:
+		return format, checkJSONVersion(jsonText(version))
+	case format == "" && described && tracked:
+		return FormatTaskwarrior, nil
+	}
+	return format, nil
+}
+
+func checkJSONVersion(text string) error {
+	version, err := strconv.ParseFloat(text, 64)
+	switch {
+	case version > taskfile.JSONVersion:
+		return refuse(0, RefusedNewerVersion, text)
+	case err != nil || version != taskfile.JSONVersion:
+		return refuse(0, RefusedWrongType, "version")
+	}
+	return nil
+}
+
+func readOwnJSON(j *job) error {
+	s := j.jsonStream()
+	return s.document(func(name string) error {
+		switch name {
+		case "tasks":
+			return s.elements(j.ownTask)
+		case "format", "version", "exported_at":
+		default:
+			j.note(s.line, NoteLeftOut, name)
+		}
+		return s.skip()
+	})
+}
+
+func (j *job) ownTask(v jsonValue) error {
+	var t taskfile.Task
+	strict := json.NewDecoder(bytes.NewReader(v.text))
+	strict.DisallowUnknownFields()
+	unknown := strict.Decode(&t)
+	d := j.draftAt(v.line)
+	if unknown != nil {
+		if err := v.decode(&t); err != nil {
+			return err
+		}
+		d.keepUnknownMembers(v, unknown)
+	}
+	d.ID, d.UID, d.NextUID = t.ID, t.UID, t.NextUID
+	if t.UID == "" {
+		d.Key = jsonText(v.text)
+	}
+	d.Title, d.Content, d.Plain, d.Done, d.Checklist = t.Title, t.Content, t.Plain, t.Done, t.Checklist
+	d.Owner, d.Anonymous, d.Assignees = t.Owner.Name, t.Owner.Anonymous, t.Assignees
+	d.Labels, d.Colors, d.List = t.Labels, t.Colors, domain.RecordList(t.List)
+	d.CreatedAt, d.UpdatedAt = d.instant("created_at", t.CreatedAt), d.instant("updated_at", t.UpdatedAt)
+	d.DoneAt, d.DeletedAt = d.instant("done_at", t.DoneAt), d.instant("deleted_at", t.DeletedAt)
+	if t.Due != nil {
+		d.setDue("due", *t.Due, j.Now.Location())
+	}
+	if t.Recurrence != nil {
+		if d.setRepeat("recurrence", *t.Recurrence, *t.Recurrence); !d.Repeat.IsZero() {
+			d.Repeat.AfterCompletion, d.Repeat.Anchor = d.Repeat.AfterCompletion || t.AfterCompletion, t.Anchor
+		}
+	}
+	var problem *domain.Problem
+	if d.Priority, problem = domain.ParsePriority(strings.ToLower(strings.TrimSpace(t.Priority))); problem != nil {
+		d.unread(NoteUnreadPriority, "priority", t.Priority)
+	}
+	for _, c := range t.Comments {
+		d.Comments = append(d.Comments, domain.RecordComment{
+			Author: c.Author.Name, Anonymous: c.Author.Anonymous, Body: c.Body,
+			CreatedAt: d.instant("created_at", c.CreatedAt), EditedAt: d.instant("edited_at", c.EditedAt),
+		})
+	}
+	return d.send()
+}
+
+// ownMembers are the names that a task's members can have.
+var ownMembers = func() (names []string) {
+	for field := range reflect.TypeFor[taskfile.Task]().Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		names = append(names, name)
+	}
+	return names
+}()
+
+// keepUnknownMembers keeps those of the task. One that lies deeper is only named, from the decoder's error.
+func (d *recordDraft) keepUnknownMembers(v jsonValue, unknown error) {
+	var members map[string]json.RawMessage
+	_ = v.decode(&members) // It has been decoded as a task.
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		if !slices.Contains(ownMembers, strings.ToLower(name)) {
+			d.keep(name, jsonText(members[name]))
+		}
+	}
+	if _, name, _ := strings.Cut(strings.TrimSuffix(unknown.Error(), `"`), `"`); members[name] == nil {
+		d.job.note(d.Line, NoteLeftOut, name)
+	}
+}
