@@ -6,6 +6,7 @@ const (
 	ColumnContent   Column = "content"
 	ColumnDue       Column = "due"
 	ColumnTime      Column = "time"
+	ColumnZone      Column = "zone"
 	ColumnDone      Column = "done"
 	ColumnDoneAt    Column = "done_at"
 	ColumnCreated   Column = "created"
@@ -27,7 +28,7 @@ const (
 
 // Columns are all that a column can be mapped to.
 var Columns = []Column{
-	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
+	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnZone, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
 	ColumnPriority, ColumnLabels, ColumnList, ColumnOwner, ColumnAssignees, ColumnRepeat, ColumnChecklist,
 	ColumnMarkdown, ColumnUID, ColumnOther, Ignored,
 }

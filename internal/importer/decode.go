@@ -77,13 +77,16 @@ func (j *job) chooseEncoding(start []byte) error {
 	if isBinary(string(start)) {
 		return refuse(0, RefusedBinary, "")
 	}
-	good, bad, line, err := countUTF8(j.raw())
+	count, err := countBytes(j.raw())
 	switch {
-	case err != nil || bad == 0:
+	case err != nil || count.bad == 0:
 		return err
-	case good >= bad && j.Encoding == "":
+	case j.Encoding != "":
+	case count.good >= count.bad:
 		// Text in a code page seldom happens to be UTF-8, so either reading would spoil some of this file.
-		return refuse(line, RefusedMixedEncoding, "")
+		return refuse(count.line, RefusedMixedEncoding, "")
+	case 4*count.foreign > count.bad:
+		return refuse(count.line, RefusedOtherEncoding, "")
 	}
 	j.encoding, j.summary.Encoding = named, j.Encoding
 	if j.Encoding == "" {
@@ -135,22 +138,41 @@ func unmarkedUTF16(start []byte) encoding.Encoding {
 	return nil
 }
 
-// countUTF8 counts the multi-byte characters and the bytes that are not UTF-8, and finds the line of the first of those.
-func countUTF8(r io.Reader) (good, bad, line int, err error) {
-	text := bufio.NewReaderSize(r, 32<<10)
-	for line = 1; ; {
+// byteCount describes what is not ASCII in a file.
+type byteCount struct {
+	// good counts UTF-8 characters, and bad the other bytes. line is that of the first bad one.
+	good, bad, line int
+	// foreign counts the bad bytes that French or English in Windows-1252 would hardly have.
+	foreign int
+}
+
+// rareInWindows1252 are the bytes that it leaves undefined, and the é of DOS and of the Mac.
+const rareInWindows1252 = "\x81\x8d\x8f\x90\x9d\x82\x8e"
+
+func countBytes(r io.Reader) (byteCount, error) {
+	text, count := bufio.NewReaderSize(r, 32<<10), byteCount{line: 1}
+	// Other alphabets have whole words outside ASCII.
+	for run := 0; ; {
 		c, size, err := text.ReadRune()
 		switch {
 		case errors.Is(err, io.EOF):
-			return good, bad, line, nil
+			return count, nil
 		case err != nil:
-			return 0, 0, 0, err
+			return count, err
 		case size > 1:
-			good++
-		case c == utf8.RuneError:
-			bad++
-		case c == '\n' && bad == 0:
-			line++
+			count.good++
+		case c != utf8.RuneError:
+			if run = 0; c == '\n' && count.bad == 0 {
+				count.line++
+			}
+		default:
+			_ = text.UnreadRune() // It was just read, so neither call can fail.
+			b, _ := text.ReadByte()
+			if count.bad++; b == '\xa0' {
+				run = 0
+			} else if run++; run > 3 || strings.IndexByte(rareInWindows1252, b) >= 0 {
+				count.foreign++
+			}
 		}
 	}
 }

@@ -76,4 +76,6 @@ type job struct {
 	summary Summary
 	// encoding is nil for UTF-8.
 	encoding encoding.Encoding
+	// table is the text read as a table, once a format has asked.
+	table *table
 }

@@ -17,6 +17,7 @@ const (
 	RefusedBinary          domain.RefusalCode = "binary"
 	RefusedUnknownFormat   domain.RefusalCode = "unknown_format"
 	RefusedUnknownEncoding domain.RefusalCode = "unknown_encoding"
+	RefusedOtherEncoding   domain.RefusalCode = "other_encoding"
 	RefusedMixedEncoding   domain.RefusalCode = "mixed_encoding"
 )
 
@@ -44,6 +45,9 @@ var formats = []format{
 	{FormatICal, isICal, readICal},
 
 	// Tables.
+	tableFormat(Todoist),
+	tableFormat(TickTick),
+	tableFormat(Spreadsheet),
 
 	// Lines of text.
 	{FormatTodoTxt, isTodoTxt, readTodoTxt},
@@ -71,6 +75,9 @@ func (j *job) run() error {
 	start, err := io.ReadAll(io.LimitReader(j.raw(), 4096))
 	if err != nil {
 		return err
+	}
+	if strings.HasPrefix(string(start), zipMark) {
+		return j.readWorkbook()
 	}
 	if err := j.chooseEncoding(start); err != nil {
 		return err

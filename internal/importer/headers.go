@@ -1,0 +1,83 @@
+package importer
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// headerNames are the headers of each column as foldWords writes them, from the surest to the least sure.
+var headerNames = map[Column]string{
+	ColumnTitle: `title, titre, task, tache, task name, task title, nom de la tache, titre de la tache, intitule, libelle,
+		subject, sujet, objet, summary, resume, todo, to do, a faire, action, tasks, taches, actions, item, activity, activite,
+		what, quoi, name, nom`,
+	ColumnContent: `content, contenu, description, task description, description de la tache, notes, note, details, detail, body, text,
+		texte, comments, comment, commentaires, commentaire, remarks, remarques, remarque, observations`,
+	ColumnDue: `due date, echeance, due, date d echeance, date echeance, due on, due at, due by, date due, deadline, date limite,
+		date butoir, pour le, a faire pour le, target date, end date, date de fin, delai, when, quand, date`,
+	ColumnTime: `due time, heure d echeance, heure limite, time, heure`,
+	ColumnZone: `time zone, fuseau horaire, timezone, fuseau`,
+	ColumnDone: `done, terminee, termine, is done, completed, is completed, complete, finished, fait, faite, fini, finie, achevee,
+		acheve, realise, realisee, status, statut, etat, state`,
+	ColumnDoneAt: `completed at, terminee le, termine le, done at, done on, done date, completed on, completed date, completed time,
+		date completed, completion date, fait le, faite le, date de realisation, date d achevement, date de cloture`,
+	ColumnCreated: `created at, creee le, cree le, created, created on, created date, created time, date created, creation date,
+		date de creation, date creation, creation`,
+	ColumnUpdated: `updated at, modifiee le, modifie le, updated, modified, modified at, last modified, last updated,
+		date de modification, mise a jour`,
+	ColumnPriority: `priority, priorite, prio, importance, urgence, urgency`,
+	ColumnLabels:   `labels, etiquettes, label, etiquette, tags, tag, mots cles, keywords, categories, category, categorie`,
+	ColumnList:     `list, liste, list name, nom de la liste, project, projet`,
+	ColumnOwner:    `owner, auteur, proprietaire, author, created by, creee par, cree par, creator, createur`,
+	ColumnAssignees: `assignees, responsables, assignee, responsable, assigned to, assigned, assigne a, assignee a, assigne,
+		attribuee a, attribue a, affecte a, affectee a, responsible, who, qui`,
+	ColumnRepeat:    `repeat, repetition, recurrence, rrule, repeats, frequency, frequence, periodicite`,
+	ColumnChecklist: `checklist, etapes, check list, subtasks, sub tasks, sous taches, steps`,
+	ColumnMarkdown:  `markdown`,
+	ColumnUID:       `uid`,
+}
+
+type headerMeaning struct {
+	column Column
+	rank   int
+}
+
+// headerMeanings is keyed without spaces, so that "DueDate" is "due date".
+var headerMeanings = func() map[string]headerMeaning {
+	meanings := map[string]headerMeaning{}
+	for column, names := range headerNames {
+		for rank, name := range strings.Split(names, ",") {
+			meanings[strings.Join(strings.Fields(name), "")] = headerMeaning{column, rank}
+		}
+	}
+	return meanings
+}()
+
+// headerHint is the end of a header such as "Done (yes/no)" or "Échéance (jj/mm/aaaa)".
+var headerHint = regexp.MustCompile(` (yes no|y n|oui non|o n|(dd|mm|jj|yyyy|aaaa) (dd|mm|jj) (dd|jj|yy|yyyy|aa|aaaa)|hh mm)$`)
+
+// guessColumns gives each meaning to the column with the surest name for it. Labels can come from several.
+// Without a title, the content is the title.
+func guessColumns(names []string) []Column {
+	columns := make([]Column, len(names))
+	ranks := map[Column]int{}
+	for i, name := range names {
+		columns[i] = ColumnOther
+		meaning, known := headerMeanings[strings.ReplaceAll(headerHint.ReplaceAllString(name, ""), " ", "")]
+		if !known {
+			continue
+		}
+		if rival := slices.Index(columns, meaning.column); rival >= 0 && meaning.column != ColumnLabels {
+			if ranks[meaning.column] <= meaning.rank {
+				continue
+			}
+			columns[rival] = ColumnOther
+		}
+		columns[i], ranks[meaning.column] = meaning.column, meaning.rank
+	}
+	content := slices.Index(columns, ColumnContent)
+	if content >= 0 && !slices.Contains(columns, ColumnTitle) && ranks[ColumnContent] < headerMeanings["notes"].rank {
+		columns[content] = ColumnTitle
+	}
+	return columns
+}

@@ -1,0 +1,281 @@
+package importer
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"todolist/domain"
+	"todolist/domain/quickadd"
+)
+
+// tableReader is what the readers of tables share. Each goes over the rows twice: see survey and each.
+type tableReader struct {
+	*job
+	table *table
+	order DateOrder
+	// reported holds the columns that have been reported as going into the content.
+	reported map[int]bool
+	zones    map[string]*time.Location
+}
+
+// column finds a column by its folded name, or is -1.
+func (r *tableReader) column(name string) int {
+	return slices.Index(r.table.names, name)
+}
+
+// get is the row's cell in the column of that name.
+func (r *tableReader) get(row tableRow, name string) string {
+	return row.cell(r.column(name))
+}
+
+// isTask is false down to the header, for the header again where files were joined, and for the fence
+// that ends a table copied from Markdown.
+func (r *tableReader) isTask(row tableRow) bool {
+	header := r.table.header
+	fence := len(row.cells) == 1 && row.cells[0] == "```"
+	return row.line > header.line && !fence && (r.table.width == 1 || !slices.Equal(row.cells, header.cells))
+}
+
+// survey is the first pass. It settles the order of day and month from the columns that hold dates,
+// so that a file is refused before any task is given. visit may be nil.
+func (r *tableReader) survey(dates []int, visit func(tableRow)) error {
+	var ambiguous error
+	proven := map[DateOrder]bool{}
+	for row, err := range r.table.rows {
+		if err != nil {
+			return err
+		}
+		if !r.isTask(row) {
+			continue
+		}
+		for _, column := range dates {
+			switch dayFirst, monthFirst := bothOrders(row.cell(column)); {
+			case dayFirst == monthFirst:
+			case !monthFirst.Valid():
+				proven[DayFirst] = true
+			case !dayFirst.Valid():
+				proven[MonthFirst] = true
+			case ambiguous == nil:
+				ambiguous = refuse(row.line, RefusedAmbiguousDate, row.cell(column))
+			}
+		}
+		if visit != nil {
+			visit(row)
+		}
+	}
+	switch {
+	case proven[DayFirst] && !proven[MonthFirst]:
+		r.order = DayFirst
+	case proven[MonthFirst] && !proven[DayFirst]:
+		r.order = MonthFirst
+	case r.DateOrder == DayFirst || r.DateOrder == MonthFirst:
+		r.order = r.DateOrder
+	default:
+		return ambiguous
+	}
+	return nil
+}
+
+// each is the second pass. Lone cells above a header of several are the table's own title.
+func (r *tableReader) each(visit func(tableRow) error) error {
+	for row, err := range r.table.rows {
+		if err = cmp.Or(err, r.ctx.Err()); err != nil {
+			return err
+		}
+		switch {
+		case r.isTask(row):
+			if row.openQuote != "" {
+				r.note(row.line, NoteOpenQuote, row.openQuote)
+			}
+			if err := visit(row); err != nil {
+				return err
+			}
+		case row.line < r.table.header.line && (r.table.width == 1 || len(row.filled()) > 1):
+			r.note(row.line, NoteSkippedRow, row.String())
+		}
+	}
+	return nil
+}
+
+// rowTask is a record in the making.
+type rowTask struct {
+	domain.Record
+	// kept is what has no field, and goes after the content.
+	kept []string
+	// zone is the row's own, or nil.
+	zone *time.Location
+}
+
+// labelled is a cell as "Header: value".
+func (r *tableReader) labelled(row tableRow, column int) string {
+	if header := strings.TrimRight(excerpt(r.table.header.cell(column)), ": \u00a0"); header != "" {
+		return header + ": " + row.cell(column)
+	}
+	return row.cell(column)
+}
+
+// keep puts a cell that cannot be read in the content, and reports it.
+func (r *tableReader) keep(t *rowTask, row tableRow, column int, code domain.NoteCode) {
+	t.kept = append(t.kept, r.labelled(row, column))
+	r.note(row.line, code, row.cell(column))
+}
+
+// extra puts a cell in the content, and reports its column once. A cell without a header is reported each time,
+// since a separator in the text may have pushed it there.
+func (r *tableReader) extra(t *rowTask, row tableRow, column int) {
+	header := r.table.header.cell(column)
+	switch {
+	case row.cell(column) == "":
+	case header == "":
+		r.keep(t, row, column, NoteExtraCell)
+	default:
+		t.kept = append(t.kept, r.labelled(row, column))
+		if !r.reported[column] {
+			r.reported[column] = true
+			r.note(row.line, NoteExtraColumn, header)
+		}
+	}
+}
+
+// others are the row's filled columns, but for the first of each of those names.
+func (r *tableReader) others(row tableRow, names []string) (columns []int) {
+	for i, cell := range row.cells {
+		known := i < len(r.table.names) && slices.Contains(names, r.table.names[i]) && r.column(r.table.names[i]) == i
+		if cell != "" && !known {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// subtask adds a checklist item. Its other fields, which an item cannot have, go in the content.
+func (r *tableReader) subtask(t *rowTask, line int, item domain.Item, fields []string) {
+	if item.Text = domain.CleanLine(item.Text); item.Text != "" {
+		t.Checklist = append(t.Checklist, item)
+	}
+	if len(fields) > 0 {
+		t.kept = append(t.kept, item.Text+" ("+strings.Join(fields, "; ")+")")
+		r.note(line, NoteSubtaskFields, item.Text)
+	}
+}
+
+// readZone sets the zone that the row's times are in.
+func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
+	name := row.cell(column)
+	if name == "" {
+		return
+	}
+	zone, known := r.zones[name]
+	if !known && len(name) < 64 && len(r.zones) < 1000 {
+		zone = zoneInAnyCase(name)
+		r.zones[name] = zone
+	}
+	if t.zone = zone; zone == nil {
+		r.keep(t, row, column, NoteUnreadCell)
+	}
+}
+
+func (r *tableReader) zoneOf(t *rowTask) *time.Location {
+	return cmp.Or(t.zone, r.Now.Location())
+}
+
+// instant reads a cell such as the time of creation. It is zero if the cell is empty or cannot be read.
+func (r *tableReader) instant(t *rowTask, row tableRow, column int) time.Time {
+	if m, ok := parseMoment(row.cell(column), r.order); ok {
+		return m.in(r.zoneOf(t)).UTC()
+	}
+	if !isNothing(row.cell(column)) {
+		r.keep(t, row, column, NoteUnreadDate)
+	}
+	return time.Time{}
+}
+
+// readDue reads a date, or else words such as "9 Apr" and "every monday", whose meaning depends on the present.
+// It returns the due in a form that is the same however the date is spelled and whenever it is read.
+func (r *tableReader) readDue(t *rowTask, row tableRow, column int, language string) (key string, relative bool) {
+	text := row.cell(column)
+	if isNothing(text) {
+		return "", false
+	}
+	if m, ok := parseMoment(text, r.order); ok {
+		t.Due = m.due(r.zoneOf(t))
+		return m.due(time.UTC).String(), false
+	}
+	var ok bool
+	if words := inWords(text, r.order); words != "" {
+		t.Due, t.Repeat, ok = quickadd.ParseWhen(words, quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))})
+	}
+	if !ok {
+		r.keep(t, row, column, NoteUnreadDate)
+	}
+	return text, ok && t.Repeat.IsZero()
+}
+
+// readRepeat reads an RRULE, or words such as "weekly" and "tous les lundis".
+func (r *tableReader) readRepeat(t *rowTask, row tableRow, column int) {
+	text := row.cell(column)
+	if yes, known := parseYesNo(text); known && !yes {
+		return
+	}
+	repeat, problem := domain.ParseRepeat(cmp.Or(repeatWords[foldWords(text)], text))
+	if problem != nil {
+		var first domain.Due
+		first, repeat, _ = quickadd.ParseWhen(text, quickadd.Options{Language: r.Language, Now: r.Now.In(r.zoneOf(t))})
+		if repeat.IsZero() {
+			r.keep(t, row, column, NoteUnreadRepeat)
+			return
+		}
+		t.Due = cmp.Or(t.Due, first)
+	}
+	t.Repeat = repeat
+}
+
+// give sends the task to the sink. One without a title takes the first line of its text.
+func (r *tableReader) give(t *rowTask, row tableRow) error {
+	if t.Title = domain.CleanLine(t.Title); t.Title == "" {
+		first, _, _ := strings.Cut(strings.TrimSpace(t.Content), "\n")
+		if first == "" && len(t.Checklist) > 0 {
+			first = t.Checklist[0].Text
+		}
+		if t.Title = excerpt(first); t.Title == "" {
+			r.note(t.Line, NoteSkippedRow, row.String())
+			return nil
+		}
+		r.note(t.Line, NoteBorrowedTitle, t.Title)
+	}
+	between := "\n"
+	if !t.Plain {
+		between = "\n\n"
+	}
+	t.Content = joinFilled("\n\n", t.Content, strings.Join(t.kept, between))
+	t.Labels = sortedLabels(t.Labels)
+	if t.zone != nil && !t.Due.IsZero() {
+		t.Repeat = t.Repeat.Anchored(t.Due, t.zone)
+	}
+	return r.sink.Task(t.Record)
+}
+
+func joinFilled(between, a, b string) string {
+	if a == "" || b == "" {
+		return a + b
+	}
+	return a + between + b
+}
+
+// sortedLabels keeps the first spelling of each.
+func sortedLabels(labels []string) []string {
+	slices.SortStableFunc(labels, domain.CompareNames)
+	return slices.CompactFunc(labels, func(a, b string) bool { return domain.CompareNames(a, b) == 0 })
+}
+
+// splitNames cuts a cell at any of the separators, and takes off each name's mark, such as a label's #.
+func splitNames(text, separators, mark string) (names []string) {
+	for name := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(separators, c) }) {
+		if name = strings.TrimSpace(strings.TrimLeft(domain.CleanLine(name), mark)); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
