@@ -44,7 +44,7 @@ func (c Checklist) String() string {
 	return strings.Join(lines, "\n")
 }
 
-var itemBox = regexp.MustCompile(`^(?:[-*] +)?(?:\[([xX]?) ?\])? *`)
+var itemBox = regexp.MustCompile(`^(?:[-*](?: +|$))?(?:\[([xX]?) ?\])? *`)
 
 // ParseChecklist reads one item per line. The box, and a bullet before it, are optional.
 func ParseChecklist(text string) (Checklist, *Problem) {

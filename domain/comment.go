@@ -47,8 +47,10 @@ func (t *Team) MentionAt(text string) (user *User, length int) {
 	longest := firstRunes(rest, MaxUsername)
 	for end := len(longest); end > 0; {
 		next, _ := utf8.DecodeRuneInString(rest[end:])
-		if user := t.UserNamed(rest[:end]); user != nil && !ContinuesWord(next) {
-			return user, 1 + end
+		if !ContinuesWord(next) {
+			if user := t.UserNamed(rest[:end]); user != nil {
+				return user, 1 + end
+			}
 		}
 		_, size := utf8.DecodeLastRuneInString(rest[:end])
 		end -= size

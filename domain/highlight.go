@@ -1,8 +1,8 @@
 package domain
 
 import (
+	"iter"
 	"strings"
-	"unicode/utf8"
 )
 
 // Span is a piece of a text, which a search matched or not.
@@ -13,32 +13,44 @@ type Span struct {
 
 // Highlight cuts a text into spans, marking where each word of the search begins a word. It loses nothing.
 func Highlight(text, search string) []Span {
-	terms := strings.Fields(foldText(search))
 	var spans []Span
 	add := func(piece string, matched bool) {
 		if piece != "" {
 			spans = append(spans, Span{piece, matched})
 		}
 	}
-	plainFrom, previous := 0, ' '
-	for at := 0; at < len(text); {
-		r, size := utf8.DecodeRuneInString(text[at:])
-		matched := 0
-		if !inWord(previous) || !inWord(r) {
-			for _, term := range terms {
-				matched = max(matched, matchLength(text[at:], term))
-			}
-		}
-		if matched > 0 {
-			add(text[plainFrom:at], false)
-			add(text[at:at+matched], true)
-			size, plainFrom = matched, at+matched
-		}
-		at += size
-		previous, _ = utf8.DecodeLastRuneInString(text[:at])
+	plainFrom := 0
+	for from, to := range matchesIn(text, search) {
+		add(text[plainFrom:from], false)
+		add(text[from:to], true)
+		plainFrom = to
 	}
 	add(text[plainFrom:], false)
 	return spans
+}
+
+// matchesIn yields where each match starts and ends, in order.
+func matchesIn(text, search string) iter.Seq2[int, int] {
+	terms := strings.Fields(foldText(search))
+	return func(yield func(from, to int) bool) {
+		end, withinWord := 0, false
+		for at, r := range text {
+			folded := foldRune(r)
+			if folded == "" {
+				continue // As in the index, what folds to nothing neither joins words nor parts them.
+			}
+			begins := !withinWord || !inWord(r)
+			if withinWord = inWord(r); !begins || at < end {
+				continue
+			}
+			for _, term := range terms {
+				end = max(end, at+matchLength(text[at:], term))
+			}
+			if end > at && !yield(at, end) {
+				return
+			}
+		}
+	}
 }
 
 // matchLength is the length of the start of the text that folds to the term, or 0.
@@ -66,14 +78,13 @@ func matchLength(text, term string) int {
 // It is empty if nothing matches.
 func Excerpt(text, search string) string {
 	const before, length = 24, 160
-	spans := Highlight(text, search)
-	if len(spans) == 0 || (len(spans) == 1 && !spans[0].Matched) {
-		return ""
+	for from := range matchesIn(text, search) {
+		if lead := []rune(text[:from]); len(lead) > before {
+			text = "…" + string(lead[len(lead)-before:]) + text[from:]
+		}
+		return CleanLine(firstRunes(text, length))
 	}
-	if lead := []rune(spans[0].Text); !spans[0].Matched && len(lead) > before {
-		text = "…" + string(lead[len(lead)-before:]) + text[len(spans[0].Text):]
-	}
-	return CleanLine(firstRunes(text, length))
+	return ""
 }
 
 // Matches reports whether each word of the search begins a word of the text.

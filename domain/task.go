@@ -35,9 +35,10 @@ type TaskState struct {
 	Title   string `json:"title,omitzero"`
 	Content string `json:"content,omitzero"`
 	// Plain shows the content as it was typed instead of as Markdown. Imported text needs it.
-	Plain    bool     `json:"plain,omitzero"`
-	Due      Due      `json:"due,omitzero"`
-	Repeat   Repeat   `json:"repeat,omitzero"`
+	Plain bool `json:"plain,omitzero"`
+	Due   Due  `json:"due,omitzero"`
+	// Repeat is always written: a change can hold its anchor alone, which [Repeat.IsZero] ignores.
+	Repeat   Repeat   `json:"repeat"`
 	Priority Priority `json:"priority,omitzero"`
 	// Labels are in the order of their names, and Assignees, which are user ids, in theirs.
 	Labels    []string  `json:"labels,omitempty"`

@@ -68,33 +68,3 @@ func parse(source string, names Names) ast.Node {
 	context.Set(namesKey, names)
 	return engine.Parser().Parse(text.NewReader([]byte(source)), parser.WithContext(context))
 }
-
-// tooIntricate reports whether parsing could take quadratic time or give a huge page: it does with
-// thousands of unclosed marks in one paragraph, very deep nesting or a very wide table.
-// Such a text is shown as it was typed.
-func tooIntricate(source string) bool {
-	const maxMarks, maxDepth, maxCells, maxReferences = 1500, 120, 60, 100
-	marks := 0
-	for line := range strings.Lines(source) {
-		if strings.TrimSpace(line) == "" {
-			marks = 0
-		}
-		for _, mark := range []string{"*", "_", "[", "]", "`", "~", "<"} {
-			marks += strings.Count(line, mark)
-		}
-		opening := line[:len(line)-len(strings.TrimLeft(line, " \t>-+*0123456789.)"))]
-		nested := strings.ContainsAny(opening, " >") && len(opening) > maxDepth
-		if marks > maxMarks || nested || strings.Count(line, "|") > maxCells {
-			return true
-		}
-	}
-	// One long address, defined once, can be repeated by each short reference to it.
-	return strings.Contains(source, "]:") && strings.Count(source, "[") > maxReferences && longestWord(source) > 2000
-}
-
-func longestWord(source string) (longest int) {
-	for word := range strings.FieldsSeq(source) {
-		longest = max(longest, len(word))
-	}
-	return longest
-}

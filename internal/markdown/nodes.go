@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/yuin/goldmark/ast"
@@ -29,7 +28,12 @@ func (safeNodes) RegisterFuncs(nodes renderer.NodeRendererFuncRegisterer) {
 // Relative links are refused too: one to /logout would sign out whoever followed it.
 func opening(address string) string {
 	parsed, err := url.Parse(address)
-	if err != nil || !slices.Contains([]string{"http", "https", "mailto"}, parsed.Scheme) || parsed.Host+parsed.Opaque == "" {
+	if err != nil {
+		return ""
+	}
+	// To a browser, a web address without a host is relative.
+	web := (parsed.Scheme == "http" || parsed.Scheme == "https") && parsed.Host != ""
+	if !web && (parsed.Scheme != "mailto" || parsed.Opaque == "") {
 		return ""
 	}
 	return `<a href="` + html.EscapeString(address) + `" target="_blank" rel="noopener noreferrer nofollow">`
