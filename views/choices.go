@@ -86,7 +86,7 @@ func (c Choosing) choices(v *Viewer) []choice {
 func (c Choosing) narrow(v *Viewer, all []choice) []choice {
 	text := strings.TrimLeft(c.Text, "#@+")
 	rank := func(ch choice) int {
-		return slices.Index([]bool{domain.CompareNames(ch.Label, text) == 0, ch.Remove, true}, true)
+		return slices.Index([]bool{domain.CompareNames(ch.Label, text) == 0, ch.Remove && c.Field != domain.FieldDue, true}, true)
 	}
 	all = slices.DeleteFunc(all, func(ch choice) bool { return !domain.Matches(ch.Label, text) && ch.Note != text })
 	slices.SortStableFunc(all, func(a, b choice) int { return rank(a) - rank(b) })

@@ -35,6 +35,14 @@ func byDay(v *Viewer, tasks []*domain.Task) []group {
 		}
 		groups[at].Tasks = append(groups[at].Tasks, task)
 	}
+	// The page is sorted with the zone's present offset, which is an hour out beyond a change of clocks.
+	dated := groups
+	if last := len(groups) - 1; groups[last].Tasks[0].Due.IsZero() {
+		dated = groups[:last]
+	}
+	slices.SortFunc(dated, func(a, b group) int {
+		return a.Tasks[0].Due.DayIn(v.Now.Location()).Compare(b.Tasks[0].Due.DayIn(v.Now.Location()))
+	})
 	return groups
 }
 

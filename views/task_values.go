@@ -13,6 +13,7 @@ import (
 // The controls that make up a due date and a repeat, besides the one named after the field itself.
 const (
 	dueTime       domain.Field = "due_time"
+	dueInstant    domain.Field = "due_instant"
 	repeatEvery   domain.Field = "repeat_every"
 	repeatDays    domain.Field = "repeat_days"
 	repeatNth     domain.Field = "repeat_nth"
@@ -30,10 +31,8 @@ func TaskValues(s *domain.TaskState, zone *time.Location) url.Values {
 	}
 	set(domain.FieldAssignees, strings.Split(domain.JoinIDs(s.Assignees), ",")...)
 	set(domain.FieldDue, s.Due.DayIn(zone).String())
-	set(dueTime, "")
-	if s.Due.Timed() {
-		set(dueTime, strings.TrimSuffix(s.Due.At.In(zone).Format(time.TimeOnly), ":00"))
-	}
+	set(dueTime, clockText(s.Due, zone))
+	set(dueInstant, s.Due.String())
 
 	choice := s.Repeat.Choice()
 	var days []string
@@ -48,6 +47,23 @@ func TaskValues(s *domain.TaskState, zone *time.Location) url.Values {
 	set(repeatDay, strconv.Itoa(choice.MonthDay))
 	set(repeatRule, choice.Custom)
 	return values
+}
+
+func clockText(due domain.Due, zone *time.Location) string {
+	if !due.Timed() {
+		return ""
+	}
+	return strings.TrimSuffix(due.At.In(zone).Format(time.TimeOnly), ":00")
+}
+
+// dueText keeps the instant that the form was drawn with while its controls still show it.
+// They alone cannot tell apart the two times that clocks show twice.
+func dueText(input domain.TaskInput, zone *time.Location) string {
+	day, clock := input[domain.FieldDue], input[dueTime]
+	if drawn, _ := domain.ParseDue(input[dueInstant]); drawn.DayIn(zone).String() == day && clockText(drawn, zone) == clock {
+		return drawn.String()
+	}
+	return domain.LocalDueText(day, clock, zone)
 }
 
 // FillTask gives the fields that were not sent the values that the task has.
@@ -88,7 +104,7 @@ func (f *Form) TaskInput(zone *time.Location) domain.TaskInput {
 			input[field] = text
 		}
 	}
-	replace(domain.FieldDue, domain.LocalDueText(input[domain.FieldDue], input[dueTime], zone))
+	replace(domain.FieldDue, dueText(input, zone))
 	replace(domain.FieldAssignees, strings.Join(all(domain.FieldAssignees), ","))
 	// An unticked box sends nothing, so an empty hidden field of the same name stands before it.
 	replace(domain.FieldPlain, strings.Join(all(domain.FieldPlain), ""))

@@ -88,11 +88,13 @@ func (a *action) withdrawSuccessor(ctx context.Context, task *domain.Task, compl
 		return err
 	}
 	asCreated, _ := completed.Successor()
-	if next := found[0]; next.Comments > 0 || len(domain.Diff(next.ID, &asCreated, &next.TaskState).Fields) > 0 {
+	next := found[0]
+	changedNow := slices.ContainsFunc(a.changes, func(c domain.Change) bool { return c.TaskID == next.ID })
+	if changedNow || next.Comments > 0 || next.NextID != 0 || len(domain.Diff(next.ID, &asCreated, &next.TaskState).Fields) > 0 {
 		return nil
 	}
 	task.NextID = 0
-	return a.tx.DeleteTask(ctx, found[0].ID)
+	return a.tx.DeleteTask(ctx, next.ID)
 }
 
 // announceAssignees tells those who were added, and takes the news back from those removed before reading it.

@@ -14,6 +14,11 @@ func (s *Service) SaveList(ctx context.Context, actor *domain.User, id int64, se
 		if err != nil {
 			return err
 		}
+		// The actor's rights are those they have under the lock.
+		actor := team.User(actor.ID)
+		if actor == nil {
+			return domain.ErrForbidden
+		}
 		list = &domain.List{ID: id, CreatorID: actor.ID, ListSettings: settings.Clean(team)}
 		var before []*domain.User
 		if id != 0 {

@@ -2,6 +2,7 @@ package service_test
 
 import (
 	"errors"
+	"flag"
 	"os"
 	"testing"
 
@@ -10,7 +11,11 @@ import (
 	"todolist/internal/pgtest"
 )
 
-func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
+// TestMain makes every run check the same cases, unless -rapid.seed asks for others.
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1")
+	os.Exit(pgtest.Main(m))
+}
 
 // The firewall refuses these first, but another interface or a race could get past it.
 func TestAccountUseCasesCheckTheirActorAsItIsNow(t *testing.T) {
