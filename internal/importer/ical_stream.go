@@ -1,15 +1,17 @@
 package importer
 
 import (
+	"bufio"
 	"errors"
 	"io"
 	"mime/quotedprintable"
 	"strings"
+	"unicode/utf8"
 
 	"todolist/domain"
 )
 
-// RefusedBadCalendar's value is a line that iCalendar does not allow where it stands.
+// RefusedBadCalendar quotes a line that iCalendar does not allow where it stands.
 const RefusedBadCalendar domain.RefusalCode = "bad_calendar"
 
 // icalProp is a content line. Its name and those of its parameters are in upper case.
@@ -89,8 +91,11 @@ func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) erro
 			if open = open[:depth-1]; depth <= 2 {
 				size, parts = 0, 0
 			}
-		case depth > 1 || (icalCalendarProps[prop.name] && open[0].get(prop.name).name == ""):
+		case depth > 1:
 			open[depth-1].props = append(open[depth-1].props, prop)
+		case icalCalendarProps[prop.name] && open[0].get(prop.name).name == "":
+			// Every task repeats these, so they must be short.
+			open[0].props = append(open[0].props, icalProp{name: prop.name, value: excerpt(prop.value)})
 		}
 	}
 }
@@ -111,6 +116,18 @@ func (s *textSource) appendUnfolded(text []byte) ([]byte, error) {
 		}
 	}
 	return text, err
+}
+
+// isUTF8OnceUnfolded knows a file whose program folded lines in mid-character, which makes it look like a code page.
+func (j *job) isUTF8OnceUnfolded() bool {
+	s := &textSource{in: bufio.NewReader(j.raw())}
+	for line := []byte(nil); utf8.Valid(line); {
+		var err error
+		if line, err = s.appendUnfolded(line[:0]); err != nil {
+			return errors.Is(err, io.EOF)
+		}
+	}
+	return false
 }
 
 func parseICalProp(text string) (icalProp, bool) {

@@ -25,7 +25,8 @@ const (
 )
 
 // jsonStart leaves to the other formats a line of text that starts with "[ ]" or "[urgent]".
-var jsonStart = regexp.MustCompile(`^\s*(?:\{\s*(?:["'}]|$)|(?:\[\s*)+(?:[{"]|[\]\s]*$|[-\d.]+\s*,))`)
+// It takes JSON after a remark or a Markdown fence, which would otherwise pass for a table.
+var jsonStart = regexp.MustCompile(`^(?:\s*(?:\x60{3}|//|/\*|#).*\n)*\s*(?:\{\s*(?:["'}]|$)|(?:\[\s*)+(?:[{"]|[\]\s]*$|[-\d.]+\s*,))`)
 
 func isJSON(_ *job, head string) bool {
 	return jsonStart.MatchString(head)
@@ -63,6 +64,9 @@ func (j *job) jsonFormat() (Format, error) {
 		return "", refuse(0, RefusedEmpty, "")
 	case '{':
 	default:
+		if !inArray {
+			return "", s.unexpected()
+		}
 		return "", s.skip()
 	}
 	var format Format
@@ -83,7 +87,7 @@ func (j *job) jsonFormat() (Format, error) {
 			tracked = tracked || member == "uuid" || member == "entry" || member == "status"
 			err = s.skip()
 		}
-		if err == nil && !inArray && jsonText(name) == taskfile.JSONFormat {
+		if err == nil && !inArray && keyword(jsonText(name)) == taskfile.JSONFormat {
 			if format = FormatJSON; version != nil {
 				return errFormatKnown
 			}
@@ -138,7 +142,8 @@ func (j *job) ownTask(v jsonValue) error {
 		}
 		d.keepUnknownMembers(v, unknown)
 	}
-	d.ID, d.UID, d.NextUID = t.ID, t.UID, t.NextUID
+	d.ID, _ = t.ID.Int64() // Importing ignores it.
+	d.UID, d.NextUID = t.UID, t.NextUID
 	if t.UID == "" {
 		d.Key = jsonText(v.text)
 	}
@@ -156,7 +161,7 @@ func (j *job) ownTask(v jsonValue) error {
 		}
 	}
 	var problem *domain.Problem
-	if d.Priority, problem = domain.ParsePriority(strings.ToLower(strings.TrimSpace(t.Priority))); problem != nil {
+	if d.Priority, problem = domain.ParsePriority(keyword(t.Priority)); problem != nil {
 		d.unread(NoteUnreadPriority, "priority", t.Priority)
 	}
 	for _, c := range t.Comments {

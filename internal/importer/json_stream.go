@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"strings"
 
 	"todolist/domain"
 )
@@ -236,6 +237,11 @@ func (v jsonValue) decode(into any) error {
 
 func (v jsonValue) lineAt(offset int) int {
 	return v.line + bytes.Count(v.text[:offset], []byte("\n"))
+}
+
+// keyword is a value that is one of a few names, whatever its case and the space around it.
+func keyword(text string) string {
+	return strings.ToLower(strings.TrimSpace(text))
 }
 
 // jsonText is a value as text: a string without its quotes, and nothing for null.

@@ -40,9 +40,10 @@ type format struct {
 
 // formats are tried in order: JSON and iCalendar first, then tables, and last todo.txt, which any text can be.
 var formats = []format{
-	// JSON and iCalendar.
+	// Text with a syntax of its own.
 	{FormatJSON, isJSON, readJSON},
 	{FormatICal, isICal, readICal},
+	{FormatTodoTxt, isSurelyTodoTxt, readTodoTxt},
 
 	// Tables.
 	tableFormat(Todoist),

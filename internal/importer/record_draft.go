@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -56,7 +57,15 @@ func (d *recordDraft) instant(name, text string) time.Time {
 // setDue reads a day or a time, which is in the zone unless it names its own.
 func (d *recordDraft) setDue(name, text string, zone *time.Location) {
 	var ok bool
-	if d.Due, ok = parseStampDue(text, zone); !ok && strings.TrimSpace(text) != "" {
+	if d.Due, ok = parseStampDue(text, zone); ok || strings.TrimSpace(text) == "" {
+		return
+	}
+	// These formats put the year first, so any other date was typed. It is taken unless it could be two days.
+	typed, ok := parseMoment(text, d.job.DateOrder)
+	reversed, _ := parseMoment(text, cmp.Or(d.job.DateOrder, MonthFirst))
+	if ok && typed.day == reversed.day && !serialDate.MatchString(text) {
+		d.Due = typed.due(zone)
+	} else {
 		d.unread(NoteUnreadDate, name, text)
 	}
 }

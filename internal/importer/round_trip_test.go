@@ -89,7 +89,7 @@ func expectRoundTrip(t *rapid.T, write structuredWriter, records []domain.Record
 		t.Fatal(err)
 	}
 	var got transcript
-	if _, err := readStructured(file.String(), &got); err != nil || len(got.records) != len(records) || len(got.lines) != len(records) {
+	if _, err := readStructuredNamed("tasks.txt", file.String(), &got); err != nil || len(got.records) != len(records) || len(got.lines) != len(records) {
 		t.Fatalf("got %#v and %q from\n%s", err, got.lines, &file)
 	}
 	for i, r := range records {

@@ -64,7 +64,11 @@ func (s *transcript) Task(r domain.Record) error {
 }
 
 func readStructured(text string, sink importer.Sink) (importer.Summary, error) {
-	file := importer.File{ReaderAt: strings.NewReader(text), Size: int64(len(text))}
+	return readStructuredNamed("", text, sink)
+}
+
+func readStructuredNamed(name, text string, sink importer.Sink) (importer.Summary, error) {
+	file := importer.File{ReaderAt: strings.NewReader(text), Size: int64(len(text)), Name: name}
 	return importer.Read(context.Background(), file, importer.Options{Now: structuredNow}, sink)
 }
 
@@ -191,6 +195,7 @@ func TestBrokenStructuredFilesAreRefusedWithTheirLine(t *testing.T) {
 		"deep components":         {calendar + strings.Repeat("BEGIN:X\n", 100), 65, importer.RefusedTooDeep},
 		"endless properties":      {calendar + strings.Repeat("A:b\n", 60_000), 50_001, importer.RefusedEntryTooLarge},
 		"a giant line":            {"(A) Call +a\n" + giant, 2, importer.RefusedEntryTooLarge},
+		"JSON after a remark":     {"// tasks\n" + `{"uuid":"1"}`, 1, importer.RefusedBadJSON},
 		"a web page":              {"<!doctype html>\n<p>Sign in</p>", 0, importer.RefusedUnknownFormat},
 	} {
 		t.Run(name, func(t *testing.T) {

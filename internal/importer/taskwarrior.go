@@ -16,7 +16,7 @@ import (
 // FormatTaskwarrior is what "task export" writes.
 const FormatTaskwarrior Format = "taskwarrior"
 
-// NoteTemplateMerged's value is the title of a recurrence template whose rule one of its tasks took.
+// NoteTemplateMerged quotes the title of a recurrence template whose rule one of its tasks took.
 const NoteTemplateMerged domain.NoteCode = "template_merged"
 
 // warriorTask is a task's attributes. Users can define their own.
@@ -86,7 +86,7 @@ func readTaskwarrior(j *job) error {
 		}
 		repeats := parent == "" || (series[parent].carrier == number && !series[parent].ended)
 		var lastDue time.Time
-		switch strings.ToLower(status) {
+		switch keyword(status) {
 		case "deleted":
 			j.note(v.line, NoteSkippedDeleted, d.Title)
 			return nil
@@ -116,7 +116,7 @@ func findWarriorSeries(j *job) (map[string]warriorSeries, error) {
 		if err := v.decode(&t); err != nil || (t.Recur == nil && t.Parent == nil) {
 			return err
 		}
-		parent, status := jsonText(t.Parent), strings.ToLower(jsonText(t.Status))
+		parent, status := jsonText(t.Parent), keyword(jsonText(t.Status))
 		closed := status == "deleted" || status == "completed"
 		id := cmp.Or(parent, jsonText(t.UUID))
 		series := all[id]
@@ -175,7 +175,7 @@ func (d *recordDraft) warriorDetails(t warriorTask) {
 	d.CreatedAt, d.UpdatedAt = d.instant("entry", t.take("entry")), d.instant("modified", t.take("modified"))
 	d.List.Name = t.take("project")
 	if priority := t.take("priority"); priority != "" {
-		if d.Priority = warriorPriorities[strings.ToUpper(priority)]; d.Priority == domain.PriorityNone {
+		if d.Priority = warriorPriorities[keyword(priority)]; d.Priority == domain.PriorityNone {
 			d.unread(NoteUnreadPriority, "priority", priority)
 		}
 	}
@@ -198,7 +198,7 @@ func (d *recordDraft) warriorDetails(t warriorTask) {
 
 var (
 	warriorPriorities = map[string]domain.Priority{
-		"H": domain.PriorityHigh, "M": domain.PriorityMedium, "L": domain.PriorityLow,
+		"h": domain.PriorityHigh, "m": domain.PriorityMedium, "l": domain.PriorityLow,
 	}
 	// warriorBookkeeping is what Taskwarrior works out for itself.
 	warriorBookkeeping = []string{"id", "urgency", "mask", "imask", "rtype"}
@@ -222,7 +222,7 @@ var (
 
 // warriorRule is the rule for a period such as "weekly", "3d" or "P1M", or empty.
 func warriorRule(recur string) string {
-	parts := warriorPeriod.FindStringSubmatch(strings.ToLower(strings.TrimSpace(recur)))
+	parts := warriorPeriod.FindStringSubmatch(keyword(recur))
 	if parts == nil {
 		return ""
 	}

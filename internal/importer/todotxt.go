@@ -19,7 +19,7 @@ const FormatTodoTxt Format = "todotxt"
 
 var (
 	todoSyntax   = regexp.MustCompile(`^(?:x |\([A-Z]\) |\d{4}-\d\d-\d\d )|\s(?:[+@]\pL|due:\d)`)
-	todoMarkup   = regexp.MustCompile(`^\s*(?:<[?!]|<\w+[^@\n]*>\s*<|\{\\rtf)`)
+	todoMarkup   = regexp.MustCompile(`^\s*(?:<[?!]|<\w+[^@\n]*>\s*<|\{\\rtf|BEGIN:V)`)
 	todoPriority = regexp.MustCompile(`^\([A-Z]\)$`)
 	todoDay      = regexp.MustCompile(`^\d{4}[-/.]\d\d?[-/.]\d\d?$`)
 	todoDated    = regexp.MustCompile(`^X +\d{4}-\d\d-\d\d `)
@@ -36,15 +36,26 @@ func isTodoTxt(j *job, head string) bool {
 	if extension := strings.ToLower(path.Ext(j.file.Name)); extension == ".txt" || extension == "" {
 		return true
 	}
-	balance := 0
+	marked, bare := countTodoLines(head)
+	return marked >= bare
+}
+
+// isSurelyTodoTxt takes text whose every line uses the syntax, before its commas can make it a table.
+func isSurelyTodoTxt(j *job, head string) bool {
+	extension := strings.ToLower(path.Ext(j.file.Name))
+	_, bare := countTodoLines(head)
+	return bare == 0 && j.Columns == nil && extension != ".csv" && extension != ".tsv"
+}
+
+func countTodoLines(head string) (marked, bare int) {
 	for line := range strings.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		if todoSyntax.MatchString(line) {
-			balance++
+			marked++
 		} else if strings.TrimSpace(line) != "" {
-			balance--
+			bare++
 		}
 	}
-	return balance >= 0
+	return marked, bare
 }
 
 func readTodoTxt(j *job) error {

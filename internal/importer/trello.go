@@ -33,7 +33,7 @@ type trelloCard struct {
 	IDLabels, IDMembers                         []string
 	Labels                                      []trelloNamed
 	Attachments                                 []struct{ Name, URL string }
-	Badges                                      struct{ Comments int }
+	Badges                                      struct{ Comments trelloNumber }
 	CustomFieldItems                            []struct {
 		IDCustomField, IDValue string
 		Value                  map[string]json.RawMessage
@@ -151,7 +151,7 @@ func (d *recordDraft) trelloParts(b *trelloBoard, card trelloCard) {
 		d.Comments = append(d.Comments,
 			domain.RecordComment{Author: c.author, Body: c.text, CreatedAt: instant(c.created), EditedAt: instant(c.edited)})
 	}
-	if missing := card.Badges.Comments - len(parts.comments); missing > 0 {
+	if missing := int(card.Badges.Comments) - len(parts.comments); missing > 0 {
 		d.job.note(d.Line, NoteMissingComments, strconv.Itoa(missing))
 	}
 }
@@ -168,7 +168,7 @@ func (d *recordDraft) trelloExtras(b *trelloBoard, card trelloCard) {
 	}
 	for _, item := range card.CustomFieldItems {
 		name := excerpt(cmp.Or(b.named[item.IDCustomField].Name, item.IDCustomField))
-		d.keep(name, excerpt(cmp.Or(b.named[item.IDValue].Name, item.IDValue)))
+		d.keep(name, cmp.Or(b.named[item.IDValue].Name, item.IDValue))
 		for _, kind := range slices.Sorted(maps.Keys(item.Value)) {
 			d.keep(name, jsonText(item.Value[kind]))
 		}

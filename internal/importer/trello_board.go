@@ -44,11 +44,11 @@ type trelloComment struct {
 	created, edited int64
 }
 
-// trelloPos is a position, which Trello writes as a number or as text.
-type trelloPos float64
+// trelloNumber is a position or a count, written as a number or as text.
+type trelloNumber float64
 
-func (p *trelloPos) UnmarshalJSON(data []byte) error {
-	// One that is not a number leaves things in the file's order.
+func (p *trelloNumber) UnmarshalJSON(data []byte) error {
+	// Anything else is 0, which leaves things in the file's order.
 	_ = json.Unmarshal([]byte(strings.Trim(string(data), `"`)), (*float64)(p))
 	return nil
 }
@@ -59,7 +59,9 @@ func readTrelloBoard(j *job) (*trelloBoard, error) {
 	return b, s.document(func(section string) error {
 		switch section {
 		case "name":
-			return s.decode(&b.name)
+			err := s.decode(&b.name)
+			b.name = excerpt(b.name)
+			return err
 		case "closed":
 			return s.decode(&b.closed)
 		case "desc":
@@ -84,7 +86,8 @@ func readTrelloBoard(j *job) (*trelloBoard, error) {
 
 func (b *trelloBoard) addNamed(line int, n trelloNamed) error {
 	if n.ID != "" {
-		b.named[n.ID] = n
+		// Every card may repeat these, so they must be short.
+		b.named[n.ID] = trelloNamed{"", excerpt(n.Name), excerpt(n.Username), excerpt(n.Color), n.Closed}
 	}
 	return b.held.add(line, 1)
 }
@@ -114,19 +117,19 @@ func (b *trelloBoard) partsOf(card string, line int) *trelloParts {
 
 type trelloItem struct {
 	Name, State, Due string
-	Pos              trelloPos
+	Pos              trelloNumber
 }
 
 func (b *trelloBoard) addChecklist(line int, list struct {
 	IDCard, Name string
-	Pos          trelloPos
+	Pos          trelloNumber
 	CheckItems   []trelloItem
 },
 ) error {
 	slices.SortStableFunc(list.CheckItems, func(a, b trelloItem) int { return cmp.Compare(a.Pos, b.Pos) })
 	items := make(domain.Checklist, len(list.CheckItems))
 	for i, item := range list.CheckItems {
-		items[i] = domain.Item{Text: item.Name, Done: strings.EqualFold(item.State, "complete")}
+		items[i] = domain.Item{Text: item.Name, Done: keyword(item.State) == "complete"}
 		if item.Due != "" {
 			items[i].Text += " (" + item.Due + ")"
 		}
@@ -146,7 +149,7 @@ func (b *trelloBoard) addAction(line int, action struct {
 	}
 },
 ) error {
-	if action.Type != "commentCard" && action.Type != "copyCommentCard" {
+	if kind := keyword(action.Type); kind != "commentcard" && kind != "copycommentcard" {
 		return nil
 	}
 	millis := func(text string) int64 {

@@ -3,6 +3,7 @@ package taskfile
 
 import (
 	"encoding/json"
+	"strconv"
 	"time"
 
 	"todolist/domain"
@@ -17,7 +18,7 @@ const (
 // Task is one element of the JSON export's "tasks". What can be wrong without being bad JSON is kept as text,
 // so that a reader can report it and carry on.
 type Task struct {
-	ID              int64                   `json:"id"`
+	ID              json.Number             `json:"id"`
 	UID             string                  `json:"uid,omitzero"`
 	Title           string                  `json:"title"`
 	Content         string                  `json:"content"`
@@ -82,7 +83,7 @@ func (p *Person) UnmarshalJSON(data []byte) error {
 // TaskOf is the record as the JSON export writes it.
 func TaskOf(r domain.Record) Task {
 	task := Task{
-		ID: r.ID, UID: r.UID, Title: r.Title, Content: r.Content, Plain: r.Plain, Done: r.Done,
+		ID: json.Number(strconv.FormatInt(r.ID, 10)), UID: r.UID, Title: r.Title, Content: r.Content, Plain: r.Plain, Done: r.Done,
 		Due: orNull(r.Due.String()), Recurrence: orNull(r.Repeat.Rule),
 		AfterCompletion: r.Repeat.AfterCompletion, Anchor: r.Repeat.Anchor,
 		Priority: r.Priority.String(), Labels: append([]string{}, r.Labels...), Colors: r.Colors,
