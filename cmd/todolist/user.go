@@ -19,6 +19,7 @@ import (
 type userCommand struct {
 	Create   userCreateCommand   `cmd:"" help:"Create an account."`
 	Password userPasswordCommand `cmd:"" help:"Set an account's password, which signs it out everywhere."`
+	Promote  userPromoteCommand  `cmd:"" help:"Make an account an administrator's."`
 }
 
 type namedWithPassword struct {

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"todolist/domain"
+	"todolist/internal/service"
+)
+
+type userPromoteCommand struct {
+	Name string `arg:"" help:"The username."`
+}
+
+func (c *userPromoteCommand) Run(ctx context.Context, s *settings) error {
+	if dataDir, lacks := s.lacksCluster(false); lacks {
+		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	}
+	return s.withService(ctx, func(svc *service.Service) error {
+		switch changed, err := svc.Promote(ctx, c.Name); {
+		case errors.Is(err, domain.ErrNotFound):
+			return fmt.Errorf("there is no user named %q", c.Name)
+		case err != nil:
+			return err
+		case changed:
+			fmt.Printf("%s is now an administrator, and must sign in again.\n", c.Name)
+		default:
+			fmt.Printf("%s is already an administrator.\n", c.Name)
+		}
+		return nil
+	})
+}

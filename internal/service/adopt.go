@@ -1,0 +1,67 @@
+package service
+
+import (
+	"context"
+	"errors"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+// ErrNotEmpty refuses to mix another application's ids with those already given here.
+var ErrNotEmpty = errors.New("this installation already holds data, and the import needs an empty one; " +
+	"name a new --data-dir or an empty DATABASE_URL")
+
+// Predecessor is the application that an installation takes over from; see symfony.Source.
+type Predecessor interface {
+	Read(ctx context.Context, users func([]*domain.User) error, tasks func([]*domain.Task) error) error
+	NextIDs() (user, task int64)
+}
+
+// CanAdopt fails with [ErrNotEmpty] if Adopt would.
+func (s *Service) CanAdopt(ctx context.Context) error {
+	return requireEmpty(ctx, s.store)
+}
+
+// Adopt fills an empty installation with all of a predecessor's accounts and tasks, under their own ids, or with none.
+// It notifies no one, and asks no voter: it is for whoever runs the server.
+func (s *Service) Adopt(ctx context.Context, from Predecessor) error {
+	return s.withAccounts(ctx, func(tx *store.Store) error {
+		if err := requireEmpty(ctx, tx); err != nil {
+			return err
+		}
+		err := from.Read(ctx,
+			func(users []*domain.User) error { return tx.AdoptUsers(ctx, users) },
+			func(tasks []*domain.Task) error { return tx.AdoptTasks(ctx, tasks) })
+		if err != nil {
+			return err
+		}
+		nextUser, nextTask := from.NextIDs()
+		return tx.FinishAdoption(ctx, nextUser, nextTask)
+	})
+}
+
+func requireEmpty(ctx context.Context, db *store.Store) error {
+	holds, err := db.HoldsData(ctx)
+	if holds {
+		return ErrNotEmpty
+	}
+	return err
+}
+
+// Promote makes an account an administrator's, which signs it out, and reports whether it was not one already.
+// It asks no voter: it is for whoever runs the server.
+func (s *Service) Promote(ctx context.Context, username string) (changed bool, err error) {
+	err = s.withAccounts(ctx, func(tx *store.Store) error {
+		user, err := tx.UserNamed(ctx, domain.CleanLine(username))
+		if changed = err == nil && user.Role != domain.RoleAdmin; !changed {
+			return err
+		}
+		user.Role, user.UpdatedAt = domain.RoleAdmin, s.Now()
+		if err := tx.UpdateProfile(ctx, user); err != nil {
+			return err
+		}
+		return tx.SignOutUser(ctx, user.ID)
+	})
+	return changed, err
+}

@@ -1,0 +1,6 @@
+package symfony_test
+
+import "syscall"
+
+// The kernel stops MariaDB if the test binary dies without its cleanups.
+func init() { serverAttributes.Pdeathsig = syscall.SIGKILL }
