@@ -16,7 +16,7 @@ import (
 	"todolist/migrations"
 )
 
-// database is a migrated store, with the embedded cluster behind it if there is one.
+// database is a store, with the embedded cluster behind it if there is one.
 type database struct {
 	store   *store.Store
 	cluster *embeddedpg.Cluster
@@ -26,6 +26,18 @@ type database struct {
 type startCluster func(context.Context, embeddedpg.Options) (*embeddedpg.Cluster, error)
 
 func (s *settings) openDatabase(ctx context.Context, demo bool, start startCluster) (*database, error) {
+	db, err := s.connect(ctx, demo, start)
+	if err != nil {
+		return nil, err
+	}
+	if err := db.store.Migrate(ctx, migrations.Files); err != nil {
+		return nil, errors.Join(orInterrupted(ctx, err), db.close())
+	}
+	return db, nil
+}
+
+// connect is openDatabase without the migrations.
+func (s *settings) connect(ctx context.Context, demo bool, start startCluster) (*database, error) {
 	url, err := s.databaseURL()
 	if err != nil {
 		return nil, err
@@ -41,10 +53,7 @@ func (s *settings) openDatabase(ctx context.Context, demo bool, start startClust
 		}
 		url = db.cluster.URL()
 	}
-	if db.store, err = store.Open(ctx, url); err == nil {
-		err = db.store.Migrate(ctx, migrations.Files)
-	}
-	if err != nil {
+	if db.store, err = store.Open(ctx, url); err != nil {
 		return nil, errors.Join(orInterrupted(ctx, err), db.close())
 	}
 	return db, nil

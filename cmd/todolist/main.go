@@ -15,10 +15,12 @@ import (
 type commandLine struct {
 	settings
 
-	Serve  serveCommand  `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
-	User   userCommand   `cmd:"" help:"Manage accounts, whether or not the server is running."`
-	Token  tokenCommand  `cmd:"" help:"Manage API tokens."`
-	Import importCommand `cmd:"" help:"Bring in tasks from elsewhere."`
+	Serve   serveCommand   `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
+	User    userCommand    `cmd:"" help:"Manage accounts, whether or not the server is running."`
+	Token   tokenCommand   `cmd:"" help:"Manage API tokens."`
+	Backup  backupCommand  `cmd:"" help:"Save the whole installation to a file, whether or not the server is running."`
+	Restore restoreCommand `cmd:"" help:"Bring back a whole installation from a backup."`
+	Import  importCommand  `cmd:"" help:"Bring in tasks from elsewhere."`
 }
 
 var errInterrupted = errors.New("interrupted")

@@ -15,7 +15,7 @@ func loadSecret(dataDir string) (string, error) {
 	path := filepath.Join(dataDir, "secret")
 	_, err := os.Lstat(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		err = createSecret(path)
+		err = createSecret(path, rand.Text()+rand.Text())
 	}
 	var content []byte
 	if err == nil {
@@ -36,13 +36,13 @@ func loadSecret(dataDir string) (string, error) {
 }
 
 // createSecret makes the file appear whole, readable by its owner only, and never over another's.
-func createSecret(path string) error {
+func createSecret(path, secret string) error {
 	file, err := os.CreateTemp(filepath.Dir(path), ".secret-*")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.Remove(file.Name()) }()
-	_, err = file.WriteString(rand.Text() + rand.Text() + "\n")
+	_, err = file.WriteString(secret + "\n")
 	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
