@@ -152,6 +152,7 @@ const rareInWindows1252 = "\x81\x8d\x8f\x90\x9d\x82\x8e"
 func countBytes(r io.Reader) (byteCount, error) {
 	text, count := bufio.NewReaderSize(r, 32<<10), byteCount{line: 1}
 	// Other alphabets have whole words outside ASCII.
+	const word = 4
 	for run := 0; ; {
 		c, size, err := text.ReadRune()
 		switch {
@@ -168,9 +169,13 @@ func countBytes(r io.Reader) (byteCount, error) {
 		default:
 			_ = text.UnreadRune() // It was just read, so neither call can fail.
 			b, _ := text.ReadByte()
-			if count.bad++; b == '\xa0' {
+			count.bad++
+			switch run++; {
+			case b == '\xa0':
 				run = 0
-			} else if run++; run > 3 || strings.IndexByte(rareInWindows1252, b) >= 0 {
+			case run == word:
+				count.foreign += word
+			case run > word || strings.IndexByte(rareInWindows1252, b) >= 0:
 				count.foreign++
 			}
 		}

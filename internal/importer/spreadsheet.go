@@ -103,7 +103,7 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 	} else if !strings.HasPrefix(text, "#") {
 		betweenLabels = betweenPeople
 	}
-	known := true
+	var known bool
 	switch column {
 	case ColumnTitle:
 		t.Title = text

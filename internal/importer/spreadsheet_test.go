@@ -117,6 +117,14 @@ func TestColumnsAreToldFromHeadersOrByTheUser(t *testing.T) {
 	}
 }
 
+func TestLinesWithPunctuationAreNotATable(t *testing.T) {
+	for _, text := range []string{"Wash; dry\nCook; eat", "(A) Eggs, milk, tea\nSand, prime, paint", "Eggs; milk; tea @shop\na; b; c"} {
+		if got := readTableFile(t, tableFile(text), importer.Options{}); got.summary.Format != importer.FormatTodoTxt {
+			t.Errorf("%q is taken for %s", text, got.summary.Format)
+		}
+	}
+}
+
 func TestARowKeepsItsKeyWhenTickedOrSavedAgain(t *testing.T) {
 	first := readTableFile(t, tableFile("Title,Due,Done\na,2031-03-25,no\na,2031-04-25,no"), importer.Options{}).records
 	again := readTableFile(t, tableFile("Titre;Échéance;Fait\n\na;25/03/2031;oui"), importer.Options{}).records

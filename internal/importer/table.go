@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"todolist/domain"
 )
@@ -33,7 +34,11 @@ type tableRows = iter.Seq2[tableRow, error]
 
 // set fills a cell. Blank text leaves it empty, as do NUL padding and the end-of-file mark of DOS.
 func (r *tableRow) set(column int, text string) error {
-	if text = domain.CleanText(strings.TrimRight(text, "\x00")); text == "" || text == "\x1a" {
+	// CleanText copies its text, which few cells need.
+	if strings.Contains(text, "\r") {
+		text = domain.CleanText(text)
+	}
+	if text = strings.TrimRightFunc(strings.TrimRight(text, "\x00"), unicode.IsSpace); text == "" || text == "\x1a" {
 		return nil
 	}
 	if column >= maxColumns {
@@ -139,14 +144,21 @@ func (j *job) textTable(head string) *table {
 	for _, separator := range separators {
 		t := findHeader(csvRows(func() io.Reader { return strings.NewReader(head) }, separator))
 		if best := j.table; best == nil || t.score > best.score || t.score == best.score && t.width > best.width {
-			// Sentences have commas too.
-			t.regular = t.regular && (t.width > 2 || t.width == 2 && separator != ',')
+			// Sentences have commas and semicolons too.
+			t.regular = t.regular && (t.width > 2 || t.width == 2 && separator == '\t') && !slices.ContainsFunc(t.header.cells, isProse)
 			t.rows = csvRows(j.text, separator)
 			j.table = t
 		}
 	}
 	return j.table
 }
+
+// isProse reports whether a cell has too many words for a header, or starts or is tagged as a line of todo.txt is.
+func isProse(cell string) bool {
+	return len(strings.Fields(cell)) > 5 || todoMarks.MatchString(cell)
+}
+
+var todoMarks = regexp.MustCompile(`^(\([A-Z]\)|x|\d{4}-\d\d-\d\d) |(^| )([+@]|\w+:)\S`)
 
 // tableFormat is the row of [formats] for a table in a text file.
 func tableFormat(name Format) format {
