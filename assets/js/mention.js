@@ -47,6 +47,7 @@ async function suggest(input) {
 	);
 	chips[0]?.append(element("kbd", "Tab"));
 	box.replaceChildren(...chips);
+	box.scrollIntoView({ block: "nearest" });
 }
 
 /** @param {HTMLElement | null} [chip] */
