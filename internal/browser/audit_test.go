@@ -30,6 +30,7 @@ func (tab *Tab) audit(name string) {
 		tab.t.Errorf("%s, dark: %s", name, fault)
 	}
 	tab.picture(name + " dark")
+	tab.audited = true
 	tab.Set(Light, phone)
 	tab.auditPhone(name)
 	tab.Set(Window(1280, 800))
@@ -37,11 +38,16 @@ func (tab *Tab) audit(name string) {
 
 func (tab *Tab) violations(runOnly string) []string {
 	tab.t.Helper()
+	// The sidebar is a large part of every screen, and is the same on each.
+	scope := `{ exclude: "#sidebar" }`
+	if !tab.audited {
+		scope = "document"
+	}
 	if !Eval[bool](tab, `"axe" in window`) {
 		Eval[any](tab, axe+";0")
 	}
 	tab.expect("nothing is moving", still, true)
-	return Eval[[]string](tab, `axe.run({ runOnly: `+runOnly+`, resultTypes: ["violations"], preload: false }).then(({ violations }) =>
+	return Eval[[]string](tab, `axe.run(`+scope+`, { runOnly: `+runOnly+`, resultTypes: ["violations"], preload: false }).then(({ violations }) =>
 		violations.flatMap(({ id, nodes }) => nodes.map((node) => id + " at " + node.target + ": " + node.failureSummary)))`)
 }
 

@@ -92,8 +92,13 @@ func numbered(n int) []string {
 	return titles
 }
 
-// mailedLink waits for the first mail, and returns its link.
+// mailedLink waits for a mail with a link to choose a password, and returns the link.
 func (s *Site) mailedLink() string {
 	s.t.Helper()
-	return regexp.MustCompile(`http://\S+`).FindString(s.Mail.Wait(s.t, 1)[0].Text)
+	pattern := regexp.MustCompile(`http://\S+` + route.Reset.Path(`\S+`))
+	for n := 1; ; n++ {
+		if link := pattern.FindString(s.Mail.Wait(s.t, n)[n-1].Text); link != "" {
+			return link
+		}
+	}
 }

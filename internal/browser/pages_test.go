@@ -67,13 +67,13 @@ var screens = map[string][]screen{
 		{"open tasks", "/tasks", nil, ".pager"},
 		{"done tasks", "/tasks/done", nil, Row(doneTask)},
 		{"trash", "/tasks/trash", nil, Row(trashedTask)},
-		{"selection", "/tasks?page=2", pressing("j", "Space"), Bulk},
-		{"edit in place", "/tasks?page=2", pressing("j", "e"), RenameField},
+		{"selection", "/tasks/today", pressing("j", "Space"), Bulk},
+		{"edit in place", "/tasks/today", pressing("j", "e"), RenameField},
 		{"palette", "/tasks/done", pressing("Control+k"), Palette},
 		{"palette with no result", "/tasks/done", pressing("Control+k", "q", "q"), Palette + " .hint"},
 		{"keys", "/tasks/done", pressing("?"), Help},
 		{"empty list and message", "/tasks/trash", pressing("j", "r"), UndoButton},
-		{"unsent line", "/tasks?page=2", func(tab *Tab) {
+		{"unsent line", "/tasks/today", func(tab *Tab) {
 			tab.site.Proxy.Cut()
 			tab.Type("cUnsent\r")
 			tab.Settle()
@@ -85,7 +85,7 @@ var screens = map[string][]screen{
 		}, Placeholder},
 	},
 	"panes": {
-		{"task", taskPath(awkwardTask) + "?page=2", nil, PaneTitle},
+		{"task", taskPath(awkwardTask) + "?view=done", nil, PaneTitle},
 		{"done task", taskPath(doneTask) + "?view=done", nil, PaneTitle},
 		{"new task", "/tasks/create?view=done", nil, TitleField},
 		{"invalid task", "/tasks/create?view=done", pressing("Space", "Enter"), ".problem"},
@@ -103,27 +103,27 @@ var screens = map[string][]screen{
 		{"home", "/", nil, Row(richTask)},
 		{"today", "/tasks/today", nil, Row(richTask)},
 		{"upcoming", "/tasks/upcoming", nil, ".group"},
-		{"search results", "/tasks?q=host&priority=medium", nil, ".excerpt mark"},
+		{"search results", "/tasks?priority=medium&q=host", nil, ".excerpt mark"},
+		{"several lines", "/tasks/several?view=today", nil, Submit},
+		{"full form", editPath(richTask) + "?view=today", nil, "[data-for=weekly]"},
+		{"chooser", "/tasks/set?view=today&field=labels&ids=35", nil, ".options"},
+		{"labels", "/labels", nil, ".swatches"},
 		{"filters", "/tasks/today", pressing("f"), Submit},
 		{"preview", "/tasks/today", func(tab *Tab) {
 			tab.Press("c")
 			tab.Insert("Call 2027-03-12 15:30 #sales !1 @member +Website")
 		}, Chip},
-		{"several lines", "/tasks/several?view=today", nil, Submit},
-		{"full form", editPath(richTask) + "?view=today", nil, "[data-for=weekly]"},
-		{"chooser", "/tasks/set?view=today&field=labels&ids=35", nil, ".options"},
 		{"chooser in the palette", "/tasks/today", typing("jd"), Palette + " [role=option]"},
-		{"labels", "/labels", nil, ".swatches"},
 	},
 	"team": {
 		{"a list", route.List.Path(sharedList), nil, Row(richTask)},
-		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
-		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
 		{"edit a comment", route.CommentEdit.Path(ownComment) + "?view=today", nil, Submit},
 		{"delete a comment", route.CommentDelete.Path(ownComment) + "?view=today", nil, "button.danger"},
 		{"inbox", "/inbox", nil, ".unread"},
 		{"lists", "/lists", nil, "#lists"},
 		{"list form", route.ListEdit.Path(sharedList), nil, ".choices"},
+		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
+		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
 	},
 	"accounts": {
 		{"users", "/users", nil, "#users"},
@@ -154,10 +154,17 @@ func TestEveryScreenIsAccessible(t *testing.T) {
 			t.Parallel()
 			site := NewSite(t)
 			furnish(site)
-			tab := site.Open(site.Admin, "/account")
+			tab := site.Open(site.Admin, screens[0].path)
 			tab.Provokes(http.StatusNotFound, http.StatusConflict, http.StatusUnprocessableEntity, Outage)
-			for _, s := range screens {
-				tab.Go(s.path)
+			for i, s := range screens {
+				// A whole page, with axe again, is loaded only to clear what a screen has left behind.
+				if i > 0 && screens[i-1].reach == nil && Eval[bool](tab, `"htmx" in window`) {
+					Eval[any](tab, `htmx.ajax("GET", `+literal(s.path)+`, {})`)
+					tab.ExpectPath(s.path)
+					tab.Settle()
+				} else if i > 0 {
+					tab.Go(s.path)
+				}
 				if s.reach != nil {
 					s.reach(tab)
 				}

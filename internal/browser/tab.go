@@ -26,7 +26,9 @@ type Tab struct {
 	ctx      context.Context
 	options  []Option
 	scripted bool
-	console  console
+	// audited is set once a screen of this tab has been audited.
+	audited bool
+	console console
 }
 
 func call[P, R any](tab *Tab, command cdp.Command[P, R], params P) R {
