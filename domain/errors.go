@@ -47,6 +47,8 @@ const (
 	NameTaken       ProblemCode = "name_taken"
 	ListClosed      ProblemCode = "list_closed"
 	CannotSee       ProblemCode = "cannot_see"
+	NoFile          ProblemCode = "no_file"
+	StillWorking    ProblemCode = "still_working"
 	NoSuchName      ProblemCode = "no_such_name"
 )
 

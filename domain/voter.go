@@ -23,8 +23,9 @@ const (
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
 
-	LabelEdit  Attribute = "LABEL_EDIT"
-	UserDelete Attribute = "USER_DELETE"
+	LabelEdit    Attribute = "LABEL_EDIT"
+	UserDelete   Attribute = "USER_DELETE"
+	UploadManage Attribute = "UPLOAD_MANAGE"
 )
 
 var voters = map[Attribute]voter{
@@ -53,8 +54,9 @@ var voters = map[Attribute]voter{
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
 
 	// A label is the team's. It is only ever loaded for someone who can see a task that carries it.
-	LabelEdit:  about(func(*User, *Label) bool { return true }),
-	UserDelete: about(func(u, subject *User) bool { return u.Has(RoleAdmin) && subject.ID != u.ID }),
+	LabelEdit:    about(func(*User, *Label) bool { return true }),
+	UploadManage: about(func(u *User, up *Upload) bool { return up.UserID == u.ID && !up.Busy() }),
+	UserDelete:   about(func(u, subject *User) bool { return u.Has(RoleAdmin) && subject.ID != u.ID }),
 }
 
 // sees is the one rule of visibility. [Team.Scope] carries it into SQL.

@@ -93,6 +93,10 @@ var accessMatrix = []accessRow{
 	{"/comments/:id/delete", owners, 200, 302, aComment, ""},
 
 	{"/inbox", users, 200, 302, nil, "up_to=1"},
+	{"/export", users, 200, 0, nil, ""},
+	{"/import", users, 200, 422, nil, ""},
+	{"/import/continue", users, 200, 302, nil, "step=discard"},
+	{"/calendar/:token", anyone, 200, 0, aFeed, ""},
 	{"/labels", users, 200, 302, aLabel, "label={subject}&color=teal"},
 	{"/lists", users, 200, 0, nil, ""},
 	{"/lists/create", users, 200, 302, nil, "list[name]={name}"},
@@ -133,6 +137,8 @@ func aRenamedTask(s *team) any {
 func aComment(s *team) any {
 	return apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
 }
+
+func aFeed(s *team) any { return apptest.Must(s.Service.ReplaceFeed(s.t.Context(), s.owner))(s.t) }
 
 func aLabel(s *team) any {
 	name := s.newName()

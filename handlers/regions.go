@@ -45,6 +45,9 @@ func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key 
 	case views.TokensRegion:
 		tokens, err := reading.Tokens(ctx)
 		return views.Tokens(v, tokens), err
+	case views.UploadRegion:
+		upload, err := reading.Upload(ctx)
+		return views.UploadStatus(v, upload), err
 	case views.UsersRegion:
 		directory, err := reading.Directory(ctx, query.Search, query.Page)
 		if err != nil {

@@ -43,6 +43,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.Assets, static, asset, nil},
 		{route.Healthz, static, healthz, nil},
 		{route.Readyz, static, readyz, nil},
+		{route.Feed, static, feed, nil}, // Its token names the user.
 
 		{route.Login, anyone, loginForm, login},
 		{route.Setup, anyone, setupForm, setup},
@@ -86,6 +87,10 @@ func (s *Server) endpoints() []endpoint {
 		{route.TaskComments, signedIn, taskDetail, commentAdd},            // TASK_COMMENT
 		{route.CommentEdit, signedIn, commentEditForm, commentEdit},       // COMMENT_EDIT
 		{route.CommentDelete, signedIn, commentDeleteForm, commentDelete}, // COMMENT_DELETE
+
+		{route.Export, signedIn, export, nil},
+		{route.Import, signedIn, importPage, importUpload},           // UPLOAD_MANAGE
+		{route.ImportContinue, signedIn, importPage, importContinue}, // UPLOAD_MANAGE
 
 		{route.Labels, signedIn, labelIndex, labelColor}, // LABEL_EDIT to post
 		{route.Lists, signedIn, listIndex, nil},

@@ -56,18 +56,18 @@ type Server struct {
 func New(cfg Config) *Server {
 	s := &Server{Config: cfg, kept: &keptForms{}, base: cfg.BaseURL.Path, secure: cfg.BaseURL.Scheme == "https"}
 	s.app = fiber.New(fiber.Config{
-		DisableStartupMessage:        true,
-		Immutable:                    true,
-		CaseSensitive:                true,
-		StrictRouting:                true,
-		DisablePreParseMultipartForm: true,
-		BodyLimit:                    maxBody,
-		ReadBufferSize:               maxHeaders,
-		ReadTimeout:                  transferTimeout,
-		WriteTimeout:                 transferTimeout,
-		IdleTimeout:                  idleTimeout,
-		ErrorHandler:                 s.unreadableRequest,
+		DisableStartupMessage: true,
+		Immutable:             true,
+		CaseSensitive:         true,
+		StrictRouting:         true,
+		BodyLimit:             maxBody,
+		ReadBufferSize:        maxHeaders,
+		ReadTimeout:           transferTimeout,
+		WriteTimeout:          transferTimeout,
+		IdleTimeout:           idleTimeout,
+		ErrorHandler:          s.unreadableRequest,
 	})
+	s.app.Server().HeaderReceived = s.allowUpload
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}

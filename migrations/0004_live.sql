@@ -125,14 +125,17 @@ END $$;
 CREATE TRIGGER mail_failed AFTER UPDATE OF last_error ON outbox FOR EACH ROW EXECUTE FUNCTION row_changed();
 CREATE TRIGGER mail_recovered AFTER DELETE ON outbox FOR EACH ROW WHEN (OLD.attempts > 0) EXECUTE FUNCTION row_changed();
 
--- The stamp changes with the accounts, the lists and the labels' colours.
--- A server keeps its copy of those for as long as it reads the same stamp.
+-- One of the stamps changes with the accounts, the lists and the labels' colours. A server keeps its copy of
+-- those for as long as it reads the same stamps. There are several, so that a long import holds no one up.
 CREATE TABLE team (stamp uuid NOT NULL);
 INSERT INTO team VALUES (gen_random_uuid());
 
 CREATE FUNCTION team_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    UPDATE team SET stamp = gen_random_uuid();
+    UPDATE team SET stamp = gen_random_uuid() WHERE stamp = (SELECT stamp FROM team LIMIT 1 FOR UPDATE SKIP LOCKED);
+    IF NOT FOUND THEN
+        INSERT INTO team VALUES (gen_random_uuid());
+    END IF;
     PERFORM announce();
     RETURN NULL;
 END $$;

@@ -71,6 +71,7 @@ const (
 	ListsRegion   Region = "lists"
 	LabelsRegion  Region = "labels"
 	TokensRegion  Region = "tokens"
+	UploadRegion  Region = "upload"
 	UsersRegion   Region = "users"
 )
 

@@ -8,6 +8,7 @@ import "./morph.js";
 import "./drafts.js";
 import "./live.js";
 import "./keys.js";
+import "./upload.js";
 import { find, onRender } from "./dom.js";
 
 onRender(() => {

@@ -21,6 +21,7 @@ type commandLine struct {
 	Backup  backupCommand  `cmd:"" help:"Save the whole installation to a file, whether or not the server is running."`
 	Restore restoreCommand `cmd:"" help:"Bring back a whole installation from a backup."`
 	Import  importCommand  `cmd:"" help:"Bring in tasks from elsewhere."`
+	Export  exportCommand  `cmd:"" help:"Write the tasks to standard output."`
 }
 
 var errInterrupted = errors.New("interrupted")

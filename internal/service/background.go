@@ -9,12 +9,13 @@ import (
 	"todolist/domain"
 )
 
-// RunBackground delivers mail, queues reminders and removes what has expired, until ctx ends.
+// RunBackground delivers mail, queues reminders, works on uploads and removes what has expired, until ctx ends.
 // Several servers may run it at once.
 func (s *Service) RunBackground(ctx context.Context) {
 	var jobs sync.WaitGroup
 	jobs.Go(func() { s.repeat(ctx, "delivering mail", time.Second, s.mailWaiting, s.DeliverMail) })
 	jobs.Go(func() { s.repeat(ctx, "scheduling", 5*time.Second, nil, s.RunSchedule) })
+	jobs.Go(func() { s.repeat(ctx, "importing", 10*time.Second, s.uploadWaiting, s.WorkOnUploads) })
 	jobs.Go(func() { s.repeat(ctx, "purging", time.Hour, nil, s.Purge) })
 	jobs.Wait()
 }
@@ -26,12 +27,13 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime)),
 		s.store.PurgeLinks(ctx, now),
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
+		s.store.PurgeUploads(ctx, now.Add(-domain.UploadLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
 	)
 }
 
 // repeat runs a job now, then at each interval or wake-up. It logs only the first of a run of failures.
-func (s *Service) repeat(ctx context.Context, name string, every time.Duration, wake <-chan struct{}, job func(context.Context) error) {
+func (s *Service) repeat(ctx context.Context, name string, every time.Duration, woken <-chan struct{}, job func(context.Context) error) {
 	for failing := false; ctx.Err() == nil; {
 		err := job(ctx)
 		if err != nil && !failing && ctx.Err() == nil {
@@ -40,8 +42,15 @@ func (s *Service) repeat(ctx context.Context, name string, every time.Duration, 
 		failing = err != nil
 		select {
 		case <-ctx.Done():
-		case <-wake:
+		case <-woken:
 		case <-time.After(every):
 		}
+	}
+}
+
+func wake(job chan struct{}) {
+	select {
+	case job <- struct{}{}:
+	default:
 	}
 }

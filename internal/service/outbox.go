@@ -30,7 +30,7 @@ func (s *Service) queueMail(ctx context.Context, tx *store.Store, kind domain.Ma
 // to a folder, and is written at once so that its token can be returned.
 func (s *Service) dispatch(ctx context.Context, mail *domain.Mail) (shown string) {
 	if !s.cfg.ShowLinks {
-		s.wakeMailer()
+		wake(s.mailWaiting)
 		return ""
 	}
 	token, err := s.deliver(ctx, mail)
@@ -38,13 +38,6 @@ func (s *Service) dispatch(ctx context.Context, mail *domain.Mail) (shown string
 		s.cfg.Log.Error("cannot work on the outbox", "error", err)
 	}
 	return token
-}
-
-func (s *Service) wakeMailer() {
-	select {
-	case s.mailWaiting <- struct{}{}:
-	default:
-	}
 }
 
 // DeliverMail tries every message that is due.

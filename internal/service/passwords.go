@@ -15,7 +15,7 @@ func (s *Service) RequestReset(ctx context.Context, email, language string) erro
 	if problem := domain.CheckEmail(email); problem != nil {
 		return domain.Invalid{domain.FieldEmail: *problem}
 	}
-	defer s.wakeMailer()
+	defer wake(s.mailWaiting)
 	return s.store.InsertResetMail(ctx, email, language, s.Now(), s.Now().Add(-domain.ResetInterval))
 }
 

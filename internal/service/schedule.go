@@ -18,7 +18,7 @@ const (
 // RunSchedule queues the reminders and digests that are due. Each is queued in the transaction that records
 // it as done, so it fires once however many servers run this, and a server that was down catches up.
 func (s *Service) RunSchedule(ctx context.Context) error {
-	defer s.wakeMailer()
+	defer wake(s.mailWaiting)
 	var err error
 	for more := true; more && err == nil; {
 		err = s.store.InTx(ctx, func(tx *store.Store) (err error) {

@@ -32,15 +32,19 @@ type Config struct {
 
 // Service is the application behind every interface.
 type Service struct {
-	cfg         Config
-	store       *store.Store
-	logins      *throttle.Logins
-	mailWaiting chan struct{}
+	cfg    Config
+	store  *store.Store
+	logins *throttle.Logins
+	// A send on either wakes its background job.
+	mailWaiting, uploadWaiting chan struct{}
 }
 
 // New returns the use cases.
 func New(cfg Config) *Service {
-	return &Service{cfg: cfg, store: cfg.Store, logins: throttle.New(cfg.Clock), mailWaiting: make(chan struct{}, 1)}
+	return &Service{
+		cfg: cfg, store: cfg.Store, logins: throttle.New(cfg.Clock),
+		mailWaiting: make(chan struct{}, 1), uploadWaiting: make(chan struct{}, 1),
+	}
 }
 
 // Now is the time on the injected clock.

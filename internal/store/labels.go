@@ -52,3 +52,18 @@ func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error
 	}
 	return colors, found("the labels", err)
 }
+
+// AdoptLabel is SpellLabels for one name, and gives the label that colour, unless empty, if it is new.
+func (s *Store) AdoptLabel(ctx context.Context, name string, color domain.Color) (spelled string, err error) {
+	var added []string
+	err = s.db.NewRaw("INSERT INTO labels (key, name) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING name", domain.FoldCase(name), name).Scan(ctx, &added)
+	switch {
+	case err != nil:
+		return "", err
+	case len(added) == 0:
+		return s.LabelSpelling(ctx, name)
+	case color == "":
+		return name, nil
+	}
+	return name, s.SetLabelColor(ctx, name, color)
+}

@@ -79,6 +79,12 @@ func (s *Store) Lock(ctx context.Context, name string) error {
 	return s.exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))", "todolist "+name)
 }
 
+// TryLock is Lock, but gives up at once if another transaction holds the lock.
+func (s *Store) TryLock(ctx context.Context, name string) (locked bool, err error) {
+	err = s.db.NewRaw("SELECT pg_try_advisory_xact_lock(hashtextextended(?, 0))", "todolist "+name).Scan(ctx, &locked)
+	return locked, err
+}
+
 func (s *Store) exec(ctx context.Context, query string, args ...any) error {
 	_, err := s.db.NewRaw(query, args...).Exec(ctx)
 	return err

@@ -35,6 +35,7 @@ type taskRow struct {
 	CreatedAt      time.Time
 	UpdatedAt      time.Time
 	Search         string
+	UID            string `bun:"uid,nullzero"`
 }
 
 // taskColumns are those that every read takes. Content is added by each, whole or cut.

@@ -15,7 +15,7 @@ type State struct {
 	TeamStamp string
 }
 
-const stateColumns = "(SELECT coalesce(sum(n), 0) FROM revisions) AS revision, (SELECT stamp FROM team) AS team_stamp"
+const stateColumns = "(SELECT coalesce(sum(n), 0) FROM revisions) AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
 
 // State reads the present state. Whatever is read after it is at least as recent.
 func (s *Store) State(ctx context.Context) (state State, err error) {

@@ -38,7 +38,7 @@ var detailRoutes = []Pattern{TaskComments, TaskChecklist}
 
 // passingRoutes carry a list in their query, but are not places to come back to.
 var passingRoutes = []Pattern{
-	TaskToggle, TaskConfirmDelete, TaskQuick, TaskPreview, TasksFilter, TasksSet, CommentEdit, CommentDelete,
+	TaskToggle, TaskConfirmDelete, TaskQuick, TaskPreview, TasksFilter, TasksSet, CommentEdit, CommentDelete, Export,
 }
 
 // ViewPlace is the first page of a view.

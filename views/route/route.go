@@ -54,10 +54,13 @@ const (
 	CommentEdit       Pattern = "/comments/:id/edit"
 	CommentDelete     Pattern = "/comments/:id/delete"
 
-	Tokens      Pattern = "/account/tokens"
-	TokenRevoke Pattern = "/account/tokens/revoke"
-	FeedReplace Pattern = "/account/calendar"
-	Feed        Pattern = "/calendar/:token"
+	Tokens         Pattern = "/account/tokens"
+	TokenRevoke    Pattern = "/account/tokens/revoke"
+	FeedReplace    Pattern = "/account/calendar"
+	Feed           Pattern = "/calendar/:token"
+	Import         Pattern = "/import"
+	ImportContinue Pattern = "/import/continue"
+	Export         Pattern = "/export"
 
 	Inbox      Pattern = "/inbox"
 	Labels     Pattern = "/labels"

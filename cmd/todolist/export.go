@@ -1,0 +1,67 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+
+	"todolist/domain"
+	"todolist/internal/exporter"
+	"todolist/internal/service"
+	"todolist/views/locales"
+)
+
+type exportCommand struct {
+	Format   string `enum:"json,csv,ics,todotxt" default:"json" help:"json (everything about the tasks), csv, ics or todotxt."`
+	User     string `placeholder:"NAME" help:"Only what this user can see. Unset: every list."`
+	State    string `enum:"all,open,done,trash" default:"all" help:"all (open and done), open, done or trash."`
+	Timezone string `placeholder:"ZONE" help:"The zone of times in csv and todotxt. Unset: the user's, or else UTC."`
+	Lang     string `enum:",en,fr" default:"" help:"The language of csv's headers, which also chooses its separator. Unset: the user's."`
+}
+
+func (c *exportCommand) Run(ctx context.Context, s *settings) error {
+	if err := checkZone(c.Timezone); err != nil {
+		return err
+	}
+	format, _ := exporter.Named(c.Format) // The flag takes only their names.
+	return s.withService(ctx, func(svc *service.Service) error {
+		reading, user, err := readAs(ctx, svc, c.User, c.Timezone)
+		if err != nil {
+			return err
+		}
+		records, err := reading.Export(ctx, domain.TaskQuery{View: domain.View(c.State)})
+		if err != nil {
+			return err
+		}
+		locale, out := locales.For(cmp.Or(c.Lang, user.MailLanguage()), ""), bufio.NewWriter(os.Stdout)
+		err = format.Write(out, records(ctx), exporter.Options{Now: reading.Now, Language: locale.Code, Title: locale.T("app.name")})
+		if err != nil {
+			return err
+		}
+		return out.Flush()
+	})
+}
+
+// readAs begins a reading for the named user, or with no name for someone who sees every list.
+func readAs(ctx context.Context, svc *service.Service, name, zone string) (*service.Reading, *domain.User, error) {
+	by := service.Caller{User: service.Everyone(), Zone: domain.Zone(zone)}
+	reading, err := svc.Read(ctx, by, nil)
+	if err != nil || name == "" {
+		return reading, by.User, err
+	}
+	if by.User = reading.Team.UserNamed(name); by.User == nil {
+		return nil, nil, fmt.Errorf("there is no user named %q", name)
+	}
+	reading, err = svc.Read(ctx, by, nil)
+	return reading, by.User, err
+}
+
+// checkZone accepts a zone's name, or nothing.
+func checkZone(name string) error {
+	if name != "" && domain.Zone(name) == nil {
+		return fmt.Errorf("%q is not a time zone, such as Europe/Paris", name)
+	}
+	return nil
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"todolist/domain"
+	"todolist/internal/importer"
+	"todolist/internal/service"
+	"todolist/views"
+	"todolist/views/locales"
+)
+
+type importFileCommand struct {
+	Path      string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
+	Owner     string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
+	DryRun    bool     `help:"Report what would be imported, and change nothing."`
+	List      string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
+	Private   bool     `help:"Make each new list members-only."`
+	Timezone  string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
+	Lang      string   `enum:",en,fr" default:"" help:"The language tried first for dates in words. Unset: the owner's."`
+	DateOrder string   `enum:",dmy,mdy" default:"" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
+	Encoding  string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
+	Columns   []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
+}
+
+func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
+	if err := c.check(); err != nil {
+		return err
+	}
+	file, closeFile, err := openImport(c.Path)
+	if err != nil {
+		return err
+	}
+	defer closeFile()
+	english := locales.For("en", "")
+	if file.Size > importer.MaxSize {
+		refusal := &domain.ImportRefusal{Code: importer.RefusedTooLarge, Value: strconv.Itoa(importer.MaxSize / 1_000_000)}
+		return errors.New(views.RefusalText(english, refusal))
+	}
+	return s.withService(ctx, func(svc *service.Service) error {
+		in, err := c.prepare(ctx, svc)
+		if err != nil {
+			return err
+		}
+		shown := time.Now()
+		in.File = file
+		in.Note = func(note domain.ImportNote) { fmt.Println(views.NoteText(english, note)) }
+		in.Progress = func(tasks int) {
+			if time.Since(shown) > time.Second {
+				shown = time.Now()
+				fmt.Fprintf(os.Stderr, "%s tasks read...\n", english.Number(tasks))
+			}
+		}
+		report, err := svc.Import(ctx, in)
+		if report.Refusal != nil {
+			return errors.New(views.RefusalText(english, report.Refusal) + " Nothing was imported.")
+		}
+		if err == nil {
+			fmt.Println(views.ReportText(english, report, !c.DryRun))
+		}
+		return err
+	})
+}
+
+func (c *importFileCommand) check() error {
+	for _, column := range c.Columns {
+		if !slices.Contains(importer.Columns, importer.Column(column)) {
+			return fmt.Errorf("%q is not a kind of column; they are %v", column, importer.Columns)
+		}
+	}
+	return checkZone(c.Timezone)
+}
+
+func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (in service.Import, err error) {
+	reading, owner, err := readAs(ctx, svc, c.Owner, "")
+	if err != nil {
+		return in, err
+	}
+	in = service.Import{Owner: owner, Trusted: true, DryRun: c.DryRun, Settings: domain.ImportSettings{
+		Language: c.Lang, Zone: c.Timezone, DateOrder: c.DateOrder, Encoding: c.Encoding, Columns: c.Columns, Private: c.Private,
+	}}
+	if c.List != "" {
+		list := reading.Team.ListNamed(owner, domain.ListAdd, c.List)
+		if list == nil {
+			return in, fmt.Errorf("%s has no list named %q that takes tasks", owner.Username, c.List)
+		}
+		in.Settings.ListID = list.ID
+	}
+	return in, nil
+}
+
+// openImport opens a file so that it can be read more than once. A pipe is first copied, up to just past the limit.
+func openImport(path string) (importer.File, func(), error) {
+	source := os.Stdin
+	if path != "-" {
+		var err error
+		if source, err = os.Open(path); err != nil { //nolint:gosec // The file is the operator's own choice.
+			return importer.File{}, nil, fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+		}
+	}
+	if info, err := source.Stat(); err == nil && info.Mode().IsRegular() {
+		return importer.File{ReaderAt: source, Size: info.Size(), Name: path}, func() { _ = source.Close() }, nil
+	}
+	defer func() { _ = source.Close() }()
+	spool, err := os.CreateTemp("", "todolist-import-")
+	if err != nil {
+		return importer.File{}, nil, err
+	}
+	remove := func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
+	size, err := io.Copy(spool, io.LimitReader(source, importer.MaxSize+1))
+	if err != nil {
+		remove()
+		return importer.File{}, nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	return importer.File{ReaderAt: spool, Size: size, Name: path}, remove, nil
+}

@@ -1,0 +1,77 @@
+package domain
+
+import "time"
+
+// FieldFile is the file to import.
+const FieldFile Field = "file"
+
+// RefusedTooManyLists refuses a file that would pass [MaxLists].
+const RefusedTooManyLists RefusalCode = "too_many_lists"
+
+// Limits on what is kept of an upload.
+const (
+	// UploadLifetime is how long a file and its report are kept.
+	UploadLifetime = 24 * time.Hour
+	// MaxReportNotes is how many notes a report holds. The command prints them all.
+	MaxReportNotes = 1000
+	// ReportSamples is how many tasks a preview shows.
+	ReportSamples = 8
+)
+
+// ImportSettings is what a user can say about a file. Its zero value leaves everything to the file.
+type ImportSettings struct {
+	// Language and Zone apply where the file gives none.
+	Language, Zone      string
+	DateOrder, Encoding string
+	// Columns says what each column of a spreadsheet holds.
+	Columns []string
+	// ListID takes the tasks that name no list, instead of the default one.
+	ListID int64
+	// Private makes each new list members-only.
+	Private bool
+}
+
+// ImportReport is what an import did, or would do.
+type ImportReport struct {
+	Format          string
+	Header, Columns []string
+	// Added counts the new tasks, and Known those that an earlier import has brought.
+	Added, Known int
+	NewLists     []string
+	// Samples are the first new tasks, without their content.
+	Samples []TaskState
+	// Notes are the first of NoteCount.
+	Notes     []ImportNote
+	NoteCount int
+	// Refusal is set if the file cannot be imported. Then nothing was.
+	Refusal *ImportRefusal
+}
+
+// UploadState is how far an uploaded file has got.
+type UploadState string
+
+// The states. A file is previewed, as often as its settings change, then imported.
+const (
+	UploadChecking  UploadState = "checking"
+	UploadPreviewed UploadState = "previewed"
+	UploadImporting UploadState = "importing"
+	UploadImported  UploadState = "imported"
+	UploadFailed    UploadState = "failed"
+)
+
+// Upload is the file that a user is importing through the pages. Each user has one at most.
+type Upload struct {
+	ID, UserID int64
+	Name       string
+	Size       int64
+	State      UploadState
+	Settings   ImportSettings
+	// Progress is how many tasks have been read so far.
+	Progress int
+	Report   ImportReport
+}
+
+// Busy reports whether the server is working on the file.
+func (u *Upload) Busy() bool {
+	return u.State == UploadChecking || u.State == UploadImporting
+}

@@ -1,0 +1,111 @@
+package handlers
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strings"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
+	"todolist/internal/exporter"
+	"todolist/internal/service"
+	"todolist/views"
+	"todolist/views/route"
+)
+
+// exportTimeout bounds a download, however steadily its client reads.
+const exportTimeout = 30 * time.Minute
+
+// export downloads the view that its query names.
+func export(r *request) error {
+	format, known := exporter.Named(r.c.Query(views.FormatName, exporter.Formats[0].Name))
+	if !known {
+		return domain.Invalid{views.FormatName: {Code: domain.NotAChoice}}
+	}
+	query := r.place().Query
+	if r.c.Query(route.ViewParam) == string(domain.ViewAll) {
+		query.View = domain.ViewAll
+	}
+	name := fmt.Sprintf("todolist-%s-%s.%s", query.View, domain.DateOf(r.reading.Now), format.Extension)
+	if err := r.download(r.reading, r.viewer(), query, format); err != nil {
+		return err
+	}
+	r.c.Set(fiber.HeaderContentDisposition, `attachment; filename="`+name+`"`)
+	return nil
+}
+
+// feed is a user's dated tasks, for a calendar to subscribe to. Its token stands for the user.
+func feed(r *request) error {
+	user, err := r.Service.FeedUser(r.ctx, strings.TrimSuffix(r.c.Params("token"), ".ics"))
+	if err != nil {
+		return err
+	}
+	reading, err := r.Service.Read(r.ctx, service.Caller{User: user}, nil)
+	if err != nil {
+		return err
+	}
+	viewer := browser{languages: user.MailLanguage()}.viewer(user, reading.Now)
+	query := domain.TaskQuery{View: domain.ViewMine, TaskFilters: domain.TaskFilters{Due: domain.DueAny}}
+	return r.download(reading, viewer, query, exporter.Format{MediaType: exporter.CalendarType, Write: exporter.Calendar})
+}
+
+// download streams tasks after the handler has returned. A failure breaks the connection,
+// so that a file cut short cannot pass for a whole one.
+func (r *request) download(reading *service.Reading, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
+	records, err := reading.Export(r.ctx, query)
+	if err != nil {
+		return err
+	}
+	r.c.Set(fiber.HeaderContentType, format.MediaType)
+	if r.c.Method() == fiber.MethodHead {
+		return nil
+	}
+	base, log := r.BaseURL.String(), r.Log
+	options := exporter.Options{
+		Now: reading.Now, Language: v.Code, Title: v.T("app.name"), Link: func(id int64) string { return base + route.Task.Path(id) },
+	}
+	from, to := io.Pipe()
+	go func() {
+		ctx, cancel := context.WithTimeout(context.Background(), exportTimeout)
+		defer cancel()
+		err := writeExport(to, format, records(ctx), options)
+		if err != nil && !errors.Is(err, io.ErrClosedPipe) {
+			log.Error("an export failed", "error", err)
+		}
+		to.CloseWithError(err)
+	}()
+	r.c.Response().SetBodyStream(steadyBody{from, r.c.Context().Conn()}, -1)
+	return nil
+}
+
+// writeExport runs outside the firewall, so it catches its own panics.
+func writeExport(to io.Writer, format exporter.Format, records exporter.Records, options exporter.Options) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	buffered := bufio.NewWriterSize(to, 32<<10)
+	if err := format.Write(buffered, records, options); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// steadyBody gives the client the usual time for each piece of a body, instead of for the whole.
+type steadyBody struct {
+	io.ReadCloser
+	conn net.Conn
+}
+
+func (b steadyBody) Read(p []byte) (int, error) {
+	n, err := b.ReadCloser.Read(p)
+	_ = b.conn.SetWriteDeadline(time.Now().Add(transferTimeout)) // On a closed connection, the write fails next.
+	return n, err
+}

@@ -1,0 +1,110 @@
+package service
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"todolist/domain"
+	"todolist/internal/store"
+)
+
+// exportBatch is how many tasks an export holds at once.
+const exportBatch = 200
+
+// Everyone stands for whoever runs the server, who can see every list.
+func Everyone() *domain.User {
+	return &domain.User{ID: -1, Profile: domain.Profile{Role: domain.RoleAdmin}}
+}
+
+// Export returns every task of a view that the user can see, whatever its page, oldest first.
+// It reads them in batches, as they are asked for, with the context given then.
+func (r *Reading) Export(ctx context.Context, query domain.TaskQuery) (func(context.Context) iter.Seq2[domain.Record, error], error) {
+	query.Sort = domain.SortOldest
+	filter, err := r.filter(ctx, query)
+	if err != nil {
+		return nil, err
+	}
+	var extra []*domain.Task
+	if query.View == domain.ViewHome && !query.Narrowed() {
+		if extra, err = r.newlyAssigned(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return func(ctx context.Context) iter.Seq2[domain.Record, error] {
+		return func(yield func(domain.Record, error) bool) {
+			for window, more := (store.Window{Limit: exportBatch, Whole: true}), true; more; {
+				tasks, err := r.store.ListTasks(ctx, filter, window)
+				if more = len(r.attach(tasks)) == exportBatch; more {
+					window.After = domain.CursorAt(tasks[exportBatch-1])
+				} else {
+					tasks = append(tasks, extra...)
+				}
+				var records []domain.Record
+				if err == nil {
+					records, err = r.records(ctx, tasks)
+				}
+				if err != nil {
+					yield(domain.Record{}, err)
+					return
+				}
+				for _, record := range records {
+					if !yield(record, nil) {
+						return
+					}
+				}
+			}
+		}
+	}, nil
+}
+
+func (r *Reading) records(ctx context.Context, tasks []*domain.Task) ([]domain.Record, error) {
+	ids := []int64{}
+	for _, task := range tasks {
+		ids = append(ids, task.ID, task.NextID)
+	}
+	uids, err := r.store.UIDs(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	comments, err := r.store.Comments(ctx, tasks...)
+	return mapped(tasks, func(task *domain.Task) domain.Record {
+		record := r.record(task, comments[task.ID])
+		record.UID, record.NextUID = uids[task.ID], uids[task.NextID]
+		return record
+	}), err
+}
+
+func (r *Reading) record(task *domain.Task, comments []*domain.Comment) domain.Record {
+	name := func(id int64) string {
+		if user := r.Team.User(id); user != nil {
+			return user.Username
+		}
+		return ""
+	}
+	names := func(ids []int64) []string {
+		return slices.DeleteFunc(mapped(ids, name), func(name string) bool { return name == "" })
+	}
+	record := domain.Record{
+		ID: task.ID, TaskState: task.TaskState, Anonymous: task.Owner == nil, Assignees: names(task.Assignees),
+		CreatedAt: task.CreatedAt, UpdatedAt: task.UpdatedAt,
+		List: domain.RecordList{
+			Name: task.List.Name, MembersOnly: task.List.MembersOnly, Archived: task.List.Archived,
+			Creator: name(task.List.CreatorID), Members: names(task.List.Members),
+		},
+		Comments: mapped(comments, func(c *domain.Comment) domain.RecordComment {
+			return domain.RecordComment{Author: name(c.AuthorID), Anonymous: c.AuthorID == 0, Body: c.Body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
+		}),
+	}
+	record.ListID, record.TaskState.Assignees = 0, nil
+	if task.Owner != nil {
+		record.Owner = task.Owner.Username
+	}
+	for _, label := range task.Labels {
+		if record.Colors == nil {
+			record.Colors = map[string]domain.Color{}
+		}
+		record.Colors[label] = r.Team.Color(label)
+	}
+	return record
+}

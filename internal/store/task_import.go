@@ -1,0 +1,88 @@
+package store
+
+import (
+	"context"
+
+	"github.com/uptrace/bun/dialect/pgdialect"
+
+	"todolist/domain"
+)
+
+// Installation reads the id that tells this installation's tasks from any other's.
+func (s *Store) Installation(ctx context.Context) (string, error) {
+	return s.Setting(ctx, "installation")
+}
+
+// uidOf is a task's uid in SQL; see the column.
+const uidOf = "coalesce(t.uid, (SELECT value FROM settings WHERE name = 'installation') || '-' || t.id)"
+
+// FindUIDs returns, by uid, the ids of those of the tasks that exist, in the trash or not.
+func (s *Store) FindUIDs(ctx context.Context, uids []string) (map[string]int64, error) {
+	var rows []struct {
+		UID string `bun:"uid"`
+		ID  int64
+	}
+	err := s.db.NewRaw(`SELECT uid, id FROM tasks WHERE uid = ANY (?0)
+		UNION ALL SELECT asked, t.id FROM unnest(?0::text[]) asked JOIN tasks t
+			ON t.id = substring(asked FROM '-([0-9]{1,18})$')::bigint AND asked = `+uidOf, pgdialect.Array(uids)).Scan(ctx, &rows)
+	ids := map[string]int64{}
+	for _, row := range rows {
+		ids[row.UID] = row.ID
+	}
+	return ids, found("tasks", err)
+}
+
+// UIDs returns, by id, the uids of the tasks.
+func (s *Store) UIDs(ctx context.Context, ids []int64) (map[int64]string, error) {
+	var found []int64
+	var uids []string
+	err := s.db.NewRaw("SELECT t.id, "+uidOf+" FROM tasks t WHERE t.id = ANY (?)", pgdialect.Array(ids)).Scan(ctx, &found, &uids)
+	byID := map[int64]string{}
+	for i, id := range found {
+		byID[id] = uids[i]
+	}
+	return byID, err
+}
+
+// Imported is a task on its way in.
+type Imported struct {
+	*domain.Task
+	UID      string
+	Comments []*domain.Comment
+}
+
+// InsertImported stores tasks with their comments, in two statements, and sets their IDs.
+func (s *Store) InsertImported(ctx context.Context, tasks []Imported) error {
+	rows := convert(tasks, func(t *Imported) *taskRow {
+		row := newTaskRow(t.Task)
+		row.Search, row.UID = searchVector(t.Task), t.UID
+		return row
+	})
+	if _, err := s.db.NewInsert().Model(&rows).Returning("id").Exec(ctx); err != nil {
+		return err
+	}
+	var comments []*commentRow
+	for i, task := range tasks {
+		task.ID = rows[i].ID
+		for _, comment := range task.Comments {
+			comment.Task = task.Task
+			comments = append(comments, newCommentRow(comment))
+		}
+	}
+	if len(comments) == 0 {
+		return nil
+	}
+	_, err := s.db.NewInsert().Model(&comments).Returning("NULL").Exec(ctx)
+	return err
+}
+
+// LinkSuccessors gives each task the successor at the same index.
+func (s *Store) LinkSuccessors(ctx context.Context, ids, nextIDs []int64) error {
+	return s.exec(ctx, "UPDATE tasks t SET next_id = link.next FROM unnest(?::bigint[], ?::bigint[]) link (id, next) WHERE t.id = link.id",
+		pgdialect.Array(notNil(ids)), pgdialect.Array(notNil(nextIDs)))
+}
+
+// Analyze refreshes the planner's statistics, which a large import has made wrong.
+func (s *Store) Analyze(ctx context.Context) error {
+	return s.exec(ctx, "ANALYZE tasks, tagged, comments")
+}
