@@ -55,7 +55,7 @@ func encode(w io.Writer, manifest Manifest, rows func(store.Table, io.Writer) er
 	if _, err := fmt.Fprintf(summed, "%s%d\n", signature, format); err != nil {
 		return err
 	}
-	if err := json.NewEncoder(summed).Encode(manifest); err != nil {
+	if err := json.NewEncoder(summed).Encode(manifest); err != nil { //nolint:gosec // Keeping the secret is the point.
 		return err
 	}
 	for _, table := range manifest.Tables {

@@ -65,7 +65,7 @@ func writeWhole(path string, write func(io.Writer) error) error {
 		return err
 	}
 	// This makes the new name outlast a power cut, on the systems that can sync a folder.
-	if folder, err := os.Open(filepath.Dir(path)); err == nil { //nolint:gosec // The path is the operator's own choice.
+	if folder, err := os.Open(filepath.Dir(path)); err == nil {
 		_ = folder.Sync()
 		_ = folder.Close()
 	}
