@@ -33,7 +33,9 @@ type ImportSettings struct {
 
 // ImportReport is what an import did, or would do.
 type ImportReport struct {
-	Format          string
+	Format string
+	// Encoding is the code page that the file was read in, or empty for Unicode.
+	Encoding string
 	Header, Columns []string
 	// Added counts the new tasks, and Known those that an earlier import has brought.
 	Added, Known int

@@ -13,6 +13,9 @@ const (
 	MaxLists = 1000
 )
 
+// DefaultListNames are what the default list is called, in the order of [Languages].
+var DefaultListNames = []string{"Team", "Équipe"}
+
 // The fields of a list.
 const (
 	FieldName        Field = "name"
@@ -52,10 +55,15 @@ func (s ListSettings) Clean(team *Team) ListSettings {
 func (s ListSettings) Validate(team *Team, user *User, id int64) error {
 	problems := Invalid{}
 	problems.Add(FieldName, checkRequired(s.Name, MaxListName))
+	taken := slices.Clone(DefaultListNames)
 	for _, other := range team.ListsFor(user, ListView) {
-		if other.ID != id && CompareNames(other.Name, s.Name) == 0 && (id == 0 || team.List(id).Name != s.Name) {
-			problems.Add(FieldName, &Problem{Code: NameTaken})
+		if other.ID != id {
+			taken = append(taken, other.Name)
 		}
+	}
+	renamed := id == 0 || team.List(id).Name != s.Name
+	if renamed && slices.ContainsFunc(taken, func(name string) bool { return CompareNames(name, s.Name) == 0 }) {
+		problems.Add(FieldName, &Problem{Code: NameTaken})
 	}
 	if id == 0 && len(team.Lists) >= MaxLists {
 		problems.Add(FieldName, &Problem{Code: TooMany, Limit: MaxLists})

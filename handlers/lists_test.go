@@ -125,3 +125,11 @@ func TestTheUserListIsSearchedAndPaged(t *testing.T) {
 	}
 	contains(t, "the next page", c.Get("/users?q=guests").Body, "/users?page=2&amp;q=guests")
 }
+
+func TestNoListTakesTheDefaultListsName(t *testing.T) {
+	c := newTeam(t).SignIn("member")
+	for _, name := range []string{english.T("lists.default"), french.T("lists.default")} {
+		r := c.Post("/lists/create", "list[name]", name).Expect(http.StatusUnprocessableEntity)
+		equal(t, name, problemOf(r, "list[name]"), saying(domain.NameTaken, 0))
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"sync"
 	"testing"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/apptest"
@@ -115,4 +116,18 @@ func TestTheDigestComesOnceEachMorningInItsReadersZoneAndLanguage(t *testing.T) 
 	lacks(t, "the digest", first.Text, "Later")
 	shows(t, "without asking", s.subjectsTo(s.owner))
 	shows(t, "with an empty day", s.subjectsTo(s.admin))
+}
+
+func TestAWaitingReminderIsDroppedOnceItsTaskIsDone(t *testing.T) {
+	s := newTeam(t)
+	s.Mail.Stop()
+	id := s.AddTask(s.owner, "Call", domain.TaskInput{domain.FieldDue: domain.DueAt(s.Clock.Now().Add(time.Hour)).String()})
+	s.Clock.Advance(time.Hour)
+	apptest.Check(t, s.Service.RunSchedule(t.Context()))
+	apptest.Eventually(t, "the reminder fails", func() bool { return s.count("outbox WHERE attempts > 0") == 1 })
+	s.Step(s.owner, id, domain.Complete)
+	s.Mail.Resume()
+	s.Clock.Advance(time.Minute)
+	apptest.Eventually(t, "the outbox empties", func() bool { return s.count("outbox") == 0 })
+	equal(t, "messages", len(s.Mail.Messages()), 0)
 }

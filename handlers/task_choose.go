@@ -3,6 +3,7 @@ package handlers
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"todolist/domain"
 	"todolist/domain/quickadd"
@@ -49,7 +50,11 @@ func choose(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.report(r.originPlace(), "flash.changed", outcome)
+	place := r.originPlace()
+	if len(ids) == 1 && strings.HasPrefix(r.origin(), route.TasksSet.Path()) {
+		place = place.Open(route.Task, ids[0]) // The chooser's pane gives way to the task's.
+	}
+	return r.report(place, "flash.changed", outcome)
 }
 
 // chosenFor reads from the address which field is being set, and on which tasks.

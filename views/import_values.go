@@ -27,11 +27,7 @@ const (
 	DiscardStep = "discard"
 )
 
-var (
-	dateOrders = []importer.DateOrder{importer.DayFirst, importer.MonthFirst}
-	// encodings are those that the page offers. The command takes any.
-	encodings = []string{"utf-8", "windows-1252", "macintosh", "iso-8859-15", "ibm850", "windows-1250", "windows-1251", "windows-1256", "shift_jis", "gbk"}
-)
+var dateOrders = []importer.DateOrder{importer.DayFirst, importer.MonthFirst}
 
 // importValues returns an upload's settings as its form holds them.
 func importValues(upload *domain.Upload) url.Values {
@@ -48,7 +44,7 @@ func (f *Form) ImportSettings() domain.ImportSettings {
 	if order := f.value(dateOrderName); slices.Contains(dateOrders, importer.DateOrder(order)) {
 		settings.DateOrder = order
 	}
-	if encoding := f.value(encodingName); slices.Contains(encodings, encoding) {
+	if encoding := f.value(encodingName); slices.Contains(importer.Encodings, encoding) {
 		settings.Encoding = encoding
 	}
 	if id, ok := route.ParseID(f.value(intoName)); ok {
@@ -83,6 +79,9 @@ func atLine(l *locales.Locale, line int, text string) string {
 // ReportText sums up what an import did, or would do.
 func ReportText(l *locales.Locale, report domain.ImportReport, done bool) string {
 	text := l.N(either(done, "import.added", "import.would_add"), report.Added, "Format", l.T("format_name."+report.Format))
+	if report.Encoding != "" {
+		text += " " + l.T("import.encoding", "Name", report.Encoding)
+	}
 	if report.Known > 0 {
 		text += " " + l.N("import.known", report.Known)
 	}

@@ -81,6 +81,8 @@ func (j *job) chooseEncoding(start []byte) error {
 	switch {
 	case err != nil || count.bad == 0:
 		return err
+	case bytes.HasPrefix(bytes.ToUpper(bytes.TrimSpace(start)), []byte("BEGIN:VCALENDAR")) && j.isUTF8OnceUnfolded():
+		return nil
 	case j.Encoding != "":
 	case count.good >= count.bad:
 		// Text in a code page seldom happens to be UTF-8, so either reading would spoil some of this file.

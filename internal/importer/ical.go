@@ -152,9 +152,6 @@ func icalItemOf(c *icalComponent) icalItem {
 }
 
 func readICal(j *job) error {
-	if j.summary.Encoding != "" && j.isUTF8OnceUnfolded() {
-		j.encoding, j.summary.Encoding = nil, ""
-	}
 	family, err := findICalFamily(j)
 	if err != nil {
 		return err

@@ -105,6 +105,7 @@ func TestICalProperties(t *testing.T) {
 		"PRIORITY:9|CATEGORIES:b|CATEGORIES:a,B,":        {"2: A | priority low | labels a/b"},
 		"STATUS:NEEDS-ACTION|COMPLETED:20260101T000000Z": {"2: A"},
 		"COMMENT:caf\xc3| \xa9":                          {"2: A | comment café"},
+		"COMMENT:éé caf\xc3| \xa9":                       {"2: A | comment éé café"},
 		"COMMENT:caf\xe9| s":                             {"2: A | comment cafés"},
 		"STATUS:CANCELLED":                               {"2! skipped_deleted A"},
 		"CLASS:PRIVATE":                                  {"2! kept_field CLASS: PRIVATE", "2: A | content CLASS: PRIVATE"},

@@ -58,6 +58,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 	}
 	report := run.report
 	report.Format, report.Header, report.Columns = string(summary.Format), mapped(summary.Header, domain.CleanSearch), nil
+	report.Encoding = summary.Encoding
 	for _, column := range summary.Columns {
 		report.Columns = append(report.Columns, string(column))
 	}

@@ -23,9 +23,17 @@ func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain
 	if mail.Kind == domain.MailDigest {
 		content.Day, err = reading.digest(ctx, mail)
 	} else if content.Notification, err = s.store.Notification(ctx, mail.To.ID, reading.scope, mail.NotificationID); err == nil {
-		content.Notification.Task, err = reading.Task(ctx, content.Notification.Task.ID)
+		err = reading.stillNews(ctx, content.Notification)
 	}
 	return content, err
+}
+
+// stillNews gives a notification its task. A reminder is not sent for one completed since.
+func (r *Reading) stillNews(ctx context.Context, n *domain.Notification) (err error) {
+	if n.Task, err = r.Task(ctx, n.Task.ID); err == nil && n.Topic == domain.TopicDue && n.Task.Done {
+		return domain.ErrNotFound
+	}
+	return err
 }
 
 // digest is the user's home page. An empty one is not sent, nor one held up until another day.
