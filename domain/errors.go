@@ -34,6 +34,10 @@ const (
 
 	InThePast     ProblemCode = "in_the_past"
 	TooManyTokens ProblemCode = "too_many_tokens"
+	WrongType     ProblemCode = "wrong_type"
+	UnknownField  ProblemCode = "unknown_field"
+	BadCursor     ProblemCode = "bad_cursor"
+	LabelComma    ProblemCode = "label_comma"
 
 	NoSuchDate      ProblemCode = "no_such_date"
 	NoSuchTime      ProblemCode = "no_such_time"

@@ -88,5 +88,9 @@ func (r *request) typed() []string {
 
 // unreadableRequest answers what never reaches a handler: a malformed, slow or oversized request.
 func (s *Server) unreadableRequest(c *fiber.Ctx, err error) error {
-	return s.newRequest(context.Background(), c, endpoint{}).fail(err)
+	r := s.newRequest(context.Background(), c, endpoint{})
+	if s.API.Owns(c) {
+		return s.API.Refuse(c, err)
+	}
+	return r.fail(err)
 }

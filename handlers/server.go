@@ -13,6 +13,7 @@ import (
 
 	"github.com/gofiber/fiber/v2"
 
+	"todolist/handlers/api"
 	"todolist/internal/live"
 	"todolist/internal/service"
 	"todolist/internal/sign"
@@ -45,6 +46,7 @@ type Config struct {
 // Server answers HTTP requests.
 type Server struct {
 	Config
+	API  *api.API
 	app  *fiber.App
 	kept *keptForms
 	// base is the base URL's path, which every route starts with.
@@ -71,6 +73,7 @@ func New(cfg Config) *Server {
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}
+	s.mountAPI()
 	s.app.Use(s.handle(endpoint{access: signedIn, get: unknownPath, post: unknownPath}))
 	return s
 }

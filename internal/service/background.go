@@ -26,6 +26,7 @@ func (s *Service) Purge(ctx context.Context) error {
 	return errors.Join(
 		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime)),
 		s.store.PurgeLinks(ctx, now),
+		s.store.PurgeReceipts(ctx, now.Add(-domain.ReceiptLifetime)),
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
 		s.store.PurgeUploads(ctx, now.Add(-domain.UploadLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),

@@ -10,14 +10,22 @@ import (
 
 type failedMailKey struct{}
 
-// Directory reads, for an administrator, a page of the accounts whose name or address matches the search.
-func (r *Reading) Directory(ctx context.Context, search string, page int) (domain.Directory, error) {
+// Accounts returns, to an administrator, the accounts whose name or address matches the search.
+func (r *Reading) Accounts(search string) ([]*domain.User, error) {
 	if err := require(r.user.Has(domain.RoleAdmin)); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(r.Team.Users), func(u *domain.User) bool {
+		return !domain.Matches(u.Username+" "+u.Email, search)
+	}), nil
+}
+
+// Directory reads a page of [Reading.Accounts].
+func (r *Reading) Directory(ctx context.Context, search string, page int) (domain.Directory, error) {
+	users, err := r.Accounts(search)
+	if err != nil {
 		return domain.Directory{}, err
 	}
-	users := slices.DeleteFunc(slices.Clone(r.Team.Users), func(u *domain.User) bool {
-		return !domain.Matches(u.Username+" "+u.Email, search)
-	})
 	directory := domain.Directory{Paging: domain.Paginate(page, len(users)), Search: search, FailedMail: map[int64]*domain.Mail{}}
 	directory.Users = users[directory.Offset():min(directory.Offset()+domain.PageSize, len(users))]
 	failed, err := memo.Do(r.memo, failedMailKey{}, func() ([]*domain.Mail, error) { return r.store.FailedMail(ctx) })

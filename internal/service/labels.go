@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,24 +23,30 @@ func (r *Reading) Labels(ctx context.Context) ([]*domain.Label, error) {
 	})
 }
 
+// Label returns the one of [Reading.Labels] with that name, whatever its letter case.
+func (r *Reading) Label(ctx context.Context, name string) (*domain.Label, error) {
+	labels, err := r.Labels(ctx)
+	i := slices.IndexFunc(labels, func(label *domain.Label) bool { return domain.CompareNames(label.Name, name) == 0 })
+	if err != nil || i < 0 {
+		return nil, cmp.Or(err, domain.ErrNotFound)
+	}
+	return labels[i], nil
+}
+
 // SetLabelColor gives a label its colour, for everyone.
 func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, color domain.Color) error {
 	reading, err := s.Read(ctx, by, nil)
 	if err != nil {
 		return err
 	}
-	labels, err := reading.Labels(ctx)
-	if err != nil {
-		return err
-	}
-	i := slices.IndexFunc(labels, func(label *domain.Label) bool { return domain.CompareNames(label.Name, name) == 0 })
+	label, err := reading.Label(ctx, name)
 	switch {
-	case i < 0:
-		return domain.ErrNotFound
-	case !domain.Can(by.User, domain.LabelEdit, labels[i]):
+	case err != nil:
+		return err
+	case !domain.Can(by.User, domain.LabelEdit, label):
 		return domain.ErrForbidden
 	case !slices.Contains(domain.Colors, color):
 		return domain.Invalid{domain.FieldColor: {Code: domain.NotAChoice}}
 	}
-	return s.store.SetLabelColor(ctx, labels[i].Name, color)
+	return s.store.SetLabelColor(ctx, label.Name, color)
 }

@@ -67,3 +67,8 @@ func (s *Store) AdoptLabel(ctx context.Context, name string, color domain.Color)
 	}
 	return name, s.SetLabelColor(ctx, name, color)
 }
+
+// LockLabel holds a label, if there is one of that name, until the transaction ends.
+func (s *Store) LockLabel(ctx context.Context, name string) error {
+	return s.exec(ctx, "SELECT FROM labels WHERE key = ? FOR NO KEY UPDATE", domain.FoldCase(domain.MakeStorable(name)))
+}

@@ -61,7 +61,11 @@ func (s *Store) Queries() int64 {
 }
 
 // InTx runs work in one transaction. If PostgreSQL ends it to break a deadlock, work runs again.
+// Within a transaction, work is a part of that one.
 func (s *Store) InTx(ctx context.Context, work func(tx *Store) error) error {
+	if _, begun := s.db.(bun.Tx); begun {
+		return work(s)
+	}
 	for attempt := 1; ; attempt++ {
 		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error {
 			inner := *s

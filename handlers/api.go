@@ -1,0 +1,22 @@
+package handlers
+
+import (
+	"context"
+
+	"github.com/gofiber/fiber/v2"
+
+	"todolist/handlers/api"
+)
+
+// mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
+func (s *Server) mountAPI() {
+	s.API = api.New(api.Config{Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify})
+	s.app.Use(func(c *fiber.Ctx) error {
+		if !s.API.Owns(c) {
+			return c.Next()
+		}
+		s.newRequest(context.Background(), c, endpoint{}) // It sets the headers that every answer has.
+		s.API.Serve(c)
+		return nil
+	})
+}

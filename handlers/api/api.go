@@ -1,0 +1,116 @@
+// Package api is the JSON API. An operation reads its input, calls the use cases that the pages call,
+// and returns a representation; its OpenAPI document is generated from the same types.
+package api
+
+import (
+	"encoding/json"
+	"log/slog"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humafiber"
+	"github.com/gofiber/fiber/v2"
+	"github.com/valyala/fasthttp"
+
+	"todolist/internal/service"
+	"todolist/views"
+)
+
+const (
+	// root and all below it are answered here, so that an unknown version gets a problem and not the login page.
+	root   = "/api"
+	prefix = root + "/v1"
+)
+
+// Config is what the API depends on.
+type Config struct {
+	Service *service.Service
+	// BaseURL is the public address, without a trailing slash.
+	BaseURL *url.URL
+	Log     *slog.Logger
+	// Timeout bounds the work on one request.
+	Timeout time.Duration
+	// Classify maps an error to its status, as for the pages.
+	Classify func(error) (int, views.Failure)
+}
+
+// API answers the requests that it [API.Owns].
+type API struct {
+	cfg    Config
+	limits *limits
+	// router is built by the first request, so a server whose API is not used holds no schema.
+	router func() fasthttp.RequestHandler
+}
+
+// New returns the API.
+func New(cfg Config) *API {
+	a := &API{cfg: cfg, limits: newLimits(maxLimiters)}
+	a.router = sync.OnceValue(a.newRouter)
+	return a
+}
+
+// Owns reports whether the request's path is the API's.
+func (a *API) Owns(c *fiber.Ctx) bool {
+	rest, below := strings.CutPrefix(c.Path(), a.cfg.BaseURL.Path+root)
+	return below && (rest == "" || rest[0] == '/')
+}
+
+// Serve answers a request.
+func (a *API) Serve(c *fiber.Ctx) {
+	a.router()(c.Context())
+}
+
+// path is the address of something in the API, from the site's root.
+func (a *API) path(below string) string {
+	return a.cfg.BaseURL.Path + prefix + below
+}
+
+func (a *API) newRouter() fasthttp.RequestHandler {
+	app := fiber.New(fiber.Config{Immutable: true, CaseSensitive: true, StrictRouting: true, ErrorHandler: a.Refuse})
+	var document func() ([]byte, error)
+	app.Get(a.path("/openapi.json"), func(c *fiber.Ctx) error {
+		encoded, err := document()
+		if err != nil {
+			return err
+		}
+		return c.Type("json").Send(encoded)
+	})
+	app.Use(a.firewall)
+
+	r := registry{a, humafiber.NewWithGroup(app, withHead{app.Group(a.path(""))}, a.humaConfig())}
+	r.tasks()
+	r.comments()
+	r.lists()
+	r.labels()
+	r.users()
+	document = sync.OnceValues(func() ([]byte, error) { return json.Marshal(r.huma.OpenAPI()) })
+	return app.Handler()
+}
+
+// humaConfig leaves out huma's page of documentation, which loads its scripts from another site.
+func (a *API) humaConfig() huma.Config {
+	return huma.Config{
+		Formats: huma.DefaultFormats,
+		OpenAPI: &huma.OpenAPI{
+			Info:     &huma.Info{Title: "ToDo & Co", Version: "1"},
+			Servers:  []*huma.Server{{URL: a.cfg.BaseURL.String() + prefix}},
+			Security: []map[string][]string{{"token": {}}},
+			Components: &huma.Components{SecuritySchemes: map[string]*huma.SecurityScheme{
+				"token": {Type: "http", Scheme: "bearer", Description: "From the account's settings, or `todolist token create`."},
+			}},
+		},
+	}
+}
+
+// withHead makes each GET route answer HEAD too.
+type withHead struct{ fiber.Router }
+
+func (r withHead) Add(method, path string, handlers ...fiber.Handler) fiber.Router {
+	if method == fiber.MethodGet {
+		return r.Get(path, handlers...)
+	}
+	return r.Router.Add(method, path, handlers...)
+}

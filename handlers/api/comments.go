@@ -1,0 +1,113 @@
+package api
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"todolist/domain"
+)
+
+func (r registry) comments() {
+	register(r, operation{"listComments", http.MethodGet, "/tasks/{id}/comments", "List a task's comments", http.StatusOK}, listComments)
+	register(r, operation{"addComment", http.MethodPost, "/tasks/{id}/comments", "Comment on a task", http.StatusCreated}, addComment)
+	register(r, operation{"getComment", http.MethodGet, "/comments/{id}", "Read a comment", http.StatusOK}, getComment)
+	register(r, operation{"changeComment", http.MethodPatch, "/comments/{id}", "Change one's own comment", http.StatusOK}, changeComment)
+	register(r, operation{"deleteComment", http.MethodDelete, "/comments/{id}", "Delete a comment for good", http.StatusNoContent}, deleteComment)
+}
+
+// Comment is a remark on a task.
+type Comment struct {
+	ID        int64      `json:"id"`
+	Task      int64      `json:"task"`
+	Author    *string    `json:"author" doc:"A username, or null once the account is deleted."`
+	Body      string     `json:"body" doc:"Markdown."`
+	CreatedAt time.Time  `json:"created_at"`
+	EditedAt  *time.Time `json:"edited_at"`
+}
+
+// CommentFields is what can be written in a comment.
+type CommentFields struct {
+	Body string `json:"body" doc:"Markdown. @name notifies someone."`
+}
+
+func (c Comment) address() string { return fmt.Sprint("/comments/", c.ID) }
+
+func newComment(team *domain.Team, c *domain.Comment) Comment {
+	return Comment{
+		ID: c.ID, Task: c.Task.ID, Author: username(team, c.AuthorID), Body: c.Body,
+		CreatedAt: c.CreatedAt.UTC(), EditedAt: timeOrNull(c.EditedAt),
+	}
+}
+
+func listComments(c *call, in *Paging) (page Page[Comment], err error) {
+	reading, err := c.read()
+	if err != nil {
+		return page, err
+	}
+	task, err := reading.Task(c.ctx, c.id)
+	if err != nil {
+		return page, err
+	}
+	comments, err := reading.Comments(c.ctx, task)
+	if err != nil {
+		return page, err
+	}
+	return paginate(*in, "comments", comments,
+		func(comment *domain.Comment) string { return idKey(comment.ID) },
+		func(comment *domain.Comment) Comment { return newComment(reading.Team, comment) })
+}
+
+func getComment(c *call, _ *none) (Comment, error) {
+	return c.comment(c.id)
+}
+
+func (c *call) comment(id int64) (Comment, error) {
+	reading, err := c.read()
+	if err != nil {
+		return Comment{}, err
+	}
+	comment, err := reading.Comment(c.ctx, id)
+	if err != nil {
+		return Comment{}, err
+	}
+	return newComment(reading.Team, comment), nil
+}
+
+func addComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
+	comment, err := c.tx.AddComment(c.ctx, c.by, c.id, in.Body.Body)
+	if err != nil {
+		return Comment{}, err
+	}
+	return c.comment(comment.ID)
+}
+
+// holdComment locks the path's comment and checks the preconditions.
+func (c *call) holdComment(attribute domain.Attribute) error {
+	if err := c.tx.HoldComment(c.ctx, c.by, c.id, attribute); err != nil {
+		return err
+	}
+	current, err := c.comment(c.id)
+	if err != nil {
+		return err
+	}
+	return c.ifMatch(current)
+}
+
+func changeComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
+	if err := c.holdComment(domain.CommentEdit); err != nil {
+		return Comment{}, err
+	}
+	if _, err := c.tx.EditComment(c.ctx, c.by, c.id, in.Body.Body); err != nil {
+		return Comment{}, err
+	}
+	return c.comment(c.id)
+}
+
+func deleteComment(c *call, _ *none) (none, error) {
+	err := c.holdComment(domain.CommentDelete)
+	if err == nil {
+		_, err = c.tx.DeleteComment(c.ctx, c.by, c.id)
+	}
+	return none{}, err
+}

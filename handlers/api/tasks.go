@@ -1,0 +1,179 @@
+package api
+
+import (
+	"cmp"
+	"net/http"
+
+	"todolist/domain"
+	"todolist/internal/service"
+	"todolist/views/locales"
+)
+
+func (r registry) tasks() {
+	register(r, operation{"listTasks", http.MethodGet, "/tasks", "List tasks", http.StatusOK}, listTasks)
+	register(r, operation{"createTask", http.MethodPost, "/tasks", "Create a task", http.StatusCreated}, createTask)
+	register(r, operation{"quickAdd", http.MethodPost, "/tasks/quick", "Create a task from one line", http.StatusCreated}, quickAdd)
+	register(r, operation{"getTask", http.MethodGet, "/tasks/{id}", "Read a task", http.StatusOK}, getTask)
+	register(r, operation{"changeTask", http.MethodPatch, "/tasks/{id}", "Change the fields sent", http.StatusOK}, changeTask)
+	register(r, operation{"deleteTask", http.MethodDelete, "/tasks/{id}", "Move a task to the trash", http.StatusNoContent}, deleteTask)
+	register(r, operation{"completeTask", http.MethodPost, "/tasks/{id}/complete", "Complete a task", http.StatusOK}, taking(domain.Complete))
+	register(r, operation{"reopenTask", http.MethodPost, "/tasks/{id}/reopen", "Reopen a task", http.StatusOK}, taking(domain.Reopen))
+	register(r, operation{"restoreTask", http.MethodPost, "/tasks/{id}/restore", "Take a task out of the trash", http.StatusOK}, taking(domain.Restore))
+}
+
+type taskQuery struct {
+	Paging
+	State    string    `query:"state" enum:"open,done,all,trash" default:"open" doc:"The trash holds what the user can restore."`
+	View     string    `query:"view" enum:"today,upcoming,mine" doc:"One of the views of open tasks."`
+	Search   string    `query:"q" doc:"Words that the title or the content must hold."`
+	List     int64     `query:"list" minimum:"1" doc:"The id of a list."`
+	Label    string    `query:"label"`
+	Priority priority  `query:"priority"`
+	Due      dueFilter `query:"due" doc:"today and week include what is overdue."`
+	Owner    string    `query:"owner" doc:"A username, or - for anonymous tasks."`
+	Assignee string    `query:"assignee" doc:"A username, or - for unassigned tasks."`
+	Sort     order     `query:"sort" doc:"By default newest, or due in the views today and upcoming."`
+	Timezone string    `query:"timezone" doc:"The zone that says which day it is. By default, the user's." example:"Europe/Paris"`
+}
+
+func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
+	if in.View != "" && domain.View(in.State) != domain.ViewOpen {
+		return page, domain.Invalid{fieldState: {Code: domain.NotAChoice}}
+	}
+	query := domain.TaskQuery{
+		View: domain.View(cmp.Or(in.View, in.State)), ListID: in.List, Search: domain.CleanSearch(in.Search),
+		TaskFilters: domain.TaskFilters{
+			Label: domain.CleanSearch(in.Label), Owner: domain.CleanSearch(in.Owner), Assignee: domain.CleanSearch(in.Assignee),
+			Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
+		},
+	}
+	after, err := readPosition(in.Cursor, taskOrder(query))
+	if err := cmp.Or(err, c.useZone(fieldZoneParam, in.Timezone)); err != nil {
+		return page, err
+	}
+	reading, err := c.read()
+	if err != nil {
+		return page, err
+	}
+	tasks, next, err := reading.TasksAfter(c.ctx, query, after, in.limit())
+	page.Items = each(tasks, func(task *domain.Task) Task { return newTask(reading.Team, task) })
+	page.NextCursor = writePosition(taskOrder(query), next)
+	return page, err
+}
+
+func getTask(c *call, _ *none) (Task, error) {
+	return c.task(c.id)
+}
+
+// task reads a task as it is stored now.
+func (c *call) task(id int64) (Task, error) {
+	reading, err := c.read()
+	if err != nil {
+		return Task{}, err
+	}
+	task, err := reading.Task(c.ctx, id)
+	if err != nil {
+		return Task{}, err
+	}
+	return newTask(reading.Team, task), nil
+}
+
+// taskInput reads the fields of a task that has that repeat, and takes their zone for the call's.
+func (c *call) taskInput(fields *TaskFields, repeat domain.Repeat) (domain.TaskInput, error) {
+	reading, err := c.read()
+	if err := cmp.Or(err, c.useZone(domain.FieldZone, fields.Timezone)); err != nil {
+		return nil, err
+	}
+	return fields.input(reading.Team, repeat)
+}
+
+func createTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
+	input, err := c.taskInput(&in.Body, domain.Repeat{})
+	if err != nil {
+		return Task{}, err
+	}
+	outcome, err := c.tx.CreateTask(c.ctx, c.by, input)
+	if err == nil && in.Body.Done.value {
+		_, err = c.tx.Step(c.ctx, c.by, outcome.Changed[0], domain.Complete)
+	}
+	if err != nil {
+		return Task{}, err
+	}
+	return c.task(outcome.Changed[0])
+}
+
+// QuickLine is a task as it is typed in the field that adds one.
+type QuickLine struct {
+	Text     string   `json:"text" example:"Send the quote tomorrow 3pm #sales !1"`
+	Lang     language `json:"lang,omitzero" doc:"By default the user's language, or else that of Accept-Language."`
+	Timezone string   `json:"timezone,omitzero" doc:"The zone of its days and times. By default, the user's." example:"Europe/Paris"`
+}
+
+func quickAdd(c *call, in *struct{ Body QuickLine }) (Task, error) {
+	if err := c.useZone(domain.FieldZone, in.Body.Timezone); err != nil {
+		return Task{}, err
+	}
+	locale := locales.For(cmp.Or(string(in.Body.Lang), c.locale.Code), "")
+	outcome, err := c.tx.QuickAdd(c.ctx, c.by, []string{in.Body.Text}, service.Quick{Language: locale.Code, TeamList: locale.T("lists.default")})
+	if err != nil {
+		return Task{}, err
+	}
+	return c.task(outcome.Changed[0])
+}
+
+// expecting is the caller with the request's preconditions, which the use case checks under its lock.
+func (c *call) expecting() service.Caller {
+	by := c.by
+	by.Expect = func(task *domain.Task) error {
+		reading, err := c.read()
+		if err != nil {
+			return err
+		}
+		return c.ifMatch(newTask(reading.Team, task))
+	}
+	return by
+}
+
+// changeTask reopens before it edits and completes after, since only managers edit a task that is done.
+func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
+	task, err := c.tx.HoldTask(c.ctx, c.by, c.id)
+	if err != nil {
+		return Task{}, err
+	}
+	input, err := c.taskInput(&in.Body, task.Repeat)
+	if err != nil {
+		return Task{}, err
+	}
+	// The preconditions are about the task as it was found, so only the first change checks them.
+	by, done := c.expecting(), in.Body.Done
+	if done.sent && !done.value {
+		_, err = c.tx.Step(c.ctx, by, c.id, domain.Reopen)
+		by = c.by
+	}
+	if err == nil && (len(input) > 0 || !done.sent) {
+		_, err = c.tx.EditTask(c.ctx, by, c.id, service.Edit{Input: input})
+		by = c.by
+	}
+	if err == nil && done.value {
+		_, err = c.tx.Step(c.ctx, by, c.id, domain.Complete)
+	}
+	if err != nil {
+		return Task{}, err
+	}
+	return c.task(c.id)
+}
+
+func deleteTask(c *call, _ *none) (none, error) {
+	_, err := c.tx.Step(c.ctx, c.expecting(), c.id, domain.Delete)
+	return none{}, err
+}
+
+// taking is the operation that takes a step and gives the task.
+func taking(step domain.Step) func(*call, *none) (Task, error) {
+	return func(c *call, _ *none) (Task, error) {
+		if _, err := c.tx.Step(c.ctx, c.expecting(), c.id, step); err != nil {
+			return Task{}, err
+		}
+		return c.task(c.id)
+	}
+}
