@@ -29,7 +29,7 @@ func tokenCreate(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.redirect(route.Tokens.Path(), &views.Flash{Key: "tokens.copy", Link: secret})
+	return r.showSecret("tokens.copy", secret)
 }
 
 func feedReplace(r *request) error {
@@ -37,7 +37,12 @@ func feedReplace(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.redirect(route.Tokens.Path(), &views.Flash{Key: "feed.copy", Link: r.BaseURL.String() + route.Feed.Path(secret)})
+	return r.showSecret("feed.copy", r.BaseURL.String()+route.Feed.Path(secret))
+}
+
+// showSecret loads a whole page. A swap would keep the focus and the scroll, and the secret could stay out of sight.
+func (r *request) showSecret(key, secret string) error {
+	return r.loadPage(route.Tokens.Path(), &views.Flash{Key: key, Link: secret})
 }
 
 // tokenRevoke answers alike for a token that is already gone and for someone else's.
