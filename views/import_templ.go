@@ -1087,7 +1087,7 @@ func importSettings(v *Viewer, upload *domain.Upload) templ.Component {
 
 func encodingOptions(v *Viewer) []option {
 	options := []option{{"", v.T("import.from_file")}}
-	for _, name := range encodings {
+	for _, name := range importer.Encodings {
 		options = append(options, option{name, name})
 	}
 	return options
