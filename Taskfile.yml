@@ -43,6 +43,13 @@ tasks:
       CGO_ENABLED: "0"
     cmd: go build -trimpath -o bin/todolist{{exeExt}} ./cmd/todolist
 
+  release:
+    desc: Build the release archives into dist/ (VERSION=v1.0.0; targets such as linux/amd64 go after --)
+    vars:
+      DESCRIBED:
+        sh: git describe --tags --always --dirty 2>/dev/null || echo devel
+    cmd: go run ./internal/release -version {{.VERSION | default .DESCRIBED | shellQuote}} {{.CLI_ARGS}}
+
   lint:
     desc: Run every static check
     cmds:

@@ -31,9 +31,13 @@ func classify(err error) (status int, failure views.Failure) {
 		return fiber.StatusUnprocessableEntity, views.BadRequest
 	case isHTTP && (httpErr.Code == fiber.StatusRequestEntityTooLarge || httpErr.Code == fiber.StatusRequestHeaderFieldsTooLarge):
 		return httpErr.Code, views.TooLarge
+	case isHTTP && httpErr.Code == fiber.StatusRequestTimeout:
+		return httpErr.Code, views.TooSlow
+	case errors.Is(err, errTooMany):
+		return fiber.StatusTooManyRequests, views.TooMany
 	case isHTTP && httpErr.Code < fiber.StatusInternalServerError:
 		return httpErr.Code, views.BadRequest
-	case service.Unavailable(err):
+	case service.Unavailable(err) || errors.Is(err, errFull):
 		return fiber.StatusServiceUnavailable, views.Unavailable
 	}
 	return fiber.StatusInternalServerError, views.Internal
@@ -46,7 +50,8 @@ func (r *request) fail(err error) error {
 	serverFault := status >= fiber.StatusInternalServerError
 	if serverFault {
 		// The pattern is logged, never the path, which may hold a token.
-		r.Log.Error("request failed", "method", r.c.Method(), "route", r.endpoint.path, "error", err)
+		r.Log.Error("request failed", "request_id", r.requestID(), "method", r.c.Method(), "route", r.endpoint.path, "error", err)
+		r.viewer().RequestID = r.requestID()
 	}
 	if status == fiber.StatusServiceUnavailable {
 		r.c.Set(fiber.HeaderRetryAfter, "5")

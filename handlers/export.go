@@ -58,6 +58,9 @@ func feed(r *request) error {
 // download streams tasks after the handler has returned. A failure breaks the connection,
 // so that a file cut short cannot pass for a whole one.
 func (r *request) download(reading *service.Reading, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
+	if err := r.occupy(&r.quotas.downloads, v.User.ID); err != nil {
+		return err
+	}
 	records, err := reading.Export(r.ctx, query)
 	if err != nil {
 		return err
@@ -66,7 +69,7 @@ func (r *request) download(reading *service.Reading, v *views.Viewer, query doma
 	if r.c.Method() == fiber.MethodHead {
 		return nil
 	}
-	base, log := r.BaseURL.String(), r.Log
+	base, log := r.BaseURL.String(), r.Log.With("request_id", r.requestID())
 	options := exporter.Options{
 		Now: reading.Now, Language: v.Code, Title: v.T("app.name"), Link: func(id int64) string { return base + route.Task.Path(id) },
 	}

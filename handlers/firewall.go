@@ -16,6 +16,7 @@ import (
 // handle is the one way in: every request passes through it, whatever its path.
 func (s *Server) handle(e endpoint) fiber.Handler {
 	return func(c *fiber.Ctx) (err error) {
+		noteRoute(c, string(e.path))
 		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
 		defer cancel()
 		r := s.newRequest(ctx, c, e)

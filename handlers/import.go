@@ -45,6 +45,9 @@ func importUpload(r *request) error {
 	if err != nil {
 		return domain.Invalid{domain.FieldFile: {Code: domain.NoFile}}
 	}
+	if err := r.occupy(&r.quotas.uploads, r.user().ID); err != nil {
+		return err
+	}
 	file, err := header.Open()
 	if err != nil {
 		return err

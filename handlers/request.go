@@ -158,8 +158,7 @@ func escapeUnsafe(query string) string {
 }
 
 func (r *request) clientIP() netip.Addr {
-	ip, _ := netip.AddrFromSlice(r.c.Context().RemoteIP())
-	return ip.Unmap()
+	return r.clientOf(r.c.Context())
 }
 
 // isLocal reports whether every browser reads the address as a path on this site.

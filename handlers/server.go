@@ -41,6 +41,11 @@ type Config struct {
 	// BaseURL is the public address, without a trailing slash.
 	BaseURL *url.URL
 	Log     *slog.Logger
+
+	Proxies Proxies
+	Limits  Limits
+	// Measure, if set, is told of every answer.
+	Measure func(method, route string, status int, took time.Duration)
 }
 
 // Server answers HTTP requests.
@@ -52,11 +57,17 @@ type Server struct {
 	// base is the base URL's path, which every route starts with.
 	base   string
 	secure bool
+
+	quotas *quotas
+	conns  *connections
 }
 
 // New returns a server with every route registered.
 func New(cfg Config) *Server {
 	s := &Server{Config: cfg, kept: &keptForms{}, base: cfg.BaseURL.Path, secure: cfg.BaseURL.Scheme == "https"}
+	limits := cfg.Limits.withDefaults()
+	s.quotas = limits.quotas()
+	s.conns = &connections{limit: limits.Connections, large: &s.quotas.large, open: map[*conn]struct{}{}}
 	s.app = fiber.New(fiber.Config{
 		DisableStartupMessage: true,
 		Immutable:             true,
@@ -64,12 +75,13 @@ func New(cfg Config) *Server {
 		StrictRouting:         true,
 		BodyLimit:             maxBody,
 		ReadBufferSize:        maxHeaders,
-		ReadTimeout:           transferTimeout,
+		ReadTimeout:           limits.ReadTimeout,
 		WriteTimeout:          transferTimeout,
 		IdleTimeout:           idleTimeout,
-		ErrorHandler:          s.unreadableRequest,
+		ErrorHandler:          s.refuseUnread,
 	})
-	s.app.Server().HeaderReceived = s.allowUpload
+	server := s.app.Server()
+	server.HeaderReceived, server.ConnState, server.Handler = s.allowUpload, endRequest, s.observed(server.Handler)
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}
@@ -78,9 +90,9 @@ func New(cfg Config) *Server {
 	return s
 }
 
-// Serve answers on the listener until Shutdown.
+// Serve answers on a TCP listener until Shutdown.
 func (s *Server) Serve(listener net.Listener) error {
-	return s.app.Listener(listener)
+	return s.app.Listener(limitedListener{listener, s.conns})
 }
 
 // Shutdown stops accepting requests and waits for those under way.

@@ -37,15 +37,18 @@ func stream(r *request) error {
 	if r.c.Method() == fiber.MethodHead {
 		return nil
 	}
+	if err := r.occupy(&r.quotas.streams, r.user().ID); err != nil {
+		return err
+	}
 	w := &watcher{
 		Server: r.Server, token: r.cookie(sessionCookie), session: r.session, browser: r.browser(),
 		keys: slices.Compact(slices.Sorted(slices.Values(keys))), sent: map[string]uint64{},
 	}
 	// The stream is fetched by a worker, whose Accept-Language need not be the page's.
 	w.browser.languages = r.c.Query("lang", w.browser.languages)
-	head, conn := responseHead(r.c), r.c.Context().Conn()
+	head, conn, id := responseHead(r.c), connOf(r.c.Context()).TCPConn, r.requestID()
 	r.c.Context().HijackSetNoResponse(true)
-	r.c.Context().Hijack(func(net.Conn) { w.serve(conn, head) })
+	r.c.Context().Hijack(func(net.Conn) { w.serve(conn, head, id) })
 	return nil
 }
 
@@ -61,10 +64,10 @@ func responseHead(c *fiber.Ctx) []byte {
 	return head.Bytes()
 }
 
-func (w *watcher) serve(conn net.Conn, head []byte) {
+func (w *watcher) serve(conn net.Conn, head []byte, requestID string) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			w.Log.Error("stream failed", "panic", cause, "stack", string(debug.Stack()))
+			w.Log.Error("stream failed", "request_id", requestID, "panic", cause, "stack", string(debug.Stack()))
 		}
 	}()
 	if send(conn, head) != nil {
@@ -77,7 +80,7 @@ func (w *watcher) serve(conn net.Conn, head []byte) {
 	defer sub.Cancel()
 	err = w.relay(conn, sub)
 	if _, network := errors.AsType[net.Error](err); err != nil && !network && !errors.Is(err, domain.ErrNotFound) && !service.Unavailable(err) {
-		w.Log.Error("stream failed", "error", err)
+		w.Log.Error("stream failed", "request_id", requestID, "error", err)
 	}
 }
 

@@ -25,6 +25,8 @@ type Viewer struct {
 	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;
 	// the page's script sends its own.
 	CSRF, FormKey string
+	// RequestID is set when the server has failed, to find the cause in its log.
+	RequestID string
 }
 
 // Can asks the voter.

@@ -1,13 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"todolist/internal/backup"
@@ -28,11 +27,11 @@ func (c *backupCommand) Run(ctx context.Context, s *settings) error {
 	if dataDir, lacks := s.lacksCluster(false); lacks {
 		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
 	}
-	secret, err := s.keptSecret()
-	if err != nil {
-		return err
-	}
 	return s.withUnmigrated(ctx, func(db *store.Store) error {
+		secret, err := s.keptSecret(ctx, db)
+		if err != nil {
+			return err
+		}
 		saved, err := backup.Save(ctx, db, migrations.Files, c.File, secret, clock.System{}.Now())
 		if err != nil {
 			return err
@@ -57,17 +56,24 @@ func (c *restoreCommand) Run(ctx context.Context, s *settings) error {
 		return orInterrupted(ctx, err)
 	}
 	defer file.Close()
-	err = s.withUnmigrated(ctx, func(db *store.Store) error { return file.Restore(ctx, db, c.Force) })
+	err = s.withUnmigrated(ctx, func(db *store.Store) error {
+		kept, err := s.keptSecret(ctx, db)
+		if err != nil {
+			return err
+		}
+		if err := file.Restore(ctx, db, c.Force); err != nil {
+			return err
+		}
+		fmt.Printf("Restored %s, as they were at %s.\n", holdings(file.Rows), file.Created.Format(time.RFC3339))
+		if err := s.restoreSecret(context.WithoutCancel(ctx), db, kept, file.Secret); err != nil {
+			fmt.Fprintf(os.Stderr, "Warning: the secret was not restored, so everyone must sign in again: %v\n", err)
+		}
+		return nil
+	})
 	if errors.Is(err, store.ErrHoldsData) {
 		return fmt.Errorf("%w; back it up if it matters, then add --force to replace it", err)
-	} else if err != nil {
-		return err
 	}
-	fmt.Printf("Restored %s, as they were at %s.\n", holdings(file.Rows), file.Created.Format(time.RFC3339))
-	if err := s.restoreSecret(file.Secret); err != nil {
-		fmt.Fprintf(os.Stderr, "Warning: the secret was not restored, so everyone must sign in again: %v\n", err)
-	}
-	return nil
+	return err
 }
 
 func holdings(rows map[string]int64) string {
@@ -83,38 +89,27 @@ func (s *settings) withUnmigrated(ctx context.Context, command func(*store.Store
 	return errors.Join(orInterrupted(ctx, command(db.store)), db.close())
 }
 
-// keptSecret is the data folder's secret, or empty. Unlike loadSecret, it makes none.
-func (s *settings) keptSecret() (string, error) {
-	dataDir, err := s.dataDir(false)
-	if err != nil {
-		return "", nil // With no data folder there is no secret in it.
-	}
-	content, err := os.ReadFile(filepath.Join(dataDir, "secret")) //nolint:gosec // The folder is the operator's own choice.
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", fmt.Errorf("cannot read the data folder's secret: %w", err)
-	}
-	return strings.TrimSpace(string(content)), nil
-}
-
 // restoreSecret never replaces a secret in use, which a running server would go on signing with.
-func (s *settings) restoreSecret(secret string) (err error) {
-	inUse := s.AppSecret
-	if inUse == "" {
-		if inUse, err = s.keptSecret(); err != nil {
-			return err
-		}
-	}
+// Kept is the installation's secret from before the restore, and saved the backup's.
+func (s *settings) restoreSecret(ctx context.Context, db *store.Store, kept, saved string) error {
+	inUse := cmp.Or(s.AppSecret, kept)
 	switch {
-	case secret == "":
+	case saved == "":
 		fmt.Println("The backup holds no secret: its sessions go on only under the APP_SECRET that they began with.")
-	case inUse == "":
-		dataDir, err := s.makeDataDir(false)
-		if err != nil {
-			return err
-		}
-		return createSecret(filepath.Join(dataDir, "secret"), secret)
-	case inUse != secret:
+	case inUse != "" && inUse != saved:
 		fmt.Println("This installation keeps its own secret, so everyone must sign in again.")
 	}
-	return nil
+	// The restored tables may hold the secret that the backup's servers shared.
+	shared := ""
+	if s.sharesSecret() {
+		shared = cmp.Or(kept, saved)
+	}
+	if err := db.ReplaceSecret(ctx, shared); err != nil || s.sharesSecret() || inUse != "" || saved == "" {
+		return err
+	}
+	dataDir, err := s.makeDataDir(false)
+	if err != nil {
+		return err
+	}
+	return createSecret(filepath.Join(dataDir, "secret"), saved)
 }

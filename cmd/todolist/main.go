@@ -22,6 +22,7 @@ type commandLine struct {
 	Restore restoreCommand `cmd:"" help:"Bring back a whole installation from a backup."`
 	Import  importCommand  `cmd:"" help:"Bring in tasks from elsewhere."`
 	Export  exportCommand  `cmd:"" help:"Write the tasks to standard output."`
+	Version versionCommand `cmd:"" help:"Print the version."`
 }
 
 var errInterrupted = errors.New("interrupted")

@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net"
 	"net/url"
-	"os"
 	"path/filepath"
 	"syscall"
 
@@ -22,6 +20,7 @@ import (
 
 type serveCommand struct {
 	Demo bool `env:"TODOLIST_DEMO" help:"Fill an empty database with two accounts and sample tasks. Loopback only, in a data folder of its own."`
+	operations
 }
 
 var errDatabaseDied = errors.New("the embedded PostgreSQL has stopped by itself; start todolist again")
@@ -44,6 +43,12 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := c.apply(&cfg); err != nil {
+		return err
+	}
+	if cfg.Metrics != nil {
+		defer func() { _ = cfg.Metrics.Close() }()
+	}
 	// The database comes last, so that a bad setting creates no cluster and migrates nothing.
 	db, err := s.openDatabase(ctx, c.Demo, embeddedpg.Start)
 	if err != nil {
@@ -58,6 +63,14 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 	}
 	if err != nil {
 		return orInterrupted(ctx, err)
+	}
+	if s.sharesSecret() {
+		if cfg.Secret, err = cfg.Store.ShareSecret(ctx, cfg.Secret); err != nil {
+			return orInterrupted(ctx, err)
+		}
+	}
+	if s.AppSecret != "" && len(s.AppSecret) < shortSecret {
+		cfg.Log.Warn("APP_SECRET is short enough to be guessed; use a long random one", "wanted_characters", shortSecret)
 	}
 	server := app.New(cfg)
 	if err := c.greet(ctx, server, cfg, listener.Addr()); err != nil {
@@ -92,19 +105,15 @@ func listen(address *net.TCPAddr) (net.Listener, error) {
 
 func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.Config, err error) {
 	cfg = app.Config{
-		Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Secret: s.AppSecret,
-		Log: slog.New(slog.NewTextHandler(os.Stderr, nil)), ShowLinks: s.MailerDSN == "",
+		Clock: clock.System{}, Hasher: password.NewHasher(password.Default), ShowLinks: s.MailerDSN == "",
 	}
 	if cfg.BaseURL, err = s.baseURL(listening); err != nil {
 		return cfg, err
 	}
-	if cfg.Sender, err = c.sender(s, cfg.BaseURL); err != nil || cfg.Secret != "" {
+	if cfg.Sender, err = c.sender(s, cfg.BaseURL); err != nil {
 		return cfg, err
 	}
-	dataDir, err := s.makeDataDir(c.Demo)
-	if err == nil {
-		cfg.Secret, err = loadSecret(dataDir)
-	}
+	cfg.Secret, err = s.ownSecret(c.Demo)
 	return cfg, err
 }
 
@@ -128,6 +137,9 @@ func (c *serveCommand) greet(ctx context.Context, server *app.App, cfg app.Confi
 	greeting := "todolist is running at " + cfg.BaseURL.String()
 	if cfg.BaseURL.Host != listening.String() {
 		greeting += " (listening on " + listening.String() + ")"
+	}
+	if cfg.Metrics != nil {
+		greeting += "\nMetrics are at http://" + cfg.Metrics.Addr().String() + "/metrics"
 	}
 	switch {
 	case c.Demo:

@@ -44,7 +44,7 @@ func TestFlagsOutrankVariablesAndEmptyVariablesAreUnset(t *testing.T) {
 		"TODOLIST_DEMO=", "MAILER_DSN=", "APP_SECRET=", "TODOLIST_BASE_URL=", "TODOLIST_MAIL_FROM=")
 	server := host.Serve("--database-url", pgtest.URL(t), "--addr", "127.0.0.1:0", "--data-dir", "relative folder")
 	server.Client().Get(server.SetupPath()).Expect(http.StatusOK)
-	expectMode(t, filepath.Join(host.Home, "relative folder", "secret"), 0o600)
+	expectMode(t, filepath.Join(host.Home, "relative folder"), 0o700)
 	expectAbsent(t, filepath.Join(host.Home, "unused"))
 }
 
@@ -58,23 +58,25 @@ func TestDoctrineURLIsAccepted(t *testing.T) {
 
 func TestSecretIsMadeOnceAndKeptPrivate(t *testing.T) {
 	t.Parallel()
-	host := external(t)
+	host := bintest.New(t)
 	path := filepath.Join(host.DataDir(), "secret")
-	host.AddUser("member")
 	server := host.Serve()
+	host.AddUser("member")
 	member := server.SignIn("member", apptest.Password)
 	expectMode(t, host.DataDir(), 0o700)
 	expectMode(t, path, 0o600)
 	server.Stop()
 
 	apptest.Check(t, os.Chmod(path, 0o644)) //nolint:gosec // As a careless restore leaves it.
-	member.On(host.Serve()).Get("/tasks").Expect(http.StatusOK)
+	server = host.Serve()
+	member.On(server).Get("/tasks").Expect(http.StatusOK)
 	expectMode(t, path, 0o600)
+	server.Stop()
 
 	secret := strings.TrimSpace(string(apptest.Must(os.ReadFile(path))(t)))
-	member.On(host.With("APP_SECRET="+secret).Serve("--data-dir", "other")).Get("/tasks").Expect(http.StatusOK)
-	expectAbsent(t, filepath.Join(host.Home, "other", "secret"))
-	member.On(host.With("APP_SECRET=another").Serve()).Get("/tasks").Expect(http.StatusFound)
+	apptest.Check(t, os.Remove(path))
+	member.On(host.With("APP_SECRET=" + secret).Serve()).Get("/tasks").Expect(http.StatusOK)
+	expectAbsent(t, path)
 }
 
 var resetLink = regexp.MustCompile(`(http\S+)(/reset-password/reset/\w+)`)

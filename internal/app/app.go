@@ -13,6 +13,7 @@ import (
 	"todolist/internal/clock"
 	"todolist/internal/live"
 	"todolist/internal/mail"
+	"todolist/internal/metrics"
 	"todolist/internal/password"
 	"todolist/internal/service"
 	"todolist/internal/sign"
@@ -29,7 +30,11 @@ type Config struct {
 	Clock  clock.Clock
 	Hasher *password.Hasher
 	Log    *slog.Logger
-	Sender mail.Sender
+	// Metrics, if set, is where Run serves them.
+	Metrics net.Listener
+	Proxies handlers.Proxies
+	Limits  handlers.Limits
+	Sender  mail.Sender
 	// ShowLinks is set when Sender reaches no one.
 	ShowLinks bool
 	Secret    string
@@ -42,6 +47,9 @@ type App struct {
 	Service *service.Service
 	Hub     *live.Hub
 	HTTP    *handlers.Server
+
+	// serveMetrics is nil if there are none.
+	serveMetrics func(context.Context) error
 }
 
 // New wires a server without starting it.
@@ -51,8 +59,16 @@ func New(cfg Config) *App {
 		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String()}.Compose, ShowLinks: cfg.ShowLinks,
 	})
 	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)
-	server := handlers.New(handlers.Config{Service: svc, Hub: hub, Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log})
-	return &App{Service: svc, Hub: hub, HTTP: server}
+	server := handlers.New(handlers.Config{
+		Service: svc, Hub: hub, Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log, Proxies: cfg.Proxies, Limits: cfg.Limits,
+	})
+	a := &App{Service: svc, Hub: hub, HTTP: server}
+	if cfg.Metrics != nil {
+		page := metrics.Page{Requests: metrics.NewRequests(), Store: cfg.Store, Logins: svc.LoginCounts(), Load: server.Load, Listening: hub.Online}
+		server.Measure = page.Requests.Measure
+		a.serveMetrics = func(ctx context.Context) error { return page.Serve(ctx, cfg.Metrics) }
+	}
+	return a
 }
 
 // Run serves until ctx ends, then closes the streams and finishes the requests under way.
@@ -63,6 +79,14 @@ func (a *App) Run(ctx context.Context, listener net.Listener) error {
 	defer stop()
 	parts.Go(func() { a.Hub.Run(ctx) })
 	parts.Go(func() { a.Service.RunBackground(ctx) })
+
+	if a.serveMetrics != nil {
+		parts.Go(func() {
+			if err := a.serveMetrics(ctx); err != nil {
+				a.HTTP.Log.Error("the metrics have stopped", "error", err)
+			}
+		})
+	}
 
 	failed := make(chan error, 1)
 	parts.Go(func() { failed <- a.HTTP.Serve(listener) })

@@ -43,12 +43,18 @@ func TestAnInstallationMovesFromTheEmbeddedDatabaseToAnExternalOne(t *testing.T)
 
 	external := bintest.New(t, "DATABASE_URL="+pgtest.URL(t))
 	run(external, "Restored 1 user and 1 task", "restore", path)
-	for _, private := range []string{path, filepath.Join(external.DataDir(), "secret")} {
+	expectTasks(member.On(external.Serve()))
+
+	// The secret that the external database now holds becomes a file again.
+	back := bintest.New(t)
+	run(external, "Saved", "backup", path)
+	run(back, "Restored", "restore", path)
+	for _, private := range []string{path, filepath.Join(back.DataDir(), "secret")} {
 		if mode := apptest.Must(os.Stat(private))(t).Mode(); mode != 0o600 && runtime.GOOS != "windows" {
 			t.Errorf("%s has the mode %v", private, mode)
 		}
 	}
-	expectTasks(member.On(external.Serve()))
+	expectTasks(member.On(back.Serve()))
 
 	member.Submit("/tasks/create", "task[title]", "Unsaved").Expect(http.StatusFound)
 	embedded.Run("", "restore", path).Refused("already holds data", "--force")
@@ -58,14 +64,9 @@ func TestAnInstallationMovesFromTheEmbeddedDatabaseToAnExternalOne(t *testing.T)
 	// A server that has only been started holds no data, but has a secret.
 	started := bintest.New(t, "DATABASE_URL="+pgtest.URL(t))
 	server := started.Serve()
-	secret := filepath.Join(started.DataDir(), "secret")
-	own := string(apptest.Must(os.ReadFile(secret))(t))
 	run(started, "must sign in again", "restore", path)
 	member.On(server).Get("/tasks").Expect(http.StatusFound)
-	expectTasks(server.SignIn("member", apptest.Password))
-	if string(apptest.Must(os.ReadFile(secret))(t)) != own {
-		t.Error("a secret in use was replaced")
-	}
+	expectTasks(server.SignIn("member", apptest.Password).On(started.Serve()))
 
 	configured := bintest.New(t, "DATABASE_URL="+pgtest.URL(t), "APP_SECRET=its own secret")
 	run(configured, "must sign in again", "restore", path)

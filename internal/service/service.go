@@ -42,7 +42,7 @@ type Service struct {
 // New returns the use cases.
 func New(cfg Config) *Service {
 	return &Service{
-		cfg: cfg, store: cfg.Store, logins: throttle.New(cfg.Clock),
+		cfg: cfg, store: cfg.Store, logins: throttle.NewShared(cfg.Clock, cfg.Store),
 		mailWaiting: make(chan struct{}, 1), uploadWaiting: make(chan struct{}, 1),
 	}
 }
@@ -59,7 +59,7 @@ func (s *Service) Ready(ctx context.Context) error {
 
 // Unavailable reports whether err is a passing outage or overload, after which the same call may succeed.
 func Unavailable(err error) bool {
-	return store.Unavailable(err) || errors.Is(err, password.ErrBusy)
+	return store.Unavailable(err) || errors.Is(err, password.ErrBusy) || errors.Is(err, throttle.ErrBusy)
 }
 
 func require(granted bool) error {

@@ -4,13 +4,21 @@ package throttle
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"todolist/internal/clock"
 )
+
+// maxWaiting bounds the attempts that wait to be admitted.
+const maxWaiting = 256
+
+// ErrBusy refuses an attempt because too many others are waiting. It counts as no failure.
+var ErrBusy = errors.New("too many logins are waiting")
 
 // Blocked is the error for an attempt past a limit.
 type Blocked struct {
@@ -22,26 +30,63 @@ func (b *Blocked) Error() string {
 	return fmt.Sprintf("too many failed logins, try again in %s", b.RetryAfter)
 }
 
-// Logins counts the failed logins of one process. It is safe for concurrent use.
+func blocked(left time.Duration) *Blocked {
+	return &Blocked{RetryAfter: (left + time.Second - 1).Truncate(time.Second)}
+}
+
+// Counts are a server's attempts since it started. Those that failed are among those admitted.
+type Counts struct {
+	Admitted, Blocked, Busy, Failed atomic.Uint64
+}
+
+// Logins counts failed logins. It is safe for concurrent use.
 type Logins struct {
+	Counts Counts
+
 	clock clock.Clock
+	// ledger is nil in a Logins that counts alone.
+	ledger  Ledger
+	updates chan struct{}
+	waiting atomic.Int64
 
 	mu    sync.Mutex
 	table *table
 }
 
-// New returns a Logins with no failure counted.
+// New returns a Logins that counts for one process alone.
 func New(c clock.Clock) *Logins {
 	return &Logins{clock: c, table: newTable(maxWindows)}
 }
 
-// Begin asks to check a password. The caller must end the attempt with Failed or Release. The error is a *Blocked
-// or that of ctx.
+// Begin asks to check a password. The caller must end the attempt with Failed or Release. The error is a *Blocked,
+// ErrBusy, or that of ctx or of the ledger.
 //
 // Any attempt in flight may yet fail, so no more are admitted than there are failures left. The others wait for the
 // outcome instead of being refused, since it may be a success.
 func (l *Logins) Begin(ctx context.Context, username string, ip netip.Addr) (*Attempt, error) {
-	keys := keysFor(username, ip)
+	defer l.waiting.Add(-1)
+	if l.waiting.Add(1) > maxWaiting {
+		l.Counts.Busy.Add(1)
+		return nil, ErrBusy
+	}
+	attempt, err := l.await(ctx, keysFor(username, ip))
+	if err == nil && l.ledger != nil {
+		if err = attempt.claim(ctx); err != nil {
+			attempt.Release()
+		}
+	}
+	if err != nil {
+		if _, ok := errors.AsType[*Blocked](err); ok {
+			l.Counts.Blocked.Add(1)
+		}
+		return nil, err
+	}
+	l.Counts.Admitted.Add(1)
+	return attempt, nil
+}
+
+// await waits until this server's limiters admit the attempt.
+func (l *Logins) await(ctx context.Context, keys [2]key) (*Attempt, error) {
 	for ctx.Err() == nil {
 		attempt, settled, err := l.admit(keys)
 		if settled == nil {
@@ -75,13 +120,13 @@ func (l *Logins) admit(keys [2]key) (*Attempt, <-chan struct{}, error) {
 		}
 	}
 	if blockedFor > 0 {
-		return nil, nil, &Blocked{RetryAfter: (blockedFor + time.Second - 1).Truncate(time.Second)}
+		return nil, nil, blocked(blockedFor)
 	}
 	if settled != nil {
 		return nil, settled, nil
 	}
 
-	attempt := &Attempt{logins: l}
+	attempt := &Attempt{logins: l, keys: keys}
 	for _, k := range keys {
 		attempt.held = append(attempt.held, l.table.hold(k))
 	}
@@ -91,7 +136,10 @@ func (l *Logins) admit(keys [2]key) (*Attempt, <-chan struct{}, error) {
 // Attempt is a login whose password is being checked. Only the first call to Failed or Release counts.
 type Attempt struct {
 	logins *Logins
+	keys   [2]key
 	held   []*bucket
+	// flight names its place in the ledger, while it has one.
+	flight string
 }
 
 // Failed counts the attempt as a failure.
@@ -101,12 +149,20 @@ func (a *Attempt) Failed() { a.end(true) }
 func (a *Attempt) Release() { a.end(false) }
 
 func (a *Attempt) end(failed bool) {
-	l := a.logins
+	l, shared := a.logins, &slot{}
+	if a.flight != "" {
+		shared, a.flight = a.settle(failed), ""
+	}
+	if failed && a.held != nil {
+		l.Counts.Failed.Add(1)
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	now := l.clock.Now()
 	for _, b := range a.held {
-		if failed {
+		if w := shared.window(b.key); w != nil {
+			l.table.adopt(b, w, now)
+		} else if failed {
 			l.table.countFailure(b, now)
 		}
 		l.table.release(b)

@@ -1,0 +1,8 @@
+package service
+
+import "todolist/internal/throttle"
+
+// LoginCounts are this server's attempts to sign in.
+func (s *Service) LoginCounts() *throttle.Counts {
+	return &s.logins.Counts
+}

@@ -1,0 +1,17 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+)
+
+// PoolStats describes this server's connections.
+func (s *Store) PoolStats() sql.DBStats {
+	return s.pool.Stats()
+}
+
+// MailBacklog counts the messages that wait, and those among them that have failed to go.
+func (s *Store) MailBacklog(ctx context.Context) (waiting, failing uint64, err error) {
+	err = s.db.NewRaw("SELECT count(*), count(*) FILTER (WHERE attempts > 0) FROM outbox").Scan(ctx, &waiting, &failing)
+	return waiting, failing, found("the outbox", err)
+}

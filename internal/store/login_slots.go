@@ -1,0 +1,30 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+)
+
+// UpdateLoginSlot replaces the state of one of the throttle's slots, under its row's lock.
+func (s *Store) UpdateLoginSlot(ctx context.Context, slot int, change func(state string) (string, error)) error {
+	update := func(tx *Store) error {
+		var before string
+		if err := tx.db.NewRaw("SELECT state FROM login_slots WHERE slot = ? FOR UPDATE", slot).Scan(ctx, &before); err != nil {
+			return err
+		}
+		after, err := change(before)
+		if err != nil || after == before {
+			return err
+		}
+		return tx.exec(ctx, "UPDATE login_slots SET state = ? WHERE slot = ?", after, slot)
+	}
+	if err := s.InTx(ctx, update); !errors.Is(err, sql.ErrNoRows) {
+		return err
+	}
+	// A crash or a failover has emptied the table.
+	if err := s.exec(ctx, "INSERT INTO login_slots (slot) SELECT generate_series(0, 255) ON CONFLICT DO NOTHING"); err != nil {
+		return err
+	}
+	return s.InTx(ctx, update)
+}

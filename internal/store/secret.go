@@ -1,0 +1,28 @@
+package store
+
+import "context"
+
+// Secret is the one that the servers share, or empty. The schema may be of any version, or absent.
+func (s *Store) Secret(ctx context.Context) (secret string, err error) {
+	migrated, err := s.hasTable(ctx, "settings")
+	if migrated {
+		err = s.db.NewRaw("SELECT coalesce((SELECT value FROM settings WHERE name = 'secret'), '')").Scan(ctx, &secret)
+	}
+	return secret, found("the secret", err)
+}
+
+// ShareSecret returns the shared secret, which is the first that any server has offered.
+func (s *Store) ShareSecret(ctx context.Context, offer string) (string, error) {
+	if err := s.exec(ctx, "INSERT INTO settings VALUES ('secret', ?) ON CONFLICT DO NOTHING", offer); err != nil {
+		return "", err
+	}
+	return s.Setting(ctx, "secret")
+}
+
+// ReplaceSecret sets the shared secret. An empty one removes it.
+func (s *Store) ReplaceSecret(ctx context.Context, secret string) error {
+	if secret == "" {
+		return s.exec(ctx, "DELETE FROM settings WHERE name = 'secret'")
+	}
+	return s.SetSetting(ctx, "secret", secret)
+}
