@@ -10,7 +10,7 @@ import (
 
 // mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
 func (s *Server) mountAPI() {
-	s.API = api.New(api.Config{Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify})
+	s.API = api.New(api.Config{Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute})
 	s.app.Use(func(c *fiber.Ctx) error {
 		if !s.API.Owns(c) {
 			return c.Next()

@@ -15,6 +15,7 @@ import (
 	"todolist/handlers"
 	"todolist/internal/app"
 	"todolist/internal/apptest"
+	"todolist/internal/service"
 )
 
 func limitedTeam(t *testing.T, limits handlers.Limits) *team {
@@ -118,7 +119,7 @@ func TestUploadsAndDownloadsAreLimited(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			one := handlers.Share{Total: 1, PerUser: 1}
 			s := limitedTeam(t, handlers.Limits{Uploads: one, Downloads: one})
-			s.AddTask(s.member, "A task")
+			apptest.Must(s.Service.AddComment(t.Context(), service.Caller{User: s.member}, s.AddTask(s.member, "A task"), "A comment"))(t)
 			member, owner := s.SignIn("member"), s.SignIn("owner")
 			first, second, third := row.request(member), row.request(member), row.request(owner)
 			unlock, status := s.lockTable(row.table), make(chan int, 1)

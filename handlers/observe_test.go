@@ -7,8 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"todolist/domain"
 	"todolist/internal/app"
 	"todolist/internal/apptest"
+	"todolist/internal/service"
 )
 
 // linesOf are those that the log has for an answer's request.
@@ -24,12 +26,15 @@ func (s *team) linesOf(r *apptest.Response) (lines []string) {
 func TestEachRequestHasOneLineWithNothingThatTheClientWrote(t *testing.T) {
 	s := newTeam(t)
 	c := s.SignIn("member").With("X-Request-Id", "hush", "User-Agent", "hush", "X-Forwarded-For", "hush")
+	token := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.member}, domain.TokenInput{Name: "Script"}))(t)
 	for want, r := range map[string]*apptest.Response{
 		"method=GET route=/tasks status=200":                       c.Get("/tasks?q=hush"),
 		"method=GET route=/reset-password/reset/:token status=404": c.Get("/reset-password/reset/hush"),
 		"method=GET route=other status=404":                        c.Get("/hush"),
 		"method=OTHER route=other status=400":                      c.Do("hush", "/tasks", nil),
 		"method=POST route=/tasks/create status=200":               c.HTMX("/tasks").Post("/tasks/create", titleField, "hush"),
+		"route=/api/v1/tasks/:id status=404":                       c.With("Authorization", "Bearer "+token).Get("/api/v1/tasks/7"),
+		"route=/api status=401":                                    c.Get("/api/v1/hush"),
 		"route=other status=431":                                   c.With("X-Long", strings.Repeat("hush", 9000)).Get("/tasks"),
 	} {
 		lines := s.linesOf(r)
@@ -37,7 +42,7 @@ func TestEachRequestHasOneLineWithNothingThatTheClientWrote(t *testing.T) {
 		contains(t, "the line", strings.Join(lines, ""), want)
 	}
 	equal(t, "lines for a health check", len(s.linesOf(c.Get("/healthz"))), 0)
-	for _, secret := range []string{"hush", apptest.Password, c.CSRF(), rememberMeOf(s.Client().Login("member", apptest.Password)).Value} {
+	for _, secret := range []string{"hush", token, apptest.Password, c.CSRF(), rememberMeOf(s.Client().Login("member", apptest.Password)).Value} {
 		lacks(t, "the log", s.Log.String(), secret)
 	}
 }

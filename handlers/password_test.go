@@ -183,7 +183,7 @@ func TestADeadMailServerLosesNoMessageAndTheAdministratorSeesIt(t *testing.T) {
 	s.Client().Get(link).Expect(http.StatusOK)
 	equal(t, "messages", s.mailSent(), 1)
 	equal(t, "the failure still shows", failureShown(), false)
-	lacks(t, "the log", s.Log.String(), "/reset-password/reset/")
+	lacks(t, "the log", strings.ReplaceAll(s.Log.String(), "/reset-password/reset/:token", ""), "/reset-password/reset/")
 }
 
 func TestSeveralServersSendEachMessageOnce(t *testing.T) {

@@ -35,6 +35,8 @@ type Config struct {
 	Timeout time.Duration
 	// Classify maps an error to its status, as for the pages.
 	Classify func(error) (int, views.Failure)
+	// Routed is told the pattern that each request has matched, without the base path.
+	Routed func(c *fiber.Ctx, pattern string)
 }
 
 // API answers the requests that it [API.Owns].
@@ -70,6 +72,7 @@ func (a *API) path(below string) string {
 
 func (a *API) newRouter() fasthttp.RequestHandler {
 	app := fiber.New(fiber.Config{Immutable: true, CaseSensitive: true, StrictRouting: true, ErrorHandler: a.Refuse})
+	app.Use(a.reportRoute)
 	var document func() ([]byte, error)
 	app.Get(a.path("/openapi.json"), func(c *fiber.Ctx) error {
 		encoded, err := document()
@@ -88,6 +91,17 @@ func (a *API) newRouter() fasthttp.RequestHandler {
 	r.users()
 	document = sync.OnceValues(func() ([]byte, error) { return json.Marshal(r.huma.OpenAPI()) })
 	return app.Handler()
+}
+
+// reportRoute gives the API's root for a request that was refused before routing, or has no route.
+func (a *API) reportRoute(c *fiber.Ctx) error {
+	err := c.Next()
+	pattern := strings.TrimPrefix(c.Route().Path, a.cfg.BaseURL.Path)
+	if !strings.HasPrefix(pattern, prefix) {
+		pattern = root
+	}
+	a.cfg.Routed(c, pattern)
+	return err
 }
 
 // humaConfig leaves out huma's page of documentation, which loads its scripts from another site.

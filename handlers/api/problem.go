@@ -105,7 +105,7 @@ func location(field domain.Field) string {
 func (a *API) Refuse(c *fiber.Ctx, err error) error {
 	problem := a.explain(err, localeOf(c))
 	if problem.Status >= http.StatusInternalServerError {
-		a.cfg.Log.Error("request failed", "method", c.Method(), "route", c.Route().Path, "error", err)
+		a.cfg.Log.Error("request failed", "request_id", c.GetRespHeader(fiber.HeaderXRequestID), "method", c.Method(), "route", c.Route().Path, "error", err)
 	}
 	if problem.Status == http.StatusServiceUnavailable {
 		c.Set(fiber.HeaderRetryAfter, "5")

@@ -41,7 +41,7 @@ func TestThePageWorksUnderABasePath(t *testing.T) {
 
 func TestAPageWhoseStreamIsRefusedSaysSoAndCatchesUp(t *testing.T) {
 	site := configuredSite(t, "", func(cfg *app.Config) { cfg.Limits.Streams = handlers.Share{Total: 9, PerUser: 1} })
-	tab := site.Open(nil, "/login")
+	tab := site.Open(nil, "/tasks")
 	elsewhere := site.SignIn("member")
 	stream := elsewhere.Watch(elsewhere.Get("/tasks").LiveKeys()...)
 	tab.Type("member\t" + apptest.Password + "\r")
