@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 
 	"github.com/jackc/pgx/v5/pgconn"
 
@@ -36,8 +37,11 @@ func Unavailable(err error) bool {
 	state := sqlState(err)
 	// Class 08 is a broken connection, 53 exhausted resources, 57 a shutdown or a cancelled statement.
 	refused := state != "" && (state[:2] == "08" || state[:2] == "53" || state[:2] == "57")
-	return connecting || network || refused || errors.Is(err, context.DeadlineExceeded) ||
-		errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF)
+	// A transaction is found done when its deadline has passed between two statements.
+	lost := slices.ContainsFunc([]error{
+		context.DeadlineExceeded, sql.ErrTxDone, driver.ErrBadConn, pgconn.ErrConnClosed, io.ErrUnexpectedEOF,
+	}, func(cause error) bool { return errors.Is(err, cause) })
+	return connecting || network || refused || lost
 }
 
 // found turns "no rows" into [domain.ErrNotFound].

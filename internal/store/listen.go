@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -16,11 +17,13 @@ const quietLimit = 15 * time.Second
 // with the id of the user whose account or sessions changed, or 0. It calls ready once it is listening,
 // and returns when the connection breaks or ctx ends. Commits made before ready are not reported.
 func (s *Store) Listen(ctx context.Context, ready func(), changed func(userID int64)) error {
-	conn, err := pgx.ConnectConfig(ctx, s.config)
+	// Waiting is all that this connection does, so its waits are no sign of trouble.
+	conn, err := pgx.ConnectConfig(ctx, s.watch.watched(new(atomic.Int64)))
 	if err != nil {
 		return err
 	}
 	defer func() { _ = conn.Close(ctx) }()
+	defer s.watch.noteLoss() // The driver may take its time to close a broken connection.
 	if _, err := conn.Exec(ctx, "LISTEN todolist"); err != nil {
 		return err
 	}

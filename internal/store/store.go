@@ -24,6 +24,7 @@ type Store struct {
 	config  *pgx.ConnConfig
 	queries *queryCounter
 	team    *teamCache
+	watch   *watchdog
 }
 
 // Open connects to PostgreSQL. Its errors are single sentences that never show the password.
@@ -35,18 +36,20 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	if err := probe(ctx, config); err != nil {
 		return nil, err
 	}
-	conns := stdlib.OpenDB(*config)
+	watch := startWatchdog(config)
+	conns := stdlib.OpenDB(*watch.watched(&watch.waiting), stdlib.OptionShouldPing(watch.stale))
 	conns.SetMaxOpenConns(maxConnections)
 	conns.SetMaxIdleConns(maxConnections)
 	conns.SetConnMaxIdleTime(5 * time.Minute)
 	pool := bun.NewDB(conns, dialect{pgdialect.New()})
 	queries := &queryCounter{}
-	pool = pool.WithQueryHook(queries)
-	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}}, nil
+	pool = pool.WithQueryHook(queries).WithQueryHook(watch)
+	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch}, nil
 }
 
 // Close releases the connections.
 func (s *Store) Close() error {
+	s.watch.stop()
 	return s.pool.Close()
 }
 
