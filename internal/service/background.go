@@ -3,6 +3,8 @@ package service
 import (
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -36,7 +38,7 @@ func (s *Service) Purge(ctx context.Context) error {
 // repeat runs a job now, then at each interval or wake-up. It logs only the first of a run of failures.
 func (s *Service) repeat(ctx context.Context, name string, every time.Duration, woken <-chan struct{}, job func(context.Context) error) {
 	for failing := false; ctx.Err() == nil; {
-		err := job(ctx)
+		err := surviving(ctx, job)
 		if err != nil && !failing && ctx.Err() == nil {
 			s.cfg.Log.Error("background work failed", "job", name, "error", err)
 		}
@@ -47,6 +49,16 @@ func (s *Service) repeat(ctx context.Context, name string, every time.Duration, 
 		case <-time.After(every):
 		}
 	}
+}
+
+// surviving turns a panic into an error. Its cause is in the database, and would end the server at every start.
+func surviving(ctx context.Context, job func(context.Context) error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return job(ctx)
 }
 
 func wake(job chan struct{}) {

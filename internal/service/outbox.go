@@ -73,10 +73,38 @@ func (s *Service) deliver(ctx context.Context, mail *domain.Mail) (token string,
 	if failure == nil {
 		return token, s.store.DeleteMail(ctx, mail.ID)
 	}
+	noteFailure(mail, failure)
+	s.cfg.Log.Warn("mail not sent, will retry", "mail", mail.ID, "attempts", mail.Attempts, "error", failure)
+	err = s.store.PostponeMail(ctx, mail, s.Now().Add(mail.RetryDelay()))
+	if err == nil && errors.Is(failure, context.DeadlineExceeded) {
+		err = s.postponeBacklog(ctx, failure)
+	}
+	return token, err
+}
+
+// postponeBacklog counts one timeout against every message that is due, rather than wait as long for each.
+// They come due again before the message that timed out, in case it alone is what the server stalls on.
+func (s *Service) postponeBacklog(ctx context.Context, failure error) error {
+	now := s.Now()
+	due := now.Add(time.Second)
+	for {
+		mail, err := s.store.ClaimMail(ctx, now, due)
+		if errors.Is(err, domain.ErrNotFound) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		noteFailure(mail, failure)
+		if err := s.store.PostponeMail(ctx, mail, due); err != nil {
+			return err
+		}
+	}
+}
+
+func noteFailure(mail *domain.Mail, failure error) {
 	mail.Attempts++
 	mail.LastError = domain.MakeStorable(failure.Error())
-	s.cfg.Log.Warn("mail not sent, will retry", "mail", mail.ID, "attempts", mail.Attempts, "error", failure)
-	return token, s.store.PostponeMail(ctx, mail, s.Now().Add(mail.RetryDelay()))
 }
 
 func (s *Service) send(ctx context.Context, mail *domain.Mail, content domain.MailContent) error {
