@@ -37,6 +37,12 @@ tasks:
       CI: "true"
     cmd: go test ./internal/browser -count=1 -run '^TestScreenshot$'
 
+  fixture:
+    desc: Write the present schema's fixture into migrations/testdata
+    env:
+      TODOLIST_FIXTURE: write
+    cmd: go test ./internal/faults -count=1 -run '^TestWriteFixture$'
+
   build:
     desc: Build a static binary into bin/
     env:
