@@ -43,6 +43,16 @@ tasks:
       TODOLIST_FIXTURE: write
     cmd: go test ./internal/faults -count=1 -run '^TestWriteFixture$'
 
+  bench:
+    desc: Measure the binary beside a bare server, in about a quarter of an hour (flags go after --)
+    cmds:
+      - go run ./internal/bench {{.CLI_ARGS}}
+      - task: bench:keys
+
+  bench:keys:
+    desc: Measure the time from a key to its visible answer, in Chromium
+    cmd: go test ./internal/browser -run '^$' -bench KeyToFrame -benchtime 20x
+
   build:
     desc: Build a static binary into bin/
     env:

@@ -9,7 +9,9 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"todolist/internal/apptest"
 	"todolist/views/route"
@@ -26,6 +28,7 @@ type Proxy struct {
 	fault   fault
 	resumed chan struct{}
 	held    int
+	delay   atomic.Int64
 }
 
 type fault int
@@ -50,6 +53,7 @@ func (p *Proxy) start(target *url.URL) {
 		ErrorLog:      log.New(io.Discard, "", 0),
 	}
 	p.server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		time.Sleep(time.Duration(p.delay.Load()))
 		switch fault, resumed := p.admit(r.URL.Path); fault {
 		case holding:
 			<-resumed
@@ -109,3 +113,6 @@ func (p *Proxy) AwaitHeld() {
 		return p.held > 0
 	})
 }
+
+// Delay makes every request from now on that much slower.
+func (p *Proxy) Delay(by time.Duration) { p.delay.Store(int64(by)) }

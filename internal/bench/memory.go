@@ -1,0 +1,64 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// settle is how long a server is left alone before its memory counts as at rest.
+const settle = 4 * time.Second
+
+func (b *bench) memory() {
+	database := b.scratch()
+	product := b.product(database)
+	c := signIn(product, username(1))
+	load(c, product, time.Second, func(c *client) { c.rows("/tasks", 30) })
+	time.Sleep(settle)
+	atMost("Memory at rest, MB", product.resident(), 50, "after a second of full load")
+
+	together(64, func(i int) { signIn(product, username(i+1)).http.CloseIdleConnections() })
+	clients := signInAll(product)
+	time.Sleep(settle)
+	rest := product.resident()
+	atMost("  after a burst of logins", rest, 50, "64 at once, then 200 in a row")
+
+	all := openPages(product, clients, streamPath(c))
+	defer closeAll(all)
+	var samples []float64
+	b.broadcast(database, addTask, all, *soak, func() {
+		c.rows("/tasks", 30)
+		samples = append(samples, product.resident())
+	})
+	// The first fifth is left out, as the heap is still finding its size.
+	fifth := len(samples) / 5
+	early, late := percentile(samples[fifth:2*fifth], 50), percentile(samples[4*fifth:], 50)
+	atMost("Memory for each open page, KB", (late-rest)*1000/pages, 100, "1,000 pages, 5 changes a second")
+	atMost("  its last fifth against its second", late/early, 1.1, fmt.Sprintf("%.1f against %.1f MB over %s", late, early, *soak))
+}
+
+// imports times the command on a spreadsheet and on one ten times as long.
+func (b *bench) imports() {
+	var seconds, megabytes []float64
+	for _, tasks := range []int{10_000, 100_000} {
+		file := must(os.Create(filepath.Join(b.dir, "import.csv")))
+		out := bufio.NewWriter(file)
+		must(out.WriteString("Title,Notes,Due,Labels\n"))
+		for i := range tasks {
+			must(fmt.Fprintf(out, "Check the invoice number %d,Ask the supplier about line %d,2031-04-%02d,label%d\n", i, i%977, 1+i%28, i%labels))
+		}
+		check(out.Flush())
+		check(file.Close())
+
+		cmd := b.command(b.scratch(), "import", file.Name(), "--owner", username(1))
+		start := time.Now()
+		printed := string(must(cmd.Output()))
+		expect(strings.Contains(notDigit.ReplaceAllString(printed, ""), fmt.Sprint(tasks)), "the import printed %q", printed)
+		seconds, megabytes = append(seconds, time.Since(start).Seconds()), append(megabytes, peakMemory(cmd.ProcessState))
+	}
+	atMost("Import, 100,000 tasks against 10,000", seconds[1]/seconds[0], 15, fmt.Sprintf("%.1f against %.1f s", seconds[1], seconds[0]))
+	atMost("  its peak memory, MB", megabytes[1], 200, "")
+}

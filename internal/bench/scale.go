@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// site is the product on one database, with a user signed in.
+type site struct {
+	*client
+	// change commits something, so that the next page is read from the database and not from any memory of it.
+	change func()
+}
+
+func (b *bench) site(tasks int) site {
+	database := b.seeded(tasks)
+	c := signIn(b.product(database), username(1))
+	conn := must(pgx.Connect(b.ctx, database))
+	var open int
+	b.sql(database, `SELECT count(*) FROM tasks t JOIN lists l ON l.id = t.list_id WHERE NOT done AND deleted_at IS NULL
+		AND (NOT members_only OR creator_id = 1 OR EXISTS (SELECT FROM list_members WHERE list_id = l.id AND user_id = 1))`, &open)
+	shown := notDigit.ReplaceAllString(submatch(totalCount, c.get("/tasks")), "")
+	expect(shown == fmt.Sprint(open), "the page counts %s open tasks of %d", shown, open)
+	return site{c, func() { must(conn.Exec(b.ctx, "SELECT announce()")) }}
+}
+
+var (
+	totalCount = regexp.MustCompile(`id="total"[^>]*>([^<]+)`)
+	notDigit   = regexp.MustCompile(`\D`)
+	nextLink   = regexp.MustCompile(`rel="next" href="([^"]+)"`)
+)
+
+// probe is one page, which must show at least so many tasks.
+type probe struct {
+	site
+	path  string
+	least int
+}
+
+// latencies fetches two pages in turn, and returns the ratio of their medians.
+func latencies(a, b probe) (ratio float64, detail string) {
+	const samples, patience = 200, 5 * time.Second
+	var times [2][]time.Duration
+	for start := time.Now(); len(times[0]) < samples && (time.Since(start) < patience || len(times[0]) < 5); {
+		for i, p := range []probe{a, b} {
+			p.change()
+			asked := time.Now()
+			p.rows(p.path, p.least)
+			times[i] = append(times[i], time.Since(asked))
+		}
+	}
+	first, second := percentile(times[0], 50).Seconds()*1000, percentile(times[1], 50).Seconds()*1000
+	return first / second, fmt.Sprintf("%.2f against %.2f ms", first, second)
+}
+
+func (b *bench) scale() {
+	few, many := b.site(small), b.site(*large)
+	for _, view := range []struct{ name, path string }{
+		{"First page", "/tasks"}, {"Today", "/tasks/today"}, {"My tasks", "/tasks/mine"},
+		{"One list", "/lists/2"}, {"One label", "/tasks?label=label7"},
+	} {
+		ratio, detail := latencies(probe{many, view.path, 30}, probe{few, view.path, 10})
+		atMost(view.name+", large against small", ratio, 1.5, detail)
+	}
+	first := probe{many, "/tasks", 30}
+	for _, search := range []struct {
+		name, text string
+		least      int
+	}{{"a rare word", rareWord, 10}, {"a common word", commonWord, 30}, {"two letters", "pr", 30}, {"a middling word", middlingWord, 10}} {
+		ratio, detail := latencies(probe{many, "/tasks?q=" + search.text, search.least}, first)
+		atMost("Search for "+search.name+", against the list", ratio, 10, detail)
+	}
+	deep := fmt.Sprint("/tasks?page=", *large/100)
+	ratio, detail := latencies(probe{many, submatch(nextLink, many.get(deep)), 30}, first)
+	atMost("Next after "+deep+", against the first", ratio, 2, detail)
+	ratio, detail = latencies(probe{many, deep, 30}, first)
+	report("  that page by its number alone", ratio, "", true, detail)
+}
