@@ -35,7 +35,7 @@ type ImportSettings struct {
 type ImportReport struct {
 	Format string
 	// Encoding is the code page that the file was read in, or empty for Unicode.
-	Encoding string
+	Encoding        string
 	Header, Columns []string
 	// Added counts the new tasks, and Known those that an earlier import has brought.
 	Added, Known int

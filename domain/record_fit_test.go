@@ -20,7 +20,7 @@ func TestAFittedRecordIsValidAndLosesNoWordInSilence(t *testing.T) {
 		record.Title, record.Content = text(t, "Ω", domain.MaxTitle), text(t, "Ψ", domain.MaxContent)
 		record.Comments = []domain.RecordComment{{Body: text(t, "Φ", domain.MaxComment)}}
 		words := []string{"Ω", "Ψ", "Φ"}
-		for i := range rune(rapid.SampledFrom([]int{0, 2, domain.MaxItems + 1}).Draw(t, "count")) {
+		for i := range rapid.SampledFrom([]rune{0, 2, domain.MaxItems + 1}).Draw(t, "count") {
 			label, item := string(0x4E00+i), string(0x5E00+i)
 			record.Labels = append(record.Labels, text(t, label, domain.MaxLabel))
 			record.Checklist = append(record.Checklist, domain.Item{Text: text(t, item, domain.MaxItem)})

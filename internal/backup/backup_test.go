@@ -80,7 +80,10 @@ func TestAnOlderBackupIsRestoredAtItsVersionThenMigrated(t *testing.T) {
 		}
 		apptest.Check(t, target.restore(source.save(migrations.Files), migrations.Files, true))
 		apptest.Check(t, source.store.Migrate(t.Context(), migrations.Files))
-		// Two tables hold the time at which they were migrated.
+		// Two tables hold the time at which they were migrated, and a migration draws the installation's id.
+		for _, db := range []*database{source, target} {
+			db.exec("UPDATE settings SET value = '' WHERE name = 'installation'")
+		}
 		target.expectContent(source.content(), append([]string{"schedule", "schema_migrations"}, renewed...)...)
 		const applied = "SELECT name FROM schema_migrations ORDER BY version"
 		if got := target.texts(applied); !slices.Equal(got, migrationNames(t)) {
