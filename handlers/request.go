@@ -50,7 +50,7 @@ func (r *request) user() *domain.User {
 // read begins a reading of the data as it is now.
 func (r *request) read() (err error) {
 	if r.reading, err = r.Service.Read(r.ctx, r.caller(), nil); err == nil {
-		r.viewer().Team = r.reading.Team
+		r.viewer().Team, r.viewer().Recent = r.reading.Team, r.reading.Recent
 	}
 	return err
 }

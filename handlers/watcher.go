@@ -58,7 +58,7 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 		if err != nil {
 			return err
 		}
-		viewer.Now, viewer.Team, reading.Peers = reading.Now, reading.Team, w.Hub.Users
+		viewer.Now, viewer.Team, viewer.Recent, reading.Peers = reading.Now, reading.Team, reading.Recent, w.Hub.Users
 		events, err = w.changes(ctx, round, reading, viewer)
 		return err
 	})

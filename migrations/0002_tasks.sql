@@ -78,7 +78,8 @@ CREATE INDEX tasks_due_at ON tasks (done, due_at, id) INCLUDE (list_id) WHERE de
 CREATE INDEX tasks_trash ON tasks (deleted_at, id) WHERE deleted_at IS NOT NULL;
 CREATE INDEX tasks_owner ON tasks (owner_id);
 CREATE INDEX tasks_next ON tasks (next_id) WHERE next_id IS NOT NULL;
-CREATE INDEX tasks_search ON tasks USING gin (search);
+-- Every search reads the whole list of pending entries, so it is kept short.
+CREATE INDEX tasks_search ON tasks USING gin (search) WITH (gin_pending_list_limit = 256);
 
 -- What each action did to each task. It is the history, serves undo, and recognises a form sent twice.
 CREATE TABLE task_changes (

@@ -13,7 +13,10 @@ BEGIN
     IF NOT FOUND THEN
         INSERT INTO revisions (n) VALUES (1);
     END IF;
-    PERFORM pg_notify('todolist', '');
+    -- A transaction that sets this notifies by itself, once it has committed.
+    IF current_setting('todolist.notifies_later', true) IS DISTINCT FROM 'on' THEN
+        PERFORM pg_notify('todolist', '');
+    END IF;
 END $$;
 
 -- Exact counts without count(*). The sum of n is the number of tasks, outside the trash, with that tag,

@@ -7,6 +7,7 @@ import (
 
 	"todolist/assets"
 	"todolist/domain"
+	"todolist/internal/memo"
 	"todolist/views/locales"
 	"todolist/views/route"
 )
@@ -18,6 +19,8 @@ type Viewer struct {
 	User *domain.User
 	// Team is set on every page that has the menu.
 	Team *domain.Team
+	// Recent, if set, holds the HTML already rendered from the same revision of the data.
+	Recent *memo.Memo
 	// Now is the present, in the viewer's zone.
 	Now time.Time
 	// Base is the base URL's path, without a trailing slash.

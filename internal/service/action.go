@@ -18,6 +18,8 @@ type Caller struct {
 	Zone *time.Location
 	// Key, if set, identifies the request: sent again, it changes nothing and gives the first outcome.
 	Key string
+	// State, if set, was read within this request, and nothing has been written since. It saves reading it again.
+	State domain.State
 	// Expect, if set, is asked about each task once it is locked. Its error ends the action.
 	Expect func(*domain.Task) error
 }
@@ -27,6 +29,17 @@ func (c Caller) zone() *time.Location {
 		return c.Zone
 	}
 	return c.User.HomeZone()
+}
+
+// team returns the state of the database, and the team in that state.
+func (c Caller) team(ctx context.Context, db *store.Store) (state domain.State, team *domain.Team, err error) {
+	if state = c.State; state == (domain.State{}) {
+		if state, err = db.State(ctx); err != nil {
+			return state, nil, err
+		}
+	}
+	team, err = db.TeamAt(ctx, state)
+	return state, team, err
 }
 
 // Outcome is what an action did.
@@ -54,25 +67,25 @@ type action struct {
 func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) (Outcome, error) {
 	outcome := Outcome{Action: cmp.Or(by.Key, rand.Text())}
 	var a *action
-	err := s.store.InTx(ctx, func(tx *store.Store) (err error) {
-		a = &action{Caller: by, tx: tx, now: s.Now().In(by.zone())}
-		if by.Key != "" {
-			if err := a.recall(ctx); err != nil || len(a.changes) > 0 {
-				return err
+	now := s.Now().In(by.zone())
+	err := s.store.InAction(ctx, store.Action{ActorID: by.User.ID, ID: outcome.Action, At: now, Repeatable: by.Key != ""},
+		func(tx *store.Store) (_ []domain.Change, err error) {
+			a = &action{Caller: by, tx: tx, now: now}
+			if by.Key != "" {
+				if a.changes, err = tx.Changes(ctx, by.User.ID, by.Key); err != nil || len(a.changes) > 0 {
+					return nil, err // It has been done, and is not recorded again.
+				}
 			}
-		}
-		if a.team, err = tx.Team(ctx); err != nil {
-			return err
-		}
-		// The caller's rights are those they have now, not those that the request began with.
-		if a.User = a.team.User(by.User.ID); a.User == nil {
-			return domain.ErrForbidden
-		}
-		if err := do(a); err != nil {
-			return err
-		}
-		return tx.InsertChanges(ctx, by.User.ID, outcome.Action, a.now, a.changes)
-	})
+			if _, a.team, err = by.team(ctx, tx); err != nil {
+				return nil, err
+			}
+			// The caller's rights are those of the team as just read.
+			if a.User = a.team.User(by.User.ID); a.User == nil {
+				return nil, domain.ErrForbidden
+			}
+			err = do(a)
+			return a.changes, err
+		})
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -81,15 +94,6 @@ func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) 
 		outcome.Changed = append(outcome.Changed, change.TaskID)
 	}
 	return outcome, nil
-}
-
-// recall loads what the request with this key has already done, waiting for it if it is under way.
-func (a *action) recall(ctx context.Context) (err error) {
-	if err := a.tx.Lock(ctx, "action "+a.Key); err != nil {
-		return err
-	}
-	a.changes, err = a.tx.Changes(ctx, a.User.ID, a.Key)
-	return err
 }
 
 // lock reads and holds those of the tasks that exist for the caller.

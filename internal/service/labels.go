@@ -13,7 +13,7 @@ type labelsKey domain.Scope
 
 // Labels reads the labels of the tasks that the user can see, by name.
 func (r *Reading) Labels(ctx context.Context) ([]*domain.Label, error) {
-	return memo.Do(r.memo, labelsKey(r.scope), func() ([]*domain.Label, error) {
+	return memo.Do(r.Recent, labelsKey(r.scope), func() ([]*domain.Label, error) {
 		labels, err := r.store.Labels(ctx, r.scope)
 		for _, label := range labels {
 			label.Color = r.Team.Color(label.Name)

@@ -27,7 +27,9 @@ type Reading struct {
 type snapshot struct {
 	store *store.Store
 	memo  *memo.Memo
-	at    time.Time
+	// Recent is shared with every reading of the same revision. It is only for what cannot change without it.
+	Recent *memo.Memo
+	at     time.Time
 	// Revision is read before anything else, so nothing in the reading is older than it.
 	Revision int64
 	Team     *domain.Team
@@ -49,12 +51,11 @@ func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Read
 		shared = &memo.Memo{}
 	}
 	snap, err := memo.Do(shared, snapshotKey{}, func() (*snapshot, error) {
-		state, err := s.store.State(ctx)
+		state, team, err := by.team(ctx, s.store)
 		if err != nil {
 			return nil, err
 		}
-		team, err := s.store.TeamAt(ctx, state)
-		return &snapshot{store: s.store, memo: shared, at: s.Now(), Revision: state.Revision, Team: team}, err
+		return &snapshot{store: s.store, memo: shared, Recent: s.recentAt(state), at: s.Now(), Revision: state.Revision, Team: team}, nil
 	})
 	if err != nil {
 		return nil, err
@@ -64,7 +65,7 @@ func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Read
 
 // Task reads a task that the user can see, outside the trash, and asks the voter for each further attribute.
 func (r *Reading) Task(ctx context.Context, id int64, needs ...domain.Attribute) (*domain.Task, error) {
-	task, err := memo.Do(r.memo, taskKey(id), func() (*domain.Task, error) {
+	task, err := memo.Do(r.Recent, taskKey(id), func() (*domain.Task, error) {
 		task, err := r.store.Task(ctx, id)
 		if errors.Is(err, domain.ErrNotFound) {
 			return nil, nil // Its absence is an answer worth sharing.
@@ -104,7 +105,7 @@ func (r *snapshot) attach(tasks []*domain.Task) []*domain.Task {
 
 // Comments reads the comments of a task that Task has returned.
 func (r *Reading) Comments(ctx context.Context, task *domain.Task) ([]*domain.Comment, error) {
-	return memo.Do(r.memo, commentsKey(task.ID), func() ([]*domain.Comment, error) {
+	return memo.Do(r.Recent, commentsKey(task.ID), func() ([]*domain.Comment, error) {
 		comments, err := r.store.Comments(ctx, task)
 		return comments[task.ID], err
 	})

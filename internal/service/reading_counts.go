@@ -40,7 +40,7 @@ type personalKey int64
 func (r *Reading) personalCounts(ctx context.Context) (own store.PersonalCounts, err error) {
 	read := func(key personalKey, users func() []int64) bool {
 		var all []store.PersonalCounts
-		all, err = memo.Do(r.memo, key, func() ([]store.PersonalCounts, error) {
+		all, err = memo.Do(r.Recent, key, func() ([]store.PersonalCounts, error) {
 			ids := users()
 			scopes := make([]domain.Scope, len(ids))
 			for i, id := range ids {

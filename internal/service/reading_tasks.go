@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"todolist/domain"
@@ -31,7 +32,10 @@ func (r *Reading) Tasks(ctx context.Context, query domain.TaskQuery) (domain.Tas
 	if err != nil {
 		return domain.TaskPage{}, err
 	}
-	page, err := memo.Do(r.memo, pageKey{filter, query.Page, query.After}, func() (domain.TaskPage, error) {
+	page, err := memo.Do(r.Recent, pageKey{filter, query.Page, query.After}, func() (domain.TaskPage, error) {
+		if filter.Search != "" {
+			return r.searchPage(ctx, filter, query.Page)
+		}
 		return r.page(ctx, filter, query)
 	})
 	if err == nil && query.View == domain.ViewHome && page.Page == 1 && !query.Narrowed() {
@@ -44,7 +48,7 @@ func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domai
 	if page.Paging, err = r.paging(ctx, filter, query.Page); err != nil {
 		return page, err
 	}
-	window := store.Window{Offset: page.Offset(), Limit: domain.PageSize, Whole: filter.Search != ""}
+	window := store.Window{Offset: page.Offset(), Limit: domain.PageSize}
 	if takesCursor(filter) && !query.After.IsZero() && page.Page > 1 {
 		onward := window
 		onward.Offset, onward.After = 0, query.After
@@ -54,12 +58,35 @@ func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domai
 	if err == nil && len(page.Tasks) == 0 {
 		page.Tasks, err = r.store.ListTasks(ctx, filter, window)
 	}
+	if n := len(r.attach(page.Tasks)); n > 0 && takesCursor(filter) {
+		page.Next = domain.CursorAt(page.Tasks[n-1])
+	}
+	return page, err
+}
+
+// searchPage counts the matches up to the usual limit, except among so many tasks that it settles for
+// knowing that there is a next page.
+func (r *Reading) searchPage(ctx context.Context, filter store.TaskFilter, wanted int) (page domain.TaskPage, err error) {
+	const manyTasks = 30_000
+	all, err := r.tallies(ctx, store.TaskFilter{})
+	if err != nil {
+		return page, err
+	}
+	enough := math.MaxInt
+	if all.Total(r.scope, domain.ViewAll) > manyTasks {
+		enough = domain.CountLimit(wanted, 0) + 1
+	}
+	ids, partial, err := r.store.Search(ctx, filter, domain.Cursor{}, enough, min(enough, domain.CountLimit(wanted, countLimit)+1))
+	if err != nil {
+		return page, err
+	}
+	if page.Paging = domain.Paginate(wanted, len(ids)); partial {
+		page.Paging = domain.PaginateUpTo(wanted, len(ids), len(ids)-1)
+	}
+	page.Tasks, err = r.store.TasksInOrder(ctx, ids[page.Offset():min(page.Offset()+domain.PageSize, len(ids))], true)
 	for _, task := range r.attach(page.Tasks) {
-		if window.Whole && task.Content != "" {
+		if task.Content != "" {
 			task.Content = " " + domain.Excerpt(task.Content, filter.Search) // Never empty, since the task has some.
-		}
-		if takesCursor(filter) {
-			page.Next = domain.CursorAt(task)
 		}
 	}
 	return page, err
@@ -81,11 +108,11 @@ func (r *Reading) paging(ctx context.Context, filter store.TaskFilter, wanted in
 
 func (r *Reading) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
 	filter = store.TaskFilter{Label: filter.Label, Responsible: filter.Responsible}
-	return memo.Do(r.memo, talliesKey{filter}, func() (store.Tallies, error) { return r.store.Tallies(ctx, filter) })
+	return memo.Do(r.Recent, talliesKey{filter}, func() (store.Tallies, error) { return r.store.Tallies(ctx, filter) })
 }
 
 func (r *Reading) count(ctx context.Context, filter store.TaskFilter, limit int) (int, error) {
-	return memo.Do(r.memo, countKey{filter, limit}, func() (int, error) { return r.store.CountTasks(ctx, filter, limit) })
+	return memo.Do(r.Recent, countKey{filter, limit}, func() (int, error) { return r.store.CountTasks(ctx, filter, limit) })
 }
 
 type newlyAssignedKey int64

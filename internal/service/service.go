@@ -34,6 +34,7 @@ type Config struct {
 type Service struct {
 	cfg    Config
 	store  *store.Store
+	recent *recent
 	logins *throttle.Logins
 	// A send on either wakes its background job.
 	mailWaiting, uploadWaiting chan struct{}
@@ -42,7 +43,7 @@ type Service struct {
 // New returns the use cases.
 func New(cfg Config) *Service {
 	return &Service{
-		cfg: cfg, store: cfg.Store, logins: throttle.NewShared(cfg.Clock, cfg.Store),
+		cfg: cfg, store: cfg.Store, recent: &recent{}, logins: throttle.NewShared(cfg.Clock, cfg.Store),
 		mailWaiting: make(chan struct{}, 1), uploadWaiting: make(chan struct{}, 1),
 	}
 }

@@ -20,6 +20,7 @@ const (
 // Store is the database, or one transaction on it.
 type Store struct {
 	db      bun.IDB
+	inTx    bool
 	pool    *bun.DB
 	config  *pgx.ConnConfig
 	queries *queryCounter
@@ -66,19 +67,17 @@ func (s *Store) Queries() int64 {
 // InTx runs work in one transaction. If PostgreSQL ends it to break a deadlock, work runs again.
 // Within a transaction, work is a part of that one.
 func (s *Store) InTx(ctx context.Context, work func(tx *Store) error) error {
-	if _, begun := s.db.(bun.Tx); begun {
+	if s.inTx {
 		return work(s)
 	}
-	for attempt := 1; ; attempt++ {
-		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error {
-			inner := *s
-			inner.db = tx
-			return work(&inner)
-		})
-		if sqlState(err) != deadlockDetected || attempt == maxTxAttempts {
-			return err
-		}
-	}
+	return retryDeadlocks(func() error {
+		return s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error { return work(s.within(tx)) })
+	})
+}
+
+// InTransaction reports whether the store is a transaction.
+func (s *Store) InTransaction() bool {
+	return s.inTx
 }
 
 // Lock waits for the lock of that name and holds it until the transaction ends.

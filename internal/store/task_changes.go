@@ -27,19 +27,15 @@ func (r *changeRow) change() domain.Change {
 	return domain.Change{TaskID: r.TaskID, Created: r.Created, Fields: r.Fields, Before: r.Before, After: r.After}
 }
 
-// InsertChanges records what one action did.
-func (s *Store) InsertChanges(ctx context.Context, actorID int64, action string, at time.Time, changes []domain.Change) error {
-	if len(changes) == 0 {
-		return nil
-	}
+// insertChanges is the statement that records what an action did.
+func (s *Store) insertChanges(action Action, changes []domain.Change) *bun.InsertQuery {
 	rows := convert(changes, func(c *domain.Change) changeRow {
 		return changeRow{
-			TaskID: c.TaskID, ActorID: actorID, Action: action, At: at, Created: c.Created,
-			Fields: append([]domain.Field{}, c.Fields...), Before: c.Before, After: c.After,
+			TaskID: c.TaskID, ActorID: action.ActorID, Action: action.ID, At: action.At, Created: c.Created,
+			Fields: notNil(c.Fields), Before: c.Before, After: c.After,
 		}
 	})
-	_, err := s.db.NewInsert().Model(&rows).Returning("NULL").Exec(ctx)
-	return err
+	return s.db.NewInsert().Model(&rows).Returning("NULL")
 }
 
 // Changes reads what one of a user's actions did, in order.

@@ -155,6 +155,7 @@ func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
 	when(f.Priority != "", "t.priority = ?", int(priority))
 	when(f.Due.Undated, "t.due_day IS NULL AND t.due_at IS NULL")
 	when(f.Due.Dated && f.Order != domain.SortDue, "(?) OR (?)", f.Due.days(), f.Due.instants())
-	when(search != "", "t.search @@ ?::tsquery", search)
+	// The planner cannot tell a rare word from a common one, and would walk a whole list for it.
+	when(search != "", "t.id = ANY (ARRAY(SELECT id FROM tasks WHERE search @@ ?::tsquery))", search)
 	return q
 }

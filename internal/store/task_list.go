@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -83,15 +84,30 @@ func (s *Store) union(queries []*bun.SelectQuery) *bun.RawQuery {
 
 // ListTasks reads a window of the tasks that pass a filter.
 func (s *Store) ListTasks(ctx context.Context, f TaskFilter, w Window) ([]*domain.Task, error) {
+	if f.Search == "" {
+		// The ids come from the indexes alone, so only the window's own rows are read.
+		return s.inOrder(ctx, s.db.NewRaw("ARRAY(?)", s.windowIDs(f, w)), w.Whole)
+	}
+	ids, _, err := s.Search(ctx, f, w.After, w.Offset+w.Limit, w.Offset+w.Limit)
+	if err != nil {
+		return nil, err
+	}
+	return s.TasksInOrder(ctx, ids[min(w.Offset, len(ids)):], w.Whole)
+}
+
+// TasksInOrder reads those of the tasks that exist, in the order given. Whole is as in [Window].
+func (s *Store) TasksInOrder(ctx context.Context, ids []int64, whole bool) ([]*domain.Task, error) {
+	return s.inOrder(ctx, s.db.NewRaw("?::bigint[]", pgdialect.Array(notNil(ids))), whole)
+}
+
+func (s *Store) inOrder(ctx context.Context, ids bun.Query, whole bool) ([]*domain.Task, error) {
 	content := "substr(t.content, 1, 1) AS content"
-	if w.Whole {
+	if whole {
 		content = "t.content"
 	}
-	// The ids come from the indexes alone, so only the window's own rows are read.
 	var rows []taskRow
 	err := s.db.NewRaw("SELECT "+taskColumns+", "+content+
-		" FROM unnest(ARRAY(?)) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", s.windowIDs(f, w)).
-		Scan(ctx, &rows)
+		" FROM unnest(?) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", ids).Scan(ctx, &rows)
 	return convert(rows, (*taskRow).task), found("a list", err)
 }
 

@@ -7,18 +7,10 @@ import (
 	"todolist/domain"
 )
 
-// State names the database as it is at one moment.
-type State struct {
-	// Revision rises with every commit that a page may show.
-	Revision int64
-	// TeamStamp changes with anything in [domain.Team].
-	TeamStamp string
-}
-
 const stateColumns = "(SELECT coalesce(sum(n), 0) FROM revisions) AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
 
 // State reads the present state. Whatever is read after it is at least as recent.
-func (s *Store) State(ctx context.Context) (state State, err error) {
+func (s *Store) State(ctx context.Context) (state domain.State, err error) {
 	err = s.db.NewRaw("SELECT "+stateColumns).Scan(ctx, &state)
 	return state, found("the revision", err)
 }
@@ -40,7 +32,7 @@ func (s *Store) Team(ctx context.Context) (*domain.Team, error) {
 }
 
 // TeamAt returns the team as it was in that state, or later. It queries only if the stamp is new.
-func (s *Store) TeamAt(ctx context.Context, state State) (*domain.Team, error) {
+func (s *Store) TeamAt(ctx context.Context, state domain.State) (*domain.Team, error) {
 	if cached := s.team.Load(); cached != nil && cached.stamp == state.TeamStamp {
 		return cached.team, nil
 	}
