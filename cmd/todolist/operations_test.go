@@ -97,7 +97,7 @@ func openStream(t *testing.T, c *bintest.Client, base string) *bufio.Reader {
 	for _, region := range c.Get("/tasks").Find("[data-live]").EachIter() {
 		keys = append(keys, region.AttrOr("data-live", ""))
 	}
-	response, err := c.HTTP.Get(base + "/live?" + url.Values{"watch": keys}.Encode()) //nolint:bodyclose // The cleanup closes it.
+	response, err := c.HTTP.Get(base + "/live?" + url.Values{"watch": keys}.Encode())
 	apptest.Check(t, err)
 	t.Cleanup(func() { _ = response.Body.Close() })
 	events := bufio.NewReader(response.Body)
