@@ -68,7 +68,7 @@ func (s *team) as(user *domain.User) client {
 func (s *team) stored() string {
 	return apptest.Query[string](s.Server, `SELECT string_agg(
 		query_to_xml(format('SELECT t::text FROM %I t ORDER BY 1', tablename), false, true, '')::text, '' ORDER BY tablename)
-		FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('tokens', 'revisions', 'outbox', 'password_links')`)
+		FROM pg_tables WHERE schemaname = 'public' AND tablename NOT IN ('tokens', 'revisions', 'outbox', 'password_links', 'schedule')`)
 }
 
 func (s *team) count(from string) int {
