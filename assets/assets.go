@@ -57,7 +57,7 @@ var built = sync.OnceValue(func() bundle {
 		_ = zipper.Close()
 		b.files[name] = File{Type: types[path.Ext(name)], Plain: contents[name], Gzip: zipped.Bytes()}
 		hash.Write(contents[name])
-		if strings.HasPrefix(name, "js/") && !strings.HasSuffix(name, "worker.js") {
+		if strings.HasPrefix(name, "js/") && !strings.HasSuffix(name, "worker.js") && name != "js/passkey.js" {
 			b.modules = append(b.modules, name)
 		}
 	}

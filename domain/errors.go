@@ -13,6 +13,7 @@ var (
 	ErrForbidden      = errors.New("forbidden")
 	ErrBadCredentials = errors.New("wrong username or password")
 	ErrDeadLink       = errors.New("the link has expired or has been used")
+	ErrTooLate        = errors.New("the step has expired or has been taken")
 )
 
 // ProblemCode names what is wrong with a value. Each has a sentence under "invalid" in the catalogues.
@@ -31,6 +32,15 @@ const (
 	LastAdmin   ProblemCode = "last_admin"
 	TooMany     ProblemCode = "too_many"
 	NoSelection ProblemCode = "no_selection"
+
+	CommonPassword  ProblemCode = "common_password"
+	OwnName         ProblemCode = "own_name"
+	WrongPassword   ProblemCode = "wrong_password"
+	WrongCode       ProblemCode = "wrong_code"
+	KeyExpired      ProblemCode = "key_expired"
+	LastFactor      ProblemCode = "last_factor"
+	NoPasskeys      ProblemCode = "no_passkeys"
+	TooManyPasskeys ProblemCode = "too_many_passkeys"
 
 	InThePast     ProblemCode = "in_the_past"
 	TooManyTokens ProblemCode = "too_many_tokens"

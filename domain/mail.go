@@ -11,6 +11,7 @@ const (
 	MailReset        MailKind = "reset"
 	MailNotification MailKind = "notification"
 	MailDigest       MailKind = "digest"
+	MailNotice       MailKind = "notice"
 )
 
 // Mail is a message waiting in the outbox. What it says is gathered when it is sent, so the outbox holds
@@ -22,9 +23,12 @@ type Mail struct {
 	// Language is that of whoever asked for the message, for a user whose own is unknown.
 	Language       string
 	NotificationID int64
-	CreatedAt      time.Time
-	Attempts       int
-	LastError      string
+	// Event is what a notice tells of, and Address the one that its user had until then.
+	Event     AuditEvent
+	Address   string
+	CreatedAt time.Time
+	Attempts  int
+	LastError string
 }
 
 // MailContent is what a message says. Which part is set depends on its kind.

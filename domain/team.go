@@ -70,6 +70,11 @@ func (t *Team) Audience(list *List) []*User {
 	return slices.DeleteFunc(slices.Clone(t.Users), func(user *User) bool { return !Can(user, ListView, list) })
 }
 
+// Assignable returns the users to offer as assignees: all but the disabled ones, unless they are already kept.
+func (t *Team) Assignable(kept func(*User) bool) []*User {
+	return slices.DeleteFunc(slices.Clone(t.Users), func(user *User) bool { return user.Disabled && !kept(user) })
+}
+
 // Color is a label's colour.
 func (t *Team) Color(label string) Color {
 	if color, chosen := t.colors[label]; chosen {

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 	"unicode"
-	"unicode/utf8"
 )
 
 // Limits on accounts, in characters.
@@ -37,8 +36,12 @@ type User struct {
 	PasswordHash string
 	// AuthVersion rises with each change that signs the user out. A session holds the one it began under.
 	AuthVersion int64
-	CreatedAt   time.Time
-	UpdatedAt   time.Time
+	// Disabled keeps the account, and stops all that it can do or be sent.
+	Disabled bool
+	// TwoStep is set while the user has an authenticator or a passkey, so that their password is not enough.
+	TwoStep   bool
+	CreatedAt time.Time
+	UpdatedAt time.Time
 }
 
 // Person is a user as others see them.
@@ -92,25 +95,6 @@ func CheckEmail(email string) *Problem {
 		return &Problem{Code: NotEmail}
 	}
 	return nil
-}
-
-// NewPassword is a password being chosen, typed twice. It is never trimmed or cut.
-type NewPassword struct {
-	First, Second string
-}
-
-// Problems checks the length, in characters of any kind, and that both entries agree.
-func (p NewPassword) Problems() Invalid {
-	problems := Invalid{}
-	switch length := utf8.RuneCountInString(p.First); {
-	case length < MinPassword:
-		problems.Add(FieldPassword, &Problem{Code: TooShort, Limit: MinPassword})
-	case length > MaxPassword:
-		problems.Add(FieldPassword, &Problem{Code: TooLong, Limit: MaxPassword})
-	case p.First != p.Second:
-		problems.Add(FieldPasswordRepeat, &Problem{Code: Mismatch})
-	}
-	return problems
 }
 
 // Directory is one page of the accounts, as an administrator sees them.

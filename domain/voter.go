@@ -23,9 +23,18 @@ const (
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
 
+	SessionEnd       Attribute = "SESSION_END"
+	PasskeyRemove    Attribute = "PASSKEY_REMOVE"
+	UserSecurity     Attribute = "USER_SECURITY"
+	UserDisable      Attribute = "USER_DISABLE"
+	UserSendLink     Attribute = "USER_SEND_LINK"
+	UserResetTwoStep Attribute = "USER_RESET_TWO_STEP"
+	PolicyEdit       Attribute = "POLICY_EDIT"
+	AuditView        Attribute = "AUDIT_VIEW"
+
 	LabelEdit    Attribute = "LABEL_EDIT"
-	UserDelete   Attribute = "USER_DELETE"
 	UploadManage Attribute = "UPLOAD_MANAGE"
+	UserDelete   Attribute = "USER_DELETE"
 )
 
 var voters = map[Attribute]voter{
@@ -53,10 +62,23 @@ var voters = map[Attribute]voter{
 
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
 
+	SessionEnd:       about(func(u *User, s *Session) bool { return u.Has(RoleAdmin) || s.User.ID == u.ID }),
+	PasskeyRemove:    about(func(u *User, p *Passkey) bool { return p.UserID == u.ID }),
+	UserSecurity:     about(func(u, subject *User) bool { return u.Has(RoleAdmin) || subject.ID == u.ID }),
+	UserDisable:      about(administersAnother),
+	UserSendLink:     about(func(u, subject *User) bool { return u.Has(RoleAdmin) && !subject.Disabled }),
+	UserResetTwoStep: about(administersAnother),
+	PolicyEdit:       about(func(u *User, _ *Policy) bool { return u.Has(RoleAdmin) }),
+	AuditView:        about(func(u *User, _ *AuditQuery) bool { return u.Has(RoleAdmin) }),
+
 	// A label is the team's. It is only ever loaded for someone who can see a task that carries it.
 	LabelEdit:    about(func(*User, *Label) bool { return true }),
 	UploadManage: about(func(u *User, up *Upload) bool { return up.UserID == u.ID && !up.Busy() }),
-	UserDelete:   about(func(u, subject *User) bool { return u.Has(RoleAdmin) && subject.ID != u.ID }),
+	UserDelete:   about(administersAnother),
+}
+
+func administersAnother(u, subject *User) bool {
+	return u.Has(RoleAdmin) && subject.ID != u.ID
 }
 
 // sees is the one rule of visibility. [Team.Scope] carries it into SQL.

@@ -45,6 +45,7 @@ type accessRow struct {
 const (
 	profileForm  = "user[username]={name}&user[email]={name}@example.org&user[role]=ROLE_USER"
 	passwordForm = firstField + "=a new password&" + secondField + "=a new password"
+	confirmForm  = currentField + "=" + apptest.Password
 )
 
 var accessMatrix = []accessRow{
@@ -52,6 +53,8 @@ var accessMatrix = []accessRow{
 	{"/healthz", anyone, 200, 0, nil, ""},
 	{"/readyz", anyone, 200, 0, nil, ""},
 	{"/login", anyone, 200, 302, nil, "_username=member&_password=" + apptest.Password},
+	{"/login/second-step", anyone, 302, 302, nil, "code=123456"},
+	{"/login/passkey", anyone, 200, 302, nil, "ticket=none&answer=none"},
 	{"/setup/:token", anyone, 404, 404, theSetupToken, profileForm + "&" + passwordForm},
 	{"/reset-password", anyone, 200, 302, nil, "email=member@example.org"},
 	{"/reset-password/reset/:token", anyone, 200, 302, aLink, passwordForm},
@@ -61,6 +64,18 @@ var accessMatrix = []accessRow{
 	{"/account", users, 200, 302, nil, "account[theme]=dark"},
 	{"/palette", users, 200, 0, nil, ""},
 	{"/live", users, 200, 0, nil, ""},
+
+	{"/account/security", users, 200, 0, nil, ""},
+	{"/account/password", users, 200, 302, nil, confirmForm + "&" + firstField + "=" + apptest.Password + "&" + secondField + "=" + apptest.Password},
+	{"/account/email", users, 200, 302, nil, confirmForm + "&email={name}@example.org"},
+	{"/account/sessions/end", users, 200, 302, nil, confirmForm},
+	{"/account/two-step", users, 302, 0, nil, ""},
+	{"/account/authenticator", users, 200, 422, nil, confirmForm + "&code=123456"},
+	{"/account/authenticator/remove", users, 200, 302, nil, confirmForm},
+	{"/account/passkeys/new", users, 200, 422, nil, confirmForm + "&passkey[name]=Laptop"},
+	{"/account/passkeys", users, 0, 302, nil, "ticket=none&answer=none"},
+	{"/account/passkeys/remove", users, 302, 302, nil, confirmForm},
+	{"/account/recovery-codes", users, 200, 302, nil, confirmForm},
 
 	{"/account/tokens", users, 200, 302, nil, "token[name]=Script"},
 	{"/account/tokens/revoke", users, 0, 302, nil, "id=1"},
@@ -108,6 +123,13 @@ var accessMatrix = []accessRow{
 	{"/users/:id/edit", admins, 200, 302, aUser, profileForm},
 	{"/users/:id/confirm-delete", admins, 200, 0, aUser, ""},
 	{"/users/:id/delete", admins, 0, 302, aUser, ""},
+	{"/users/:id/security", admins, 200, 302, aUser, ""},
+	{"/users/:id/disable", admins, 200, 302, aUser, ""},
+	{"/users/:id/enable", admins, 0, 302, aUser, ""},
+	{"/users/:id/reset-two-step", admins, 200, 302, aUser, confirmForm},
+	{"/users/policy", admins, 200, 302, nil, confirmForm},
+	{"/users/sign-out", admins, 200, 302, nil, confirmForm},
+	{"/audit", admins, 200, 0, nil, ""},
 	{"/reset-password/send-email/:id", admins, 200, 302, aUser, ""},
 }
 

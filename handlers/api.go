@@ -5,12 +5,16 @@ import (
 
 	"github.com/gofiber/fiber/v2"
 
+	"todolist/domain"
 	"todolist/handlers/api"
 )
 
 // mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
 func (s *Server) mountAPI() {
-	s.API = api.New(api.Config{Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute})
+	s.API = api.New(api.Config{
+		Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute,
+		Origin: func(c *fiber.Ctx) domain.Origin { return (&request{Server: s, c: c}).client(domain.ViaAPI) },
+	})
 	s.app.Use(func(c *fiber.Ctx) error {
 		if !s.API.Owns(c) {
 			return c.Next()

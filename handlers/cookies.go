@@ -14,6 +14,7 @@ const (
 	flashCookie   = "todolist_flash"
 	targetCookie  = "todolist_target"
 	keptCookie    = "todolist_kept"
+	stepCookie    = "todolist_step"
 	zoneCookie    = "todolist_zone"
 )
 

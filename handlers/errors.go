@@ -69,7 +69,7 @@ func (r *request) fail(err error) error {
 		r.c.Set(pushHeader, "false")
 		return r.render(views.FlashOnly(r.viewer(), flash))
 	}
-	if r.session != nil && !serverFault && !r.endpoint.access.public {
+	if r.session != nil && !r.session.MustEnrol && !serverFault && !r.endpoint.access.public {
 		if r.read() == nil && r.show(views.ErrorPage(r.viewer(), failure, true, r.typed())) == nil {
 			return nil
 		}

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"strconv"
 	"strings"
 
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
+	"todolist/internal/throttle"
+	"todolist/views"
 	"todolist/views/route"
 )
 
@@ -32,7 +35,7 @@ func (s *Server) handle(e endpoint) fiber.Handler {
 	}
 }
 
-// serve checks, in this order, the session, the role, the method and the CSRF token.
+// serve checks, in this order, the session, the role, the second step, the method and the CSRF token.
 func (r *request) serve() error {
 	e := r.endpoint
 	if !e.access.stateless {
@@ -45,6 +48,8 @@ func (r *request) serve() error {
 		return r.sendToLogin()
 	case !e.access.public && !r.user().Has(e.access.role):
 		return domain.ErrForbidden
+	case !e.access.public && !e.access.enrolling && r.session.MustEnrol:
+		return r.loadPage(route.Enrol.Path(), nil)
 	case e.get != nil && (method == fiber.MethodGet || method == fiber.MethodHead):
 		r.takeKeptForm()
 		return r.serveGet()
@@ -82,6 +87,12 @@ func (r *request) servePost() error {
 	if problems, ok := errors.AsType[domain.Invalid](err); ok && e.get != nil {
 		r.form.Problems = problems
 		r.c.Status(fiber.StatusUnprocessableEntity)
+		return r.serveGet()
+	}
+	if blocked, ok := errors.AsType[*throttle.Blocked](err); ok && e.get != nil {
+		seconds := int(blocked.RetryAfter.Seconds())
+		r.c.Status(fiber.StatusTooManyRequests).Set(fiber.HeaderRetryAfter, strconv.Itoa(seconds))
+		r.flash = &views.Flash{Key: "flash.throttled", Count: seconds, Failed: true}
 		return r.serveGet()
 	}
 	return err

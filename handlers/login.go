@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"net/url"
-	"strconv"
 	"strings"
 
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/throttle"
+	"todolist/internal/service"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -25,17 +24,17 @@ func loginForm(r *request) error {
 			r.form.Values.Set(views.UsernameName, flash.Name)
 		}
 	}
-	return r.showAlone(views.LoginPage(r.viewer(), r.form))
+	return r.showAlone(views.LoginPage(r.viewer(), r.form, r.Service.OffersPasskeys()))
 }
 
 func login(r *request) error {
 	username := r.value(views.UsernameName)
-	token, err := r.Service.SignIn(r.ctx, username, r.value(views.PasswordName), r.clientIP())
-	if blocked, ok := errors.AsType[*throttle.Blocked](err); ok {
-		seconds := int(blocked.RetryAfter.Seconds())
-		r.c.Status(fiber.StatusTooManyRequests).Set(fiber.HeaderRetryAfter, strconv.Itoa(seconds))
-		r.flash = &views.Flash{Key: "flash.throttled", Count: seconds, Failed: true}
-		return loginForm(r)
+	token, err := r.Service.SignIn(r.ctx, username, r.value(views.PasswordName))
+	if step, ok := errors.AsType[*service.SecondStepNeeded](err); ok {
+		r.rememberTarget(r.formTarget())
+		r.setCookie(stepCookie, step.Ticket, domain.StepLifetime)
+		r.takeCookie(flashCookie)
+		return r.loadPage(route.SecondStep.Path(), nil)
 	}
 	if errors.Is(err, domain.ErrBadCredentials) {
 		r.rememberTarget(r.formTarget())
@@ -45,11 +44,17 @@ func login(r *request) error {
 	if err != nil {
 		return err
 	}
+	return r.enter(token, nil)
+}
+
+// enter ends every way of signing in.
+func (r *request) enter(token string, flash *views.Flash) error {
 	if err := r.beginSession(token); err != nil {
 		return err
 	}
 	r.takeCookie(flashCookie) // A message left for the login form must not follow the user in.
-	return r.loadPage(cmp.Or(r.formTarget(), r.takeCookie(targetCookie), route.Home.Path()), nil)
+	r.takeCookie(stepCookie)
+	return r.loadPage(cmp.Or(r.formTarget(), r.takeCookie(targetCookie), route.Home.Path()), flash)
 }
 
 // formTarget is the form's _target_path, if it is a path on this site.

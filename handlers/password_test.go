@@ -129,7 +129,7 @@ func TestNewPasswordsHaveEightTo128CharactersAndAreNeverCut(t *testing.T) {
 		equal(t, "the problem", problemOf(r, firstField), want)
 		equal(t, "the password shown", valueOf(r, firstField), "")
 	}
-	for _, password := range []string{"12345678", "        ", "nul\x00inside", "not\xffUTF-8", strings.Repeat("😀", 127) + "a"} {
+	for _, password := range []string{"40718263", "        ", "nul\x00inside", "not\xffUTF-8", strings.Repeat("😀", 127) + "a"} {
 		link, username := newLink()
 		choose(s.Client(), link, password).Submit().Expect(http.StatusFound)
 		equal(t, "all but its last byte leads to", s.Client().Login(username, password[:len(password)-1]).Location(), "/login")

@@ -36,6 +36,7 @@ type request struct {
 
 func (s *Server) newRequest(ctx context.Context, c *fiber.Ctx, e endpoint) *request {
 	r := &request{Server: s, c: c, ctx: ctx, endpoint: e}
+	r.ctx = service.WithOrigin(ctx, r.client(domain.ViaWeb))
 	r.setSecurityHeaders()
 	return r
 }
@@ -155,6 +156,11 @@ func escapeUnsafe(query string) string {
 		}
 	}
 	return escaped.String()
+}
+
+// client is where the use cases are told that the request comes from.
+func (r *request) client(via domain.Via) domain.Origin {
+	return domain.Origin{Via: via, IP: r.clientIP(), Agent: r.c.Get(fiber.HeaderUserAgent)}
 }
 
 func (r *request) clientIP() netip.Addr {

@@ -7,7 +7,7 @@ import (
 
 // endpoint is one path, who may use it, and what it does.
 //
-// When post fails with a domain.Invalid, or its CSRF token has expired, get draws the form again
+// When post fails with a domain.Invalid, is throttled, or its CSRF token has expired, get draws the form again
 // with what was typed. A handler that posts therefore never renders its own form.
 type endpoint struct {
 	path      route.Pattern
@@ -26,14 +26,17 @@ type access struct {
 	stateless bool
 	// passive requests are not visits, and keep no session alive.
 	passive bool
+	// enrolling paths stay open to a user who must set up a second step first.
+	enrolling bool
 }
 
 var (
-	static   = access{public: true, stateless: true}
-	anyone   = access{public: true}
-	signedIn = access{role: domain.RoleUser}
-	watching = access{role: domain.RoleUser, passive: true}
-	admin    = access{role: domain.RoleAdmin}
+	static    = access{public: true, stateless: true}
+	anyone    = access{public: true}
+	signedIn  = access{role: domain.RoleUser}
+	watching  = access{role: domain.RoleUser, passive: true}
+	enrolling = access{role: domain.RoleUser, enrolling: true}
+	admin     = access{role: domain.RoleAdmin}
 )
 
 // endpoints is the whole firewall. Any other path needs ROLE_USER and is then not found.
@@ -46,15 +49,29 @@ func (s *Server) endpoints() []endpoint {
 		{route.Feed, static, feed, nil}, // Its token names the user.
 
 		{route.Login, anyone, loginForm, login},
+		{route.SecondStep, anyone, secondStepForm, secondStep},
+		{route.PasskeyLogin, anyone, passkeyLoginForm, passkeyLogin},
 		{route.Setup, anyone, setupForm, setup},
 		{route.ResetRequest, anyone, resetRequestForm, resetRequest},
 		{route.Reset, anyone, resetForm, reset},
 
-		{route.Logout, signedIn, logoutByLink, logout},
+		{route.Logout, enrolling, logoutByLink, logout},
 		{route.Account, signedIn, accountForm, accountSave},
 		{route.Palette, signedIn, palette, nil},
 		{route.Live, watching, stream, nil},
 		{route.Inbox, signedIn, inbox, inboxRead},
+
+		{route.Security, signedIn, security, nil},
+		{route.Password, signedIn, passwordForm, passwordChange},
+		{route.Email, signedIn, emailForm, emailChange},
+		{route.SessionsEnd, signedIn, sessionsEndForm, sessionsEnd}, // SESSION_END
+		{route.Enrol, enrolling, enrol, nil},
+		{route.Authenticator, enrolling, authenticatorForm, authenticatorAdd},
+		{route.AuthenticatorRemove, signedIn, authenticatorRemoveForm, authenticatorRemove},
+		{route.PasskeyBegin, enrolling, passkeyForm, passkeyBegin},
+		{route.PasskeyAdd, enrolling, nil, passkeyAdd},
+		{route.PasskeyRemove, signedIn, passkeyRemoveForm, passkeyRemove}, // PASSKEY_REMOVE
+		{route.RecoveryCodes, signedIn, recoveryCodesForm, recoveryCodesReplace},
 
 		{route.Tokens, signedIn, tokensForm, tokenCreate},
 		{route.TokenRevoke, signedIn, nil, tokenRevoke}, // TOKEN_REVOKE
@@ -101,8 +118,16 @@ func (s *Server) endpoints() []endpoint {
 		{route.Users, admin, userList, nil},
 		{route.UserCreate, admin, userCreateForm, userCreate},
 		{route.UserEdit, admin, userEditForm, userEdit},
-		{route.ResetSend, admin, sendLinkForm, sendLink},
+		{route.ResetSend, admin, sendLinkForm, sendLink},      // USER_SEND_LINK
 		{route.UserConfirmDelete, admin, userDeleteForm, nil}, // USER_DELETE
 		{route.UserDelete, admin, nil, userDelete},            // USER_DELETE
+
+		{route.UserSecurity, admin, userSecurity, userSessionsEnd},      // USER_SECURITY
+		{route.UserDisable, admin, userDisableForm, userDisable},        // USER_DISABLE
+		{route.UserEnable, admin, nil, userEnable},                      // USER_DISABLE
+		{route.UserResetTwoStep, admin, resetTwoStepForm, resetTwoStep}, // USER_RESET_TWO_STEP
+		{route.Policy, admin, policyForm, policySave},                   // POLICY_EDIT
+		{route.SignOutAll, admin, signOutAllForm, signOutAll},
+		{route.Audit, admin, audit, nil}, // AUDIT_VIEW
 	}
 }

@@ -44,7 +44,7 @@ func (r *request) beginSession(token string) error {
 	if r.session == nil {
 		return nil
 	}
-	return r.Service.SignOut(r.ctx, r.session)
+	return r.Service.DropSession(r.ctx, r.session)
 }
 
 // sendToLogin remembers where the visitor was going, and what they had typed.

@@ -64,13 +64,18 @@ func TestTheCookieIsSignedWithTheSecret(t *testing.T) {
 }
 
 func TestSignedOutVisitorsCreateNoRows(t *testing.T) {
-	s := newTeam(t)
+	s := newTeam(t, withPasskeys)
 	before, c := s.stored(), s.Client()
 	c.Get("/tasks")
 	c.Post("/tasks/create", titleField, "Title")
-	c.Login("member", "wrong").Follow()
+	c.Get("/login/second-step").Follow()
+	c.Get("/login/passkey").Expect(http.StatusOK)
 	formAt(c, "/reset-password").Set("email", "nobody@example.org").Submit().Follow()
 	equal(t, "something is stored", s.stored() != before, false)
+
+	c.Login("member", "wrong").Follow()
+	s.Exec("DELETE FROM audit_log WHERE event = 'sign_in_failed'")
+	equal(t, "a failure stores more than its audit entry", s.stored() != before, false)
 }
 
 func TestChangesToAnAccountThatSignItOut(t *testing.T) {

@@ -78,6 +78,9 @@ func (w *watcher) serve(conn net.Conn, head []byte, requestID string) {
 		return // The page sees a stream end at once, says that it is offline, and tries again.
 	}
 	defer sub.Cancel()
+	if slices.ContainsFunc(w.keys, showsAccounts) {
+		sub.FollowAccounts()
+	}
 	err = w.relay(conn, sub)
 	if _, network := errors.AsType[net.Error](err); err != nil && !network && !errors.Is(err, domain.ErrNotFound) && !service.Unavailable(err) {
 		w.Log.Error("stream failed", "request_id", requestID, "error", err)

@@ -80,6 +80,9 @@ func sendLinkForm(r *request) error {
 	if err != nil {
 		return err
 	}
+	if !r.viewer().Can(domain.UserSendLink, user) {
+		return domain.ErrForbidden
+	}
 	return r.show(views.SendLinkPage(r.viewer(), r.form, user))
 }
 

@@ -80,7 +80,11 @@ func TestNoRaceLeavesTheSiteWithoutAnAdministrator(t *testing.T) {
 	}, func(c *apptest.Client, _, other *domain.User) *apptest.Form {
 		return c.Get(userPath(other, "/confirm-delete")).Form(userPath(other, "/delete"))
 	}
+	disableOther := func(c *apptest.Client, _, other *domain.User) *apptest.Form {
+		return formAt(c, userPath(other, "/disable"))
+	}
 	for name, moves := range map[string][2]move{
+		"each disables the other": {disableOther, disableOther}, "one disables, and one steps down": {disableOther, demoteSelf},
 		"both step down": {demoteSelf, demoteSelf}, "each demotes the other": {demoteOther, demoteOther},
 		"each deletes the other": {deleteOther, deleteOther}, "one deletes, one demotes": {deleteOther, demoteOther},
 	} {
@@ -93,7 +97,7 @@ func TestNoRaceLeavesTheSiteWithoutAnAdministrator(t *testing.T) {
 			}
 			statuses := together(2, func(i int) *apptest.Response { return forms[i].Submit() })
 			equal(t, name+": server errors", statuses[http.StatusInternalServerError], 0)
-			equal(t, name+": administrators left", s.count("users WHERE role = 'ROLE_ADMIN'"), 1)
+			equal(t, name+": administrators left", s.count("users WHERE role = 'ROLE_ADMIN' AND NOT disabled"), 1)
 		}
 	}
 }

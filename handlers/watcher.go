@@ -6,6 +6,9 @@ import (
 	"encoding/json"
 	"hash/maphash"
 	"strings"
+	"time"
+
+	"github.com/a-h/templ"
 
 	"todolist/domain"
 	"todolist/internal/live"
@@ -24,6 +27,9 @@ type watcher struct {
 	sent     map[string]uint64
 	shell    string
 	revision int64
+	// accounts holds the regions that show accounts' security, as they were in accountsMinute.
+	accounts       map[string]rendering
+	accountsMinute time.Time
 }
 
 // rendering is one region as an event, shared by all the streams that show it the same way.
@@ -51,7 +57,10 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 			if err != nil {
 				return err
 			}
-			w.session = session
+			if session.MustEnrol {
+				return domain.ErrNotFound
+			}
+			w.session, w.accounts = session, nil
 		}
 		viewer := w.browser.viewer(w.session.User, w.Service.Now())
 		reading, err := w.Service.Read(ctx, service.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
@@ -71,9 +80,7 @@ func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *servic
 		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
 	}
 	for _, key := range w.keys {
-		rendered, err := memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location().String()}, func() (rendering, error) {
-			return renderRegion(ctx, reading, viewer, key)
-		})
+		rendered, err := w.render(ctx, round, reading, viewer, key)
 		if err != nil {
 			return nil, err
 		}
@@ -90,10 +97,22 @@ func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *servic
 	return events, nil
 }
 
-func renderRegion(ctx context.Context, reading *service.Reading, viewer *views.Viewer, key string) (rendering, error) {
-	component, err := region(ctx, reading, viewer, key)
-	if err != nil || component == nil {
-		return rendering{}, err
+func (w *watcher) render(ctx context.Context, round *memo.Memo, reading *service.Reading, viewer *views.Viewer, key string) (rendering, error) {
+	if showsAccounts(key) {
+		return w.renderAccounts(ctx, viewer, key)
+	}
+	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location().String()}, func() (rendering, error) {
+		component, err := region(ctx, reading, viewer, key)
+		if err != nil {
+			return rendering{}, err
+		}
+		return renderRegion(ctx, key, component)
+	})
+}
+
+func renderRegion(ctx context.Context, key string, component templ.Component) (rendering, error) {
+	if component == nil {
+		return rendering{}, nil
 	}
 	var html strings.Builder
 	if err := component.Render(ctx, &html); err != nil {

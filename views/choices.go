@@ -111,7 +111,10 @@ func (c Choosing) every(holds func(*domain.Task) bool) bool {
 
 // peopleChoices are the viewer, then everyone else who can see at least one of the tasks.
 func (c Choosing) peopleChoices(v *Viewer) (all []choice) {
-	for _, user := range v.Team.Users {
+	onEveryTask := func(user *domain.User) bool {
+		return c.every(func(t *domain.Task) bool { return slices.Contains(t.Assignees, user.ID) })
+	}
+	for _, user := range v.Team.Assignable(onEveryTask) {
 		if c.every(func(t *domain.Task) bool { return !domain.Can(user, domain.TaskView, t) }) {
 			continue
 		}

@@ -3,6 +3,8 @@ package views
 import (
 	"cmp"
 	"net/url"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -105,6 +107,11 @@ func (f *Form) Group(group Group) map[domain.Field]string {
 
 func (f *Form) value(name string) string {
 	return domain.MakeStorable(f.Values.Get(name))
+}
+
+// ticks reports of a user whether they are chosen in the people field of that name.
+func (f *Form) ticks(name string) func(*domain.User) bool {
+	return func(user *domain.User) bool { return slices.Contains(f.Values[name], strconv.FormatInt(user.ID, 10)) }
 }
 
 // control describes one labelled form control.

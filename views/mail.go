@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -40,6 +41,11 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 		l = notificationLetter(v, content.Notification)
 	case domain.MailDigest:
 		l = digestLetter(v, content.Day)
+	case domain.MailNotice:
+		l = letter{
+			Subject: v.T("event." + string(m.Event)), Button: v.T("mail.notice_button"), URL: v.URL(route.Security), End: v.T("mail.notice_end"),
+			Body: v.T("mail.notice_body", "Name", m.To.Username, "When", v.Instant(v.local(m.CreatedAt))), Quote: v.T("event." + string(m.Event)),
+		}
 	default:
 		key := "mail." + string(m.Kind)
 		l = letter{
@@ -52,7 +58,7 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 	var html strings.Builder
 	err := letterHTML(l).Render(context.Background(), &html)
 	return mail.Message{
-		ID: fmt.Sprintf("%d-%d", m.CreatedAt.UnixMicro(), m.ID), Date: m.CreatedAt, To: m.To.Email,
+		ID: fmt.Sprintf("%d-%d", m.CreatedAt.UnixMicro(), m.ID), Date: m.CreatedAt, To: cmp.Or(m.Address, m.To.Email),
 		Subject: l.Subject, Text: l.text(), HTML: html.String(),
 	}, err
 }

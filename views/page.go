@@ -73,6 +73,10 @@ const (
 	TokensRegion  Region = "tokens"
 	UploadRegion  Region = "upload"
 	UsersRegion   Region = "users"
+
+	SecurityRegion     Region = "security"
+	UserSecurityRegion Region = "user-security"
+	AuditRegion        Region = "audit"
 )
 
 func (r Region) at(path string) string {

@@ -230,7 +230,7 @@ func taskFields(v *Viewer, f TaskForm) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = peopleField(v, f.Form, taskControl(v, domain.FieldAssignees), v.Team.Users).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = peopleField(v, f.Form, taskControl(v, domain.FieldAssignees), v.Team.Assignable(f.ticks(TaskGroup.Name(domain.FieldAssignees)))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

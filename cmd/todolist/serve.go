@@ -107,6 +107,9 @@ func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.C
 	cfg = app.Config{
 		Clock: clock.System{}, Hasher: password.NewHasher(password.Default), ShowLinks: s.MailerDSN == "",
 	}
+	if cfg.SessionLimit, err = s.sessionLimit(); err != nil {
+		return cfg, err
+	}
 	if cfg.BaseURL, err = s.baseURL(listening); err != nil {
 		return cfg, err
 	}

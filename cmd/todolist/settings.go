@@ -13,17 +13,20 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // settings are shared by every command. Each is a flag and an environment variable.
 type settings struct {
 	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"An existing PostgreSQL 15 or later. Unset: a private one in the data folder."`
-	AppSecret   string `name:"app-secret" env:"APP_SECRET" placeholder:"TEXT" help:"Signs cookies and forms. Unset: made once, and kept in DATABASE_URL's database or else the data folder."`
+	AppSecret   string `name:"app-secret" env:"APP_SECRET" placeholder:"TEXT" help:"Signs cookies and forms, and encrypts authenticator keys. Unset: made once, and kept in DATABASE_URL's database or else the data folder."`
 	MailerDSN   string `name:"mailer-dsn" env:"MAILER_DSN" placeholder:"URL" help:"smtp://… or smtps://…. Unset: mail is written to outbox/ in the data folder."`
 	MailFrom    string `name:"mail-from" env:"TODOLIST_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. Unset: todolist@ the base URL's host."`
 	DataDir     string `name:"data-dir" env:"TODOLIST_DATA_DIR" placeholder:"DIR" help:"The data folder. Unset: the platform's per-user one."`
 	Addr        string `name:"addr" env:"TODOLIST_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`
 	BaseURL     string `name:"base-url" env:"TODOLIST_BASE_URL" placeholder:"URL" help:"The public address, used in mail. Unset: the one listened on."`
+
+	SessionLifetime string `name:"session-lifetime" env:"TODOLIST_SESSION_LIFETIME" placeholder:"SPAN" help:"How long a session lasts even in use, such as 30d or 12h. Unset: 90d."`
 }
 
 // dataDir is the data folder's path. The demo's default is a folder of its own.
@@ -118,6 +121,23 @@ func (s *settings) baseURL(listening *net.TCPAddr) (*url.URL, error) {
 		return nil, errors.New("the base URL must be an address such as https://example.org or https://example.org/todo; check --base-url")
 	}
 	return base, nil
+}
+
+// sessionLimit is zero when the setting is unset.
+func (s *settings) sessionLimit() (time.Duration, error) {
+	if s.SessionLifetime == "" {
+		return 0, nil
+	}
+	limit, err := time.ParseDuration(s.SessionLifetime)
+	if digits, inDays := strings.CutSuffix(s.SessionLifetime, "d"); inDays {
+		var days int64
+		days, err = strconv.ParseInt(digits, 10, 16)
+		limit = time.Duration(days) * 24 * time.Hour
+	}
+	if err != nil || limit < time.Second {
+		return 0, fmt.Errorf("%q is not a session lifetime, such as 30d or 12h; check --session-lifetime", s.SessionLifetime)
+	}
+	return limit, nil
 }
 
 func validPort(port string) bool {

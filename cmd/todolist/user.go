@@ -20,6 +20,7 @@ type userCommand struct {
 	Create   userCreateCommand   `cmd:"" help:"Create an account."`
 	Password userPasswordCommand `cmd:"" help:"Set an account's password, which signs it out everywhere."`
 	Promote  userPromoteCommand  `cmd:"" help:"Make an account an administrator's."`
+	Recover  userRecoverCommand  `cmd:"" help:"Let a locked-out user in with their password alone: enable the account and remove its second step."`
 }
 
 type namedWithPassword struct {
@@ -44,7 +45,7 @@ func (c *userCreateCommand) Run(ctx context.Context, s *settings) error {
 	}
 	// The use case checks this too, but only once a cluster has been created for it.
 	problems := profile.Clean().Problems()
-	maps.Copy(problems, domain.NewPassword{First: password, Second: password}.Problems())
+	maps.Copy(problems, domain.NewPassword{First: password, Second: password}.ProblemsFor(profile.Clean()))
 	if err := problems.Err(); err != nil {
 		return explain(err)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 	"github.com/valyala/fasthttp"
 
+	"todolist/domain"
 	"todolist/internal/service"
 	"todolist/views"
 )
@@ -37,6 +38,8 @@ type Config struct {
 	Classify func(error) (int, views.Failure)
 	// Routed is told the pattern that each request has matched, without the base path.
 	Routed func(c *fiber.Ctx, pattern string)
+	// Origin tells where a request comes from, for the audit log.
+	Origin func(*fiber.Ctx) domain.Origin
 }
 
 // API answers the requests that it [API.Owns].

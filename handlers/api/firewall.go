@@ -15,6 +15,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
+	"todolist/internal/service"
 )
 
 // maxValues is far above the largest body, a task with a full checklist. It bounds the memory that decoding takes.
@@ -26,7 +27,7 @@ type userKey struct{}
 // firewall checks, in this order, the token, its rate, its right to write and the body's encoding.
 // It comes before routing, so nothing but the OpenAPI document answers without a token.
 func (a *API) firewall(c *fiber.Ctx) (err error) {
-	ctx, cancel := context.WithTimeout(context.Background(), a.cfg.Timeout)
+	ctx, cancel := context.WithTimeout(service.WithOrigin(context.Background(), a.cfg.Origin(c)), a.cfg.Timeout)
 	defer cancel()
 	c.SetUserContext(ctx)
 	defer func() {

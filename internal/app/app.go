@@ -40,6 +40,8 @@ type Config struct {
 	Secret    string
 	// BaseURL is the public address, without a trailing slash.
 	BaseURL *url.URL
+	// SessionLimit is how long any session lasts at most. Zero means the default.
+	SessionLimit time.Duration
 }
 
 // App is one server.
@@ -56,6 +58,7 @@ type App struct {
 func New(cfg Config) *App {
 	svc := service.New(service.Config{
 		Store: cfg.Store, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
+		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit,
 		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String()}.Compose, ShowLinks: cfg.ShowLinks,
 	})
 	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)

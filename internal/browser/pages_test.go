@@ -125,6 +125,29 @@ var screens = map[string][]screen{
 		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
 		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
 	},
+	"own security": {
+		{"security", "/account/security", nil, "#sessions"},
+		{"change the password", "/account/password", typing("wrong\tpassword\tpassword\r"), ".problem"},
+		{"change the address", "/account/email", nil, Submit},
+		{"end other sessions", "/account/sessions/end", nil, Submit},
+		{"replace recovery codes", "/account/recovery-codes", nil, Submit},
+		{"remove the authenticator", "/account/authenticator/remove", nil, Submit},
+		{"set up an authenticator", "/account/authenticator", nil, "#qr"},
+		{"recovery codes", "/account/authenticator", func(tab *Tab) { tab.setUpApp() }, "#codes"},
+		{"second step", "/logout", func(tab *Tab) { tab.SignIn("admin", apptest.Password) }, "#send-code"},
+	},
+	"others' security": {
+		{"a user's security", route.UserSecurity.Path(member), func(tab *Tab) { tab.site.SignIn("member") }, "#all-end"},
+		{"disable a user", route.UserDisable.Path(member), nil, "button.danger"},
+		{"reset a second step", route.UserResetTwoStep.Path(member), nil, Submit},
+		{"audit log", "/audit", func(tab *Tab) { tab.site.Client().Login("member", "wrong") }, "#entry-6"},
+		{"sign everyone out", "/users/sign-out", nil, Submit},
+		{"sign-in rules", "/users/policy", nil, Submit},
+		{"enrol", "/users/policy", func(tab *Tab) {
+			tab.Click(".choice")
+			tab.confirm()
+		}, "#enrol-app"},
+	},
 	"accounts": {
 		{"users", "/users", nil, "#users"},
 		{"new user", "/users/create", nil, Submit},

@@ -113,6 +113,11 @@ func expectServed(t *testing.T, s *apptest.Server, facts map[string]string) {
 	equal(t, "the status of an old request sent again", status, http.StatusCreated)
 	equal(t, "the tasks that it has made", apptest.Query[int](s, "SELECT count(*) FROM tasks WHERE title = 'Scripted'"), 1)
 
+	if facts["authenticator"] != "" {
+		expectSecondStep(t, s, facts)
+		shows(admin, "/audit", "secured")
+	}
+
 	csrf := owner.Get("/account").Find("body").AttrOr("data-csrf", "")
 	owner.Do(http.MethodPost, "/tasks/undo", map[string][]string{views.CSRFName: {csrf}, views.ActionName: {facts["action"]}}).Expect(http.StatusFound)
 	equal(t, "the title after undoing", s.Task(1).Title, "Draft the budget")

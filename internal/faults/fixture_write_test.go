@@ -20,7 +20,7 @@ import (
 )
 
 // fillers put something in every table, through the use cases. A new table needs a filler here.
-var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillReceipts, fillImports, fillOutbox}
+var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox}
 
 // filling is an installation on its way to becoming a fixture.
 type filling struct {

@@ -26,6 +26,8 @@ const (
 	relistenAfter = 500 * time.Millisecond
 	// maxReaders is how many subscriptions read at once, which leaves connections for requests.
 	maxReaders = 4
+	// anyAccount stands for a user's id when someone's sessions or the audit log have changed.
+	anyAccount = -1
 )
 
 // ErrOffline refuses a subscription while changes could go unnoticed.
@@ -111,7 +113,7 @@ func (h *Hub) note(userID int64) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for sub := range h.subs {
-		if sub.userID == userID {
+		if sub.userID == userID || (userID == anyAccount && sub.followsAccounts) {
 			sub.accountChanged = true
 			signal(sub.woken)
 		}

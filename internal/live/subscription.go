@@ -8,8 +8,8 @@ type Subscription struct {
 	userID int64
 	woken  chan struct{}
 	closed chan struct{}
-	// accountChanged is guarded by the hub's lock.
-	accountChanged bool
+	// These are guarded by the hub's lock.
+	accountChanged, followsAccounts bool
 }
 
 // Subscribe returns a subscription that is already woken, and told that its account may have changed,
@@ -24,6 +24,14 @@ func (h *Hub) Subscribe(userID int64) (*Subscription, error) {
 	signal(sub.woken)
 	h.subs[sub] = struct{}{}
 	return sub, nil
+}
+
+// FollowAccounts makes a change to anyone's sessions, or to the audit log, count as one to the user's own account.
+// Other subscriptions sleep through those.
+func (s *Subscription) FollowAccounts() {
+	s.hub.mu.Lock()
+	defer s.hub.mu.Unlock()
+	s.followsAccounts = true
 }
 
 // Woken is ready when there may be something new to read.

@@ -36,6 +36,9 @@ func (s *Service) Adopt(ctx context.Context, from Predecessor) error {
 		if err != nil {
 			return err
 		}
+		if err := s.record(ctx, tx, happening{event: domain.UsersImported}); err != nil {
+			return err
+		}
 		nextUser, nextTask := from.NextIDs()
 		return tx.FinishAdoption(ctx, nextUser, nextTask)
 	})
@@ -59,6 +62,9 @@ func (s *Service) Promote(ctx context.Context, username string) (changed bool, e
 		}
 		user.Role, user.UpdatedAt = domain.RoleAdmin, s.Now()
 		if err := tx.UpdateProfile(ctx, user); err != nil {
+			return err
+		}
+		if err := s.record(ctx, tx, happening{event: domain.RoleChanged, to: user, was: string(domain.RoleUser), detail: string(user.Role)}); err != nil {
 			return err
 		}
 		return tx.SignOutUser(ctx, user.ID)

@@ -22,11 +22,14 @@ func (s *Service) RunBackground(ctx context.Context) {
 	jobs.Wait()
 }
 
-// Purge removes lapsed sessions, expired links and old trash, which are already out of reach, and old notifications.
+// Purge removes lapsed sessions, expired links and old trash, which are already out of reach, and old
+// notifications and audit entries.
 func (s *Service) Purge(ctx context.Context) error {
 	now := s.Now()
 	return errors.Join(
-		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime)),
+		s.store.PurgeSessions(ctx, now.Add(-domain.SessionLifetime), now.Add(-s.cfg.SessionLimit)),
+		s.store.PurgeTickets(ctx, now.Add(-time.Hour)), // Another server's clock may be behind.
+		s.store.PurgeAudit(ctx, now.Add(-domain.AuditLifetime)),
 		s.store.PurgeLinks(ctx, now),
 		s.store.PurgeReceipts(ctx, now.Add(-domain.ReceiptLifetime)),
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),

@@ -11,6 +11,13 @@ import (
 // gather reads what a message says, with its recipient's rights as they are now.
 // It fails with [domain.ErrNotFound] when there is nothing left to say.
 func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain.MailContent, err error) {
+	if mail.To.Disabled {
+		return content, domain.ErrNotFound
+	}
+	if mail.Kind == domain.MailNotice {
+		content.Now = s.Now().In(mail.To.HomeZone())
+		return content, nil
+	}
 	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
 		content.Token = rand.Text()
 		return content, s.store.InsertLink(ctx, content.Token, mail.To, s.Now().Add(domain.LinkLifetime))

@@ -24,8 +24,11 @@ func (s *Service) RequestReset(ctx context.Context, email, language string) erro
 func (s *Service) SendReset(ctx context.Context, actor *domain.User, id int64, language string) (shown string, err error) {
 	var mail *domain.Mail
 	err = s.administer(ctx, actor, func(tx *store.Store) error {
-		user, err := tx.User(ctx, id)
+		user, err := subject(ctx, tx, actor, domain.UserSendLink, id)
 		if err != nil {
+			return err
+		}
+		if err := s.record(ctx, tx, happening{event: domain.LinkSent, by: actor, to: user, detail: user.Email}); err != nil {
 			return err
 		}
 		kind := domain.MailReset
@@ -68,10 +71,11 @@ func (s *Service) SetPassword(ctx context.Context, username, password string) er
 // changePassword ends the user's sessions and voids their links. It finds the user twice: first so that
 // a stranger costs no hashing, then under the lock so that a link works only once.
 func (s *Service) changePassword(ctx context.Context, password domain.NewPassword, find func(*store.Store) (*domain.User, error)) error {
-	if _, err := find(s.store); err != nil {
+	owner, err := find(s.store)
+	if err != nil {
 		return err
 	}
-	if err := password.Problems().Err(); err != nil {
+	if err := password.ProblemsFor(owner.Profile).Err(); err != nil {
 		return err
 	}
 	hash, err := s.cfg.Hasher.Hash(ctx, password.First)
@@ -83,13 +87,21 @@ func (s *Service) changePassword(ctx context.Context, password domain.NewPasswor
 		if err != nil {
 			return err
 		}
-		user.PasswordHash, user.UpdatedAt = hash, s.Now()
-		if err := tx.UpdatePassword(ctx, user); err != nil {
+		if err := s.storePassword(ctx, tx, user, hash); err != nil {
 			return err
 		}
-		if err := tx.DeleteLinks(ctx, user.ID); err != nil {
-			return err
-		}
-		return tx.SignOutUser(ctx, user.ID)
+		return s.record(ctx, tx, happening{event: domain.PasswordSet, to: user})
 	})
+}
+
+// storePassword leaves the second step as it is, so that whoever reads a user's mail does not get past it.
+func (s *Service) storePassword(ctx context.Context, tx *store.Store, user *domain.User, hash string) error {
+	user.PasswordHash, user.UpdatedAt = hash, s.Now()
+	if err := tx.UpdatePassword(ctx, user); err != nil {
+		return err
+	}
+	if err := tx.DeleteLinks(ctx, user.ID); err != nil {
+		return err
+	}
+	return tx.SignOutUser(ctx, user.ID)
 }

@@ -67,7 +67,9 @@ func (r *Reading) Preview(line string, quick Quick) quickadd.Result {
 func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line string) (quickadd.Result, domain.TaskState) {
 	options := quickadd.Options{Language: q.Language, Now: now, Plain: q.Plain}
 	for _, other := range team.Users {
-		options.Users = append(options.Users, other.Username)
+		if !other.Disabled {
+			options.Users = append(options.Users, other.Username)
+		}
 	}
 	lists := map[string]int64{}
 	for _, list := range team.ListsFor(user, domain.ListAdd) {

@@ -3,15 +3,19 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
+	"net/url"
 	"time"
 
 	"todolist/domain"
 	"todolist/internal/clock"
 	"todolist/internal/mail"
+	"todolist/internal/passkey"
 	"todolist/internal/password"
+	"todolist/internal/seal"
 	"todolist/internal/store"
 	"todolist/internal/throttle"
 )
@@ -22,6 +26,12 @@ type Config struct {
 	Clock  clock.Clock
 	Hasher *password.Hasher
 	Log    *slog.Logger
+
+	// Secret and BaseURL are needed only to sign in.
+	Secret  string
+	BaseURL *url.URL
+	// SessionLimit is how long any session lasts at most. Zero means [domain.DefaultSessionLimit].
+	SessionLimit time.Duration
 
 	// Sender and Compose are needed only to deliver mail.
 	Sender  mail.Sender
@@ -36,14 +46,20 @@ type Service struct {
 	store  *store.Store
 	recent *recent
 	logins *throttle.Logins
+	blocks *recordedBlocks
+	sealer seal.Sealer
+	// passkeys is nil where the base URL allows none.
+	passkeys *passkey.Site
 	// A send on either wakes its background job.
 	mailWaiting, uploadWaiting chan struct{}
 }
 
 // New returns the use cases.
 func New(cfg Config) *Service {
+	cfg.SessionLimit = cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit)
 	return &Service{
 		cfg: cfg, store: cfg.Store, recent: &recent{}, logins: throttle.NewShared(cfg.Clock, cfg.Store),
+		blocks: &recordedBlocks{}, sealer: seal.New(cfg.Secret), passkeys: passkey.New(cfg.BaseURL, siteName),
 		mailWaiting: make(chan struct{}, 1), uploadWaiting: make(chan struct{}, 1),
 	}
 }

@@ -25,11 +25,14 @@ func TestAccountUseCasesCheckTheirActorAsItIsNow(t *testing.T) {
 	s.AddUser("second admin", domain.RoleAdmin)
 	actors := []*domain.User{s.AddUser("member", domain.RoleUser), s.AddUser("demoted", domain.RoleAdmin), s.AddUser("deleted", domain.RoleAdmin)}
 	s.Exec("UPDATE users SET role = 'ROLE_USER' WHERE username = 'demoted'; DELETE FROM users WHERE username = 'deleted'")
+	actors = append(actors, s.AddUser("disabled", domain.RoleAdmin))
+	s.Exec("UPDATE users SET disabled = true WHERE username = 'disabled'")
 	profile := domain.Profile{Username: "new", Email: "new@example.org", Role: domain.RoleAdmin}
 	for _, actor := range actors {
 		_, invite := s.Service.InviteUser(ctx, actor, profile, "en")
 		_, send := s.Service.SendReset(ctx, actor, subject.ID, "en")
 		for name, err := range map[string]error{
+			"disable": s.Service.SetDisabled(ctx, actor, subject.ID, true), "end sessions": s.Service.EndSessions(ctx, actor, subject.ID, 0),
 			"invite": invite, "send a link": send,
 			"edit": s.Service.EditUser(ctx, actor, subject.ID, profile), "delete": s.Service.DeleteUser(ctx, actor, subject.ID),
 		} {
@@ -48,7 +51,7 @@ func TestASignInUnderWayDoesNotOutliveAChangeOfPassword(t *testing.T) {
 
 	// These are the writes of a sign-in that read the account before the change.
 	apptest.Check(t, s.Store.Rehash(ctx, checked, checked.PasswordHash))
-	apptest.Check(t, s.Store.InsertSession(ctx, "token", checked, s.Clock.Now()))
+	apptest.Check(t, s.Store.InsertSession(ctx, "token", &domain.Session{User: checked, CreatedAt: s.Clock.Now(), LastSeenAt: s.Clock.Now()}))
 	if _, err := s.Service.Session(ctx, "token"); !errors.Is(err, domain.ErrNotFound) {
 		t.Errorf("its session: %v", err)
 	}

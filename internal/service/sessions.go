@@ -4,18 +4,17 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"net/netip"
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/store"
 )
 
-// SignIn checks a password and returns the token of a new session. It fails with
-// [domain.ErrBadCredentials], whatever was wrong, or with a *throttle.Blocked.
-func (s *Service) SignIn(ctx context.Context, username, password string, from netip.Addr) (token string, err error) {
+// SignIn checks a password and returns the token of a new session. It fails with [domain.ErrBadCredentials],
+// whatever was wrong, with a *throttle.Blocked, or with a *SecondStepNeeded.
+func (s *Service) SignIn(ctx context.Context, username, password string) (token string, err error) {
 	username = domain.CleanLine(username)
-	// Throttling uses the key that the look-up uses, or each spelling of a name would get its own tries.
-	attempt, err := s.logins.Begin(ctx, domain.FoldCase(username), from)
+	attempt, err := s.attempt(ctx, username)
 	if err != nil {
 		return "", err
 	}
@@ -23,7 +22,9 @@ func (s *Service) SignIn(ctx context.Context, username, password string, from ne
 
 	user, err := s.store.UserNamed(ctx, username)
 	if errors.Is(err, domain.ErrNotFound) {
-		user, err = &domain.User{}, nil // Its empty hash costs as much to check as a real one.
+		// Its empty hash costs as much to check as a real one. Its empty name keeps out of the audit log
+		// what was typed, which may be a password.
+		user, err = &domain.User{}, nil
 	}
 	if err != nil {
 		return "", err
@@ -32,14 +33,29 @@ func (s *Service) SignIn(ctx context.Context, username, password string, from ne
 	if err != nil {
 		return "", err
 	}
-	if !right {
+	if !right || user.Disabled {
 		attempt.Failed()
-		return "", domain.ErrBadCredentials
+		return "", orElse(s.recordFailure(ctx, s.store, domain.SignInFailed, user), domain.ErrBadCredentials)
 	}
 	if err := s.upgradeHash(ctx, user, password); err != nil {
 		return "", err
 	}
-	return s.beginSession(ctx, user)
+	if user.TwoStep {
+		return "", s.askSecondStep(user)
+	}
+	err = s.store.InTx(ctx, func(tx *store.Store) (err error) {
+		token, err = s.beginSession(ctx, tx, user, happening{event: domain.SignedIn})
+		return err
+	})
+	return token, err
+}
+
+// orElse returns the failure to record a refusal, or else the refusal.
+func orElse(failure, refusal error) error {
+	if failure != nil {
+		return failure
+	}
+	return refusal
 }
 
 func (s *Service) upgradeHash(ctx context.Context, user *domain.User, password string) error {
@@ -53,18 +69,35 @@ func (s *Service) upgradeHash(ctx context.Context, user *domain.User, password s
 	return s.store.Rehash(ctx, user, hash)
 }
 
-func (s *Service) beginSession(ctx context.Context, user *domain.User) (token string, err error) {
-	token = rand.Text()
-	return token, s.store.InsertSession(ctx, token, user, s.Now())
+// beginSession signs a user in, and records how.
+func (s *Service) beginSession(ctx context.Context, tx *store.Store, user *domain.User, how happening) (token string, err error) {
+	if token, err = s.insertSession(ctx, tx, user, s.Now()); err != nil {
+		return "", err
+	}
+	how.by, how.to = user, user
+	return token, s.record(ctx, tx, how)
+}
+
+func (s *Service) insertSession(ctx context.Context, tx *store.Store, user *domain.User, signedIn time.Time) (token string, err error) {
+	token, origin := rand.Text(), originOf(ctx)
+	return token, tx.InsertSession(ctx, token, &domain.Session{
+		User: user, Address: origin.Address(), Agent: origin.StoredAgent(), CreatedAt: signedIn, LastSeenAt: s.Now(),
+	})
 }
 
 // Session reads a session and its user without counting as a visit. One that has ended is not found.
 func (s *Service) Session(ctx context.Context, token string) (*domain.Session, error) {
-	session, err := s.store.Session(ctx, token)
-	if err == nil && session.Lapsed(s.Now()) {
+	return s.unlapsed(s.store.Session(ctx, token))
+}
+
+func (s *Service) unlapsed(session *domain.Session, err error) (*domain.Session, error) {
+	if err != nil {
+		return nil, err
+	}
+	if session.EndsAt = session.CreatedAt.Add(s.cfg.SessionLimit); session.Lapsed(s.Now()) {
 		return nil, domain.ErrNotFound
 	}
-	return session, err
+	return session, nil
 }
 
 // Visit starts the session's lifetime again. It writes at most once a second, and reports whether it did.
@@ -73,10 +106,73 @@ func (s *Service) Visit(ctx context.Context, session *domain.Session) (extended 
 	if now.Sub(session.LastSeenAt) < time.Second {
 		return false, nil
 	}
-	return true, s.store.TouchSession(ctx, session.ID, now)
+	return true, s.store.TouchSession(ctx, session.ID, originOf(ctx), now)
 }
 
-// SignOut ends a session.
+// SignOut ends a session at its user's request.
 func (s *Service) SignOut(ctx context.Context, session *domain.Session) error {
+	return s.store.InTx(ctx, func(tx *store.Store) error {
+		if err := tx.DeleteSession(ctx, session.ID); err != nil {
+			return err
+		}
+		return s.record(ctx, tx, happening{event: domain.SignedOut, by: session.User, to: session.User})
+	})
+}
+
+// DropSession ends a session that a new sign-in has replaced in its browser.
+func (s *Service) DropSession(ctx context.Context, session *domain.Session) error {
 	return s.store.DeleteSession(ctx, session.ID)
+}
+
+// SessionToEnd reads a session that the actor may end. Any other does not exist.
+func (s *Service) SessionToEnd(ctx context.Context, actor *domain.User, id int64) (*domain.Session, error) {
+	return s.sessionToEnd(ctx, s.store, actor, id)
+}
+
+func (s *Service) sessionToEnd(ctx context.Context, db *store.Store, actor *domain.User, id int64) (*domain.Session, error) {
+	session, err := s.unlapsed(db.SessionByID(ctx, id))
+	if err == nil && !domain.Can(actor, domain.SessionEnd, session) {
+		return nil, domain.ErrNotFound
+	}
+	return session, err
+}
+
+// endSessions ends one of the user's sessions, or with an id of 0 all of them.
+func (s *Service) endSessions(ctx context.Context, tx *store.Store, actor, user *domain.User, id int64) error {
+	if id == 0 {
+		if err := tx.SignOutUser(ctx, user.ID); err != nil {
+			return err
+		}
+		return s.record(ctx, tx, happening{event: domain.SessionsEnded, by: actor, to: user})
+	}
+	session, err := s.sessionToEnd(ctx, tx, actor, id)
+	if err != nil {
+		return err
+	}
+	if session.User.ID != user.ID {
+		return domain.ErrNotFound
+	}
+	if err := tx.DeleteSession(ctx, id); err != nil {
+		return err
+	}
+	return s.record(ctx, tx, happening{event: domain.SessionEnded, by: actor, to: user, detail: session.Address})
+}
+
+// Security reads an account's factors and sessions.
+func (s *Service) Security(ctx context.Context, actor *domain.User, id int64) (security domain.Security, err error) {
+	if security.User, err = s.store.User(ctx, id); err != nil {
+		return security, err
+	}
+	if err := require(domain.Can(actor, domain.UserSecurity, security.User)); err != nil {
+		return domain.Security{}, err
+	}
+	if security.Factors, err = s.factors(ctx, s.store, id); err != nil {
+		return security, err
+	}
+	if security.Policy, err = s.store.Policy(ctx); err != nil {
+		return security, err
+	}
+	now := s.Now()
+	security.Sessions, security.SessionCount, err = s.store.Sessions(ctx, id, now.Add(-domain.SessionLifetime), now.Add(-s.cfg.SessionLimit))
+	return security, err
 }

@@ -29,12 +29,13 @@ func (s *Service) SetUp(ctx context.Context, profile domain.Profile, password do
 		if exists {
 			return domain.ErrNotFound
 		}
-		return tx.InsertUser(ctx, user)
+		if err := s.insertUser(ctx, tx, nil, user); err != nil {
+			return err
+		}
+		token, err = s.beginSession(ctx, tx, user, happening{event: domain.SignedIn})
+		return err
 	})
-	if err != nil {
-		return "", err
-	}
-	return s.beginSession(ctx, user)
+	return token, err
 }
 
 // CreateUser creates an account with its password. It asks no voter: it is for whoever runs the server.
@@ -43,13 +44,13 @@ func (s *Service) CreateUser(ctx context.Context, profile domain.Profile, passwo
 	if err != nil {
 		return nil, err
 	}
-	return user, s.withAccounts(ctx, func(tx *store.Store) error { return tx.InsertUser(ctx, user) })
+	return user, s.withAccounts(ctx, func(tx *store.Store) error { return s.insertUser(ctx, tx, nil, user) })
 }
 
 func (s *Service) newAccount(ctx context.Context, profile domain.Profile, password domain.NewPassword) (*domain.User, error) {
 	profile = profile.Clean()
 	problems := profile.Problems()
-	maps.Copy(problems, password.Problems())
+	maps.Copy(problems, password.ProblemsFor(profile))
 	if err := problems.Err(); err != nil {
 		return nil, err
 	}

@@ -38,7 +38,8 @@ func (s *Service) ReplaceFeed(ctx context.Context, user *domain.User) (secret st
 func (s *Service) issue(ctx context.Context, token *domain.Token, makeRoom func(tx *store.Store, held []*domain.Token) error) (string, error) {
 	secret := token.Kind.Prefix() + rand.Text()
 	err := s.withAccounts(ctx, func(tx *store.Store) error {
-		if _, err := tx.User(ctx, token.UserID); err != nil {
+		user, err := tx.User(ctx, token.UserID)
+		if err != nil {
 			return err
 		}
 		all, err := tx.Tokens(ctx, token.UserID)
@@ -48,7 +49,10 @@ func (s *Service) issue(ctx context.Context, token *domain.Token, makeRoom func(
 		if err := makeRoom(tx, domain.TokensOfKind(all, token.Kind)); err != nil {
 			return err
 		}
-		return tx.InsertToken(ctx, token, secret)
+		if err := tx.InsertToken(ctx, token, secret); err != nil {
+			return err
+		}
+		return s.recordToken(ctx, tx, user, token, domain.TokenCreated, domain.FeedCreated)
 	})
 	if err != nil {
 		return "", err
@@ -58,14 +62,28 @@ func (s *Service) issue(ctx context.Context, token *domain.Token, makeRoom func(
 
 // RevokeToken ends a token of either kind at once. Someone else's does not exist.
 func (s *Service) RevokeToken(ctx context.Context, user *domain.User, id int64) error {
-	token, err := s.store.Token(ctx, id)
-	if err != nil {
-		return err
+	return s.withAccounts(ctx, func(tx *store.Store) error {
+		token, err := tx.Token(ctx, id)
+		if err != nil {
+			return err
+		}
+		if !domain.Can(user, domain.TokenRevoke, token) {
+			return domain.ErrNotFound
+		}
+		if err := tx.DeleteToken(ctx, id); err != nil {
+			return err
+		}
+		return s.recordToken(ctx, tx, user, token, domain.TokenRevoked, domain.FeedRevoked)
+	})
+}
+
+// recordToken records the event that goes with the token's kind.
+func (s *Service) recordToken(ctx context.Context, tx *store.Store, user *domain.User, token *domain.Token, ofAPI, ofFeed domain.AuditEvent) error {
+	h := happening{event: ofAPI, by: user, to: user, detail: token.Name}
+	if token.Kind == domain.TokenFeed {
+		h.event = ofFeed
 	}
-	if !domain.Can(user, domain.TokenRevoke, token) {
-		return domain.ErrNotFound
-	}
-	return s.store.DeleteToken(ctx, id)
+	return s.record(ctx, tx, h)
 }
 
 type tokensKey int64

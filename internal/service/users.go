@@ -26,7 +26,7 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 		if err := checkProfile(ctx, tx, user); err != nil {
 			return err
 		}
-		if err := tx.InsertUser(ctx, user); err != nil {
+		if err := s.insertUser(ctx, tx, actor, user); err != nil {
 			return err
 		}
 		mail, err = s.queueMail(ctx, tx, domain.MailInvitation, user, language)
@@ -36,6 +36,13 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 		return "", err
 	}
 	return s.dispatch(ctx, mail), nil
+}
+
+func (s *Service) insertUser(ctx context.Context, tx *store.Store, actor, user *domain.User) error {
+	if err := tx.InsertUser(ctx, user); err != nil {
+		return err
+	}
+	return s.record(ctx, tx, happening{event: domain.UserCreated, by: actor, to: user, detail: string(user.Role)})
 }
 
 // EditUser changes an account's profile. A new username or role signs the user out,
@@ -54,6 +61,9 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		if err := tx.UpdateProfile(ctx, user); err != nil {
 			return err
 		}
+		if err := s.recordProfile(ctx, tx, actor, user, old); err != nil {
+			return err
+		}
 		if old.Email != user.Email {
 			if err := tx.DeleteLinks(ctx, id); err != nil {
 				return err
@@ -69,6 +79,23 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		}
 		return nil
 	})
+}
+
+// recordProfile records each way in which the user's profile differs from the old one.
+func (s *Service) recordProfile(ctx context.Context, tx *store.Store, actor, user *domain.User, old domain.Profile) error {
+	for _, h := range []happening{
+		{domain.UsernameChanged, actor, user, old.Username, user.Username},
+		{domain.EmailChanged, actor, user, old.Email, user.Email},
+		{domain.RoleChanged, actor, user, string(old.Role), string(user.Role)},
+	} {
+		if h.was == h.detail {
+			continue
+		}
+		if err := s.record(ctx, tx, h); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkProfile finds every problem at once, where the store's constraints would stop at the first.
@@ -89,11 +116,11 @@ func checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error
 // DeleteUser removes an account. Its tasks, comments and history stay, as anonymous.
 func (s *Service) DeleteUser(ctx context.Context, actor *domain.User, id int64) error {
 	return s.administer(ctx, actor, func(tx *store.Store) error {
-		user, err := tx.User(ctx, id)
+		user, err := subject(ctx, tx, actor, domain.UserDelete, id)
 		if err != nil {
 			return err
 		}
-		if err := require(domain.Can(actor, domain.UserDelete, user)); err != nil {
+		if err := s.record(ctx, tx, happening{event: domain.UserDeleted, by: actor, to: user}); err != nil {
 			return err
 		}
 		if err := tx.DeleteUser(ctx, id); err != nil {
@@ -141,7 +168,7 @@ func (s *Service) administer(ctx context.Context, actor *domain.User, change fun
 		if err != nil && !errors.Is(err, domain.ErrNotFound) {
 			return err
 		}
-		if err := require(current.Has(domain.RoleAdmin)); err != nil {
+		if err := require(current.Has(domain.RoleAdmin) && !current.Disabled); err != nil {
 			return err
 		}
 		if err := change(tx); err != nil {

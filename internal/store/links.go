@@ -7,17 +7,17 @@ import (
 	"todolist/domain"
 )
 
-// InsertLink stores the hash of a password link. It stores nothing if the user's address is no longer
-// the one that the link is about to be sent to.
+// InsertLink stores the hash of a password link. It stores nothing if the user is disabled, or if their address
+// is no longer the one that the link is about to be sent to.
 func (s *Store) InsertLink(ctx context.Context, token string, user *domain.User, expires time.Time) error {
 	return s.exec(ctx, `INSERT INTO password_links (token_hash, user_id, expires_at)
-		SELECT ?, id, ? FROM users WHERE id = ? AND email = ? FOR SHARE`,
+		SELECT ?, id, ? FROM users WHERE id = ? AND email = ? AND NOT disabled FOR SHARE`,
 		hashToken(token), expires, user.ID, user.Email)
 }
 
 // LinkUser reads the user whose unexpired link this is.
 func (s *Store) LinkUser(ctx context.Context, token string, now time.Time) (*domain.User, error) {
-	return s.userWhere(ctx, "u.id = (SELECT user_id FROM password_links WHERE token_hash = ? AND expires_at > ?)",
+	return s.userWhere(ctx, "NOT u.disabled AND u.id = (SELECT user_id FROM password_links WHERE token_hash = ? AND expires_at > ?)",
 		hashToken(token), now)
 }
 

@@ -14,8 +14,9 @@ import (
 const quietLimit = 15 * time.Second
 
 // Listen holds a connection of its own and calls changed after each commit that the triggers announce,
-// with the id of the user whose account or sessions changed, or 0. It calls ready once it is listening,
-// and returns when the connection breaks or ctx ends. Commits made before ready are not reported.
+// with the id of the user whose account or sessions changed, -1 for anyone's sessions and the audit log, or 0.
+// It calls ready once it is listening, and returns when the connection breaks or ctx ends.
+// Commits made before ready are not reported.
 func (s *Store) Listen(ctx context.Context, ready func(), changed func(userID int64)) error {
 	// Waiting is all that this connection does, so its waits are no sign of trouble.
 	conn, err := pgx.ConnectConfig(ctx, s.watch.watched(new(atomic.Int64)))

@@ -18,6 +18,8 @@ type mailRow struct {
 	User           *userRow `bun:"rel:belongs-to,join:user_id=id"`
 	Language       string
 	NotificationID int64 `bun:",nullzero"`
+	Event          domain.AuditEvent
+	Address        string
 	CreatedAt      time.Time
 	NextAttemptAt  time.Time
 	Attempts       int
@@ -27,7 +29,7 @@ type mailRow struct {
 func (r *mailRow) mail() *domain.Mail {
 	return &domain.Mail{
 		ID: r.ID, Kind: r.Kind, To: r.User.user(), Language: r.Language, NotificationID: r.NotificationID,
-		CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError,
+		Event: r.Event, Address: r.Address, CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError,
 	}
 }
 
@@ -35,7 +37,7 @@ func (r *mailRow) mail() *domain.Mail {
 func (s *Store) InsertMail(ctx context.Context, mail *domain.Mail, due time.Time) error {
 	row := &mailRow{
 		Kind: mail.Kind, UserID: mail.To.ID, Language: mail.Language, NotificationID: mail.NotificationID,
-		CreatedAt: mail.CreatedAt, NextAttemptAt: due,
+		Event: mail.Event, Address: mail.Address, CreatedAt: mail.CreatedAt, NextAttemptAt: due,
 	}
 	_, err := s.db.NewInsert().Model(row).Returning("id").Exec(ctx)
 	mail.ID = row.ID
@@ -47,7 +49,7 @@ func (s *Store) InsertMail(ctx context.Context, mail *domain.Mail, due time.Time
 func (s *Store) InsertResetMail(ctx context.Context, email, language string, now, since time.Time) error {
 	return s.exec(ctx, `WITH asked AS (
 			UPDATE users SET reset_requested_at = ?0
-			WHERE email_key = ?1 AND (reset_requested_at IS NULL OR reset_requested_at <= ?2) RETURNING id)
+			WHERE email_key = ?1 AND NOT disabled AND (reset_requested_at IS NULL OR reset_requested_at <= ?2) RETURNING id)
 		INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at) SELECT ?3, id, ?4, ?0, ?0 FROM asked`,
 		now, domain.FoldCase(email), since, domain.MailReset, language)
 }
@@ -77,6 +79,11 @@ func (s *Store) PostponeMail(ctx context.Context, mail *domain.Mail, due time.Ti
 // DeleteMail removes a message that has been sent.
 func (s *Store) DeleteMail(ctx context.Context, id int64) error {
 	return s.exec(ctx, "DELETE FROM outbox WHERE id = ?", id)
+}
+
+// DeleteMailTo removes the messages waiting for a user.
+func (s *Store) DeleteMailTo(ctx context.Context, userID int64) error {
+	return s.exec(ctx, "DELETE FROM outbox WHERE user_id = ?", userID)
 }
 
 // FailedMail reads the latest failing message of each user.

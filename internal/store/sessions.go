@@ -18,9 +18,22 @@ type sessionRow struct {
 	UserID      int64
 	User        *userRow `bun:"rel:belongs-to,join:user_id=id"`
 	AuthVersion int64
+	Address     string
+	Agent       string
 	CreatedAt   time.Time
 	LastSeenAt  time.Time
+	MustEnrol   bool `bun:",scanonly"`
 }
+
+func (r *sessionRow) session() *domain.Session {
+	return &domain.Session{
+		ID: r.ID, User: r.User.user(), Address: r.Address, Agent: r.Agent,
+		CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, MustEnrol: r.MustEnrol,
+	}
+}
+
+// inForce leaves out the sessions that their user's changes have voided.
+const inForce = `s.auth_version = "user".auth_version AND NOT "user".disabled`
 
 // hashToken is how every token is stored, so that a copy of the database signs no one in.
 func hashToken(token string) []byte {
@@ -28,28 +41,47 @@ func hashToken(token string) []byte {
 	return sum[:]
 }
 
-// InsertSession begins a session under the AuthVersion that the user had when their password was checked.
-func (s *Store) InsertSession(ctx context.Context, token string, user *domain.User, now time.Time) error {
+// InsertSession begins a session under the AuthVersion that its user had when their password was checked.
+func (s *Store) InsertSession(ctx context.Context, token string, session *domain.Session) error {
 	// Selecting from users, with a lock, makes a deletion at this very moment insert nothing instead of failing.
-	return s.exec(ctx, `INSERT INTO sessions (token_hash, user_id, auth_version, created_at, last_seen_at)
-		SELECT ?, id, ?, ?, ? FROM users WHERE id = ? FOR KEY SHARE`,
-		hashToken(token), user.AuthVersion, now, now, user.ID)
+	return s.exec(ctx, `INSERT INTO sessions (token_hash, user_id, auth_version, address, agent, created_at, last_seen_at)
+		SELECT ?, id, ?, ?, ?, ?, ? FROM users WHERE id = ? FOR KEY SHARE`,
+		hashToken(token), session.User.AuthVersion, session.Address, session.Agent, session.CreatedAt, session.LastSeenAt, session.User.ID)
 }
 
 // Session reads a session together with its user. One that the user's changes have voided is not found.
 func (s *Store) Session(ctx context.Context, token string) (*domain.Session, error) {
+	return s.sessionWhere(ctx, "s.token_hash = ?", hashToken(token))
+}
+
+// SessionByID is Session for one that is not the caller's own.
+func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, error) {
+	return s.sessionWhere(ctx, "s.id = ?", id)
+}
+
+func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
 	var row sessionRow
-	err := s.db.NewSelect().Model(&row).Column("s.id", "s.last_seen_at").Relation("User").
-		Where(`s.token_hash = ? AND s.auth_version = "user".auth_version`, hashToken(token)).Scan(ctx)
+	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
+		ColumnExpr(mustEnrol+" AS must_enrol").Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
 	if err != nil {
 		return nil, found("a session", err)
 	}
-	return &domain.Session{ID: row.ID, User: row.User.user(), LastSeenAt: row.LastSeenAt}, nil
+	return row.session(), nil
+}
+
+// Sessions counts a user's sessions that were visited and begun after those times, and reads the latest.
+func (s *Store) Sessions(ctx context.Context, userID int64, seenAfter, begunAfter time.Time) ([]*domain.Session, int, error) {
+	var rows []sessionRow
+	total, err := s.db.NewSelect().Model(&rows).Relation("User").
+		Where("s.user_id = ? AND s.last_seen_at > ? AND s.created_at > ?", userID, seenAfter, begunAfter).Where(inForce).
+		OrderExpr("s.last_seen_at DESC, s.id DESC").Limit(domain.SessionsShown).ScanAndCount(ctx)
+	return convert(rows, (*sessionRow).session), int(total), found("the sessions", err)
 }
 
 // TouchSession records a visit.
-func (s *Store) TouchSession(ctx context.Context, id int64, now time.Time) error {
-	return s.exec(ctx, "UPDATE sessions SET last_seen_at = ?0 WHERE id = ?1 AND last_seen_at < ?0", now, id)
+func (s *Store) TouchSession(ctx context.Context, id int64, from domain.Origin, now time.Time) error {
+	return s.exec(ctx, "UPDATE sessions SET last_seen_at = ?0, address = ?2, agent = ?3 WHERE id = ?1 AND last_seen_at < ?0",
+		now, id, from.Address(), from.StoredAgent())
 }
 
 // DeleteSession ends one session.
@@ -63,7 +95,12 @@ func (s *Store) SignOutUser(ctx context.Context, userID int64) error {
 		UPDATE users SET auth_version = auth_version + 1 WHERE id = ?0`, userID)
 }
 
-// PurgeSessions removes the sessions not visited since the given time.
-func (s *Store) PurgeSessions(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM sessions WHERE last_seen_at <= ?", before)
+// SignOutEveryone is SignOutUser for all users.
+func (s *Store) SignOutEveryone(ctx context.Context) error {
+	return s.exec(ctx, "WITH ended AS (DELETE FROM sessions) UPDATE users SET auth_version = auth_version + 1")
+}
+
+// PurgeSessions removes the sessions that Sessions leaves out for their age.
+func (s *Store) PurgeSessions(ctx context.Context, seenAfter, begunAfter time.Time) error {
+	return s.exec(ctx, "DELETE FROM sessions WHERE last_seen_at <= ? OR created_at <= ?", seenAfter, begunAfter)
 }

@@ -32,9 +32,10 @@ func (r *tokenRow) token() *domain.Token {
 }
 
 // TokenUser reads an unexpired token of that kind together with its user. Every kind of token is resolved here.
+// One whose user is disabled, or lacks a second step that is required, is not found.
 func (s *Store) TokenUser(ctx context.Context, kind domain.TokenKind, secret string, now time.Time) (*domain.Token, *domain.User, error) {
 	var row tokenRow
-	err := s.db.NewSelect().Model(&row).Relation("User").
+	err := s.db.NewSelect().Model(&row).Relation("User").Where(`NOT "user".disabled AND NOT `+mustEnrol).
 		Where("k.token_hash = ? AND k.kind = ? AND (k.expires_at IS NULL OR k.expires_at > ?)", hashToken(secret), kind, now).Scan(ctx)
 	if err != nil {
 		return nil, nil, found("a token", err)

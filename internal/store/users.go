@@ -22,6 +22,8 @@ type userRow struct {
 	Role         domain.Role
 	PasswordHash string
 	AuthVersion  int64
+	Disabled     bool
+	TwoStep      bool
 	Language     string
 	Zone         string
 	Theme        string
@@ -37,7 +39,7 @@ func newUserRow(u *domain.User) *userRow {
 	return &userRow{
 		ID: u.ID, Username: u.Username, Email: u.Email, Role: u.Role,
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
-		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion,
+		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion, Disabled: u.Disabled, TwoStep: u.TwoStep,
 		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
 		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
 		CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
@@ -52,7 +54,7 @@ func (r *userRow) user() *domain.User {
 			Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts, MailTopics: r.MailTopics,
 		},
 		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
-		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion,
+		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion, Disabled: r.Disabled, TwoStep: r.TwoStep,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
 	}
 }
@@ -90,9 +92,9 @@ func (s *Store) HasUsers(ctx context.Context) (bool, error) {
 	return s.db.NewSelect().Model((*userRow)(nil)).Exists(ctx)
 }
 
-// HasAdmin reports whether any account is an administrator's.
+// HasAdmin reports whether any enabled account is an administrator's.
 func (s *Store) HasAdmin(ctx context.Context) (bool, error) {
-	return s.db.NewSelect().Model((*userRow)(nil)).Where("u.role = ?", domain.RoleAdmin).Exists(ctx)
+	return s.db.NewSelect().Model((*userRow)(nil)).Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Exists(ctx)
 }
 
 // Taken reports whether accounts other than the user's have their username and their address.
@@ -132,6 +134,11 @@ func (s *Store) UpdateLastSeen(ctx context.Context, user *domain.User) error {
 // UpdatePassword stores a new password hash.
 func (s *Store) UpdatePassword(ctx context.Context, user *domain.User) error {
 	return s.updateUser(ctx, user, "password_hash", "updated_at")
+}
+
+// UpdateDisabled stores whether an account is disabled.
+func (s *Store) UpdateDisabled(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "disabled", "updated_at")
 }
 
 func (s *Store) updateUser(ctx context.Context, user *domain.User, columns ...string) error {

@@ -22,6 +22,8 @@ const (
 	Assets  Pattern = "/assets/*"
 
 	Login        Pattern = "/login"
+	SecondStep   Pattern = "/login/second-step"
+	PasskeyLogin Pattern = "/login/passkey"
 	Logout       Pattern = "/logout"
 	Setup        Pattern = "/setup/:token"
 	ResetRequest Pattern = "/reset-password"
@@ -62,6 +64,18 @@ const (
 	ImportContinue Pattern = "/import/continue"
 	Export         Pattern = "/export"
 
+	Security            Pattern = "/account/security"
+	Password            Pattern = "/account/password"
+	Email               Pattern = "/account/email"
+	SessionsEnd         Pattern = "/account/sessions/end"
+	Enrol               Pattern = "/account/two-step"
+	Authenticator       Pattern = "/account/authenticator"
+	AuthenticatorRemove Pattern = "/account/authenticator/remove"
+	PasskeyBegin        Pattern = "/account/passkeys/new"
+	PasskeyAdd          Pattern = "/account/passkeys"
+	PasskeyRemove       Pattern = "/account/passkeys/remove"
+	RecoveryCodes       Pattern = "/account/recovery-codes"
+
 	Inbox      Pattern = "/inbox"
 	Labels     Pattern = "/labels"
 	Lists      Pattern = "/lists"
@@ -74,6 +88,13 @@ const (
 	UserEdit          Pattern = "/users/:id/edit"
 	UserConfirmDelete Pattern = "/users/:id/confirm-delete"
 	UserDelete        Pattern = "/users/:id/delete"
+	UserSecurity      Pattern = "/users/:id/security"
+	UserDisable       Pattern = "/users/:id/disable"
+	UserEnable        Pattern = "/users/:id/enable"
+	UserResetTwoStep  Pattern = "/users/:id/reset-two-step"
+	Policy            Pattern = "/users/policy"
+	SignOutAll        Pattern = "/users/sign-out"
+	Audit             Pattern = "/audit"
 )
 
 // Path returns the pattern with its parameter, if it has one, filled in.

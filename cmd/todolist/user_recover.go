@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"todolist/domain"
+	"todolist/internal/service"
+)
+
+type userRecoverCommand struct {
+	Name string `arg:"" help:"The username."`
+}
+
+func (c *userRecoverCommand) Run(ctx context.Context, s *settings) error {
+	if dataDir, lacks := s.lacksCluster(false); lacks {
+		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	}
+	return s.withService(ctx, func(svc *service.Service) error {
+		was, err := svc.RecoverAccount(ctx, c.Name)
+		if errors.Is(err, domain.ErrNotFound) {
+			return fmt.Errorf("there is no user named %q", c.Name)
+		}
+		if err != nil {
+			return err
+		}
+		if was.Disabled {
+			fmt.Printf("Enabled the account of %s.\n", was.Username)
+		}
+		if was.TwoStep {
+			fmt.Printf("Removed the authenticator, passkeys and recovery codes of %s.\n", was.Username)
+		}
+		fmt.Printf("%s can sign in with their password alone. If it is lost too, run: todolist user password\n", was.Username)
+		return nil
+	})
+}

@@ -1,0 +1,127 @@
+package service
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"sync"
+	"time"
+
+	"todolist/domain"
+	"todolist/internal/store"
+	"todolist/internal/throttle"
+)
+
+type originKey struct{}
+
+// WithOrigin tells the use cases where a request comes from, for throttling, sessions and the audit log.
+// Without it they take it for a command.
+func WithOrigin(ctx context.Context, origin domain.Origin) context.Context {
+	return context.WithValue(ctx, originKey{}, origin)
+}
+
+func originOf(ctx context.Context) domain.Origin {
+	if origin, ok := ctx.Value(originKey{}).(domain.Origin); ok {
+		return origin
+	}
+	return domain.Origin{Via: domain.ViaCommand}
+}
+
+// happening is an audit entry as a use case knows it. Either user may be nil.
+type happening struct {
+	event       domain.AuditEvent
+	by, to      *domain.User
+	was, detail string
+}
+
+func (s *Service) entry(ctx context.Context, h happening) domain.AuditEntry {
+	origin := originOf(ctx)
+	entry := domain.AuditEntry{At: s.Now(), Event: h.event, Was: h.was, Detail: h.detail, Via: origin.Via, Address: origin.Address()}
+	// A command can act as any user, who is then not the one acting.
+	if h.by != nil && origin.Via != domain.ViaCommand {
+		entry.Actor = h.by.Username
+	}
+	if h.to != nil {
+		entry.Subject = h.to.Username
+	}
+	return entry
+}
+
+// record writes to the audit log, in the transaction of the change.
+func (s *Service) record(ctx context.Context, tx *store.Store, h happening) error {
+	return tx.InsertAudit(ctx, s.entry(ctx, h), "")
+}
+
+// recordFailure is record for what strangers can cause. Like failures within a minute share an entry. Once an
+// hour has [domain.FailuresPerHour] entries, the rest of it gets one for each event and account, with no address.
+func (s *Service) recordFailure(ctx context.Context, tx *store.Store, event domain.AuditEvent, subject *domain.User) error {
+	entry, span := s.entry(ctx, happening{event: event, to: subject}), time.Minute
+	n, err := tx.CountFolded(ctx, entry.At.Truncate(time.Hour))
+	if err != nil {
+		return err
+	}
+	if n >= domain.FailuresPerHour {
+		entry.Address, span = "", time.Hour
+	}
+	return tx.InsertAudit(ctx, entry, fmt.Sprint(entry.At.Truncate(span).Unix(), " ", event, " ", entry.Address, " ", entry.Subject))
+}
+
+// attempt asks the throttle to let something be checked for that username.
+func (s *Service) attempt(ctx context.Context, username string) (*throttle.Attempt, error) {
+	// Throttling uses the key that the look-up uses, or each spelling of a name would get its own tries.
+	attempt, err := s.logins.Begin(ctx, domain.FoldCase(username), originOf(ctx).IP)
+	return attempt, s.recordBlock(ctx, username, err)
+}
+
+// recordBlock returns err. If that is a block, the first attempt that it refuses is recorded, and the others cost no query.
+func (s *Service) recordBlock(ctx context.Context, username string, err error) error {
+	blocked, ok := errors.AsType[*throttle.Blocked](err)
+	if !ok || !s.blocks.first(originOf(ctx), s.Now(), blocked.RetryAfter) {
+		return err
+	}
+	user, failure := s.store.UserNamed(ctx, username)
+	if failure == nil || errors.Is(failure, domain.ErrNotFound) {
+		failure = s.recordFailure(ctx, s.store, domain.AttemptsBlocked, user)
+	}
+	if failure != nil {
+		s.cfg.Log.Error("cannot record a block in the audit log", "error", failure)
+	}
+	return err
+}
+
+// recordedBlocks holds when the last block recorded for each client ends. While it is full, no more are recorded.
+type recordedBlocks struct {
+	mu   sync.Mutex
+	ends map[string]time.Time
+}
+
+func (b *recordedBlocks) first(origin domain.Origin, now time.Time, left time.Duration) bool {
+	const most = 1000
+	client := origin.Address()
+	if network, err := origin.IP.Prefix(64); err == nil && origin.IP.Is6() {
+		client = network.String()
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if now.Before(b.ends[client]) {
+		return false
+	}
+	maps.DeleteFunc(b.ends, func(_ string, end time.Time) bool { return !now.Before(end) })
+	if len(b.ends) >= most {
+		return false
+	}
+	if b.ends == nil {
+		b.ends = map[string]time.Time{}
+	}
+	b.ends[client] = now.Add(left)
+	return true
+}
+
+// Audit reads a page of the audit log.
+func (s *Service) Audit(ctx context.Context, actor *domain.User, query domain.AuditQuery) (domain.AuditPage, error) {
+	if err := require(domain.Can(actor, domain.AuditView, &query)); err != nil {
+		return domain.AuditPage{}, err
+	}
+	return s.store.Audit(ctx, query)
+}
