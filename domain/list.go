@@ -13,8 +13,8 @@ const (
 	MaxLists = 1000
 )
 
-// DefaultListNames are what the default list is called, in the order of [Languages].
-var DefaultListNames = []string{"Team", "Équipe"}
+// defaultListNames are what the default list is called, in the order of [Languages].
+var defaultListNames = []string{"Team", "Équipe"}
 
 // The fields of a list.
 const (
@@ -30,6 +30,15 @@ type List struct {
 	// CreatorID is 0 once that account is deleted.
 	CreatorID int64
 	ListSettings
+}
+
+// Called reports whether the list has that name, whatever its letter case. The default list has one in each language.
+func (l *List) Called(name string) bool {
+	same := func(own string) bool { return CompareNames(own, name) == 0 }
+	if l.ID == DefaultListID {
+		return slices.ContainsFunc(defaultListNames, same)
+	}
+	return same(l.Name)
 }
 
 // ListSettings is what a list's creator chooses.
@@ -55,14 +64,9 @@ func (s ListSettings) Clean(team *Team) ListSettings {
 func (s ListSettings) Validate(team *Team, user *User, id int64) error {
 	problems := Invalid{}
 	problems.Add(FieldName, checkRequired(s.Name, MaxListName))
-	taken := slices.Clone(DefaultListNames)
-	for _, other := range team.ListsFor(user, ListView) {
-		if other.ID != id {
-			taken = append(taken, other.Name)
-		}
-	}
+	taken := slices.ContainsFunc(team.ListsFor(user, ListView), func(other *List) bool { return other.ID != id && other.Called(s.Name) })
 	renamed := id == 0 || team.List(id).Name != s.Name
-	if renamed && slices.ContainsFunc(taken, func(name string) bool { return CompareNames(name, s.Name) == 0 }) {
+	if renamed && taken {
 		problems.Add(FieldName, &Problem{Code: NameTaken})
 	}
 	if id == 0 && len(team.Lists) >= MaxLists {

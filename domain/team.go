@@ -53,7 +53,7 @@ func (t *Team) List(id int64) *List {
 // ListNamed returns the list of that name on which the user is granted the attribute, or nil.
 func (t *Team) ListNamed(user *User, attribute Attribute, name string) *List {
 	for _, list := range t.ListsFor(user, attribute) {
-		if CompareNames(list.Name, name) == 0 {
+		if list.Called(name) {
 			return list
 		}
 	}

@@ -49,7 +49,7 @@ func (r *request) serve() error {
 	case !e.access.public && !r.user().Has(e.access.role):
 		return domain.ErrForbidden
 	case !e.access.public && !e.access.enrolling && r.session.MustEnrol:
-		return r.loadPage(route.Enrol.Path(), nil)
+		return r.sendToEnrol()
 	case e.get != nil && (method == fiber.MethodGet || method == fiber.MethodHead):
 		r.takeKeptForm()
 		return r.serveGet()

@@ -138,6 +138,25 @@ func TestAnImportNeverReachesAListOutOfSight(t *testing.T) {
 	lists(t, s.SignIn("owner").Get("/tasks"), "Unnamed")
 }
 
+func TestAFileThatNamesTheTeamsListCreatesNoOther(t *testing.T) {
+	s := newTeam(t)
+	s.importFile(s.SignIn("member"), "tasks.csv", "Title,List\nEnglish,team\nFrench,Équipe\n")
+	equal(t, "lists", s.count("lists"), 1)
+	equal(t, "tasks in the team's list", s.count("tasks WHERE list_id = 1"), 2)
+}
+
+func TestOnlyItsManagersImportIntoAnArchivedList(t *testing.T) {
+	s := newTeam(t)
+	archived := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Closed", Archived: true}))(t)
+	for _, name := range []string{"owner", "admin", "member"} {
+		s.importFile(s.SignIn(name), "tasks.json",
+			`{"format":"todolist","version":1,"tasks":[{"title":"From `+name+`","list":{"name":"Closed","archived":true}}]}`)
+		task := s.Task(s.lastTask())
+		equal(t, "the last task", task.Title, "From "+name)
+		equal(t, name+" adds to it", task.ListID == archived.ID, name != "member")
+	}
+}
+
 func TestAnOversizedUploadIsRefusedBeforeItsBody(t *testing.T) {
 	s := newTeam(t)
 	cookie := rememberMeOf(s.Client().Login("member", apptest.Password))

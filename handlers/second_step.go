@@ -74,3 +74,12 @@ func passkeyLogin(r *request) error {
 	}
 	return r.enter(token, nil)
 }
+
+// sendToEnrol leads to setting up a second step. A plain form with writing in it is refused instead,
+// since the error page hands that back. Pages that run the script keep their own drafts.
+func (r *request) sendToEnrol() error {
+	if !r.byHTMX() && len(r.typed()) > 0 {
+		return domain.ErrForbidden
+	}
+	return r.loadPage(route.Enrol.Path(), nil)
+}

@@ -125,6 +125,9 @@ func TestWhenASecondStepIsRequiredThoseWithoutCanOnlyEnrolOrSignOut(t *testing.T
 			equal(t, "POST "+path+" leads to", c.Do(http.MethodPost, path, map[string][]string{csrfField: {csrf}}).Location(), "/account/two-step")
 		}
 	}
+	refused := c.Do(http.MethodPost, "/tasks/create", map[string][]string{csrfField: {csrf}, titleField: {"Begun earlier"}})
+	shows(t, "the text handed back", refused.Expect(http.StatusForbidden).Texts("#typed blockquote"), "Begun earlier")
+	lacks(t, "that page", refused.Body, "Secret plans")
 	lacks(t, "an error page", c.Get("/users").Expect(http.StatusForbidden).Body, "Secret plans")
 	equal(t, "signing out leads to", s.SignIn("owner").Get("/").Follow().Form("/logout").Submit().Location(), "/login")
 

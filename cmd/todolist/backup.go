@@ -24,8 +24,8 @@ func (c *backupCommand) Run(ctx context.Context, s *settings) error {
 	if c.File == "-" {
 		return errors.New("a backup cannot go to the standard output; name a file")
 	}
-	if dataDir, lacks := s.lacksCluster(false); lacks {
-		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	if err := s.requireDatabase(); err != nil {
+		return err
 	}
 	return s.withUnmigrated(ctx, func(db *store.Store) error {
 		secret, err := s.keptSecret(ctx, db)

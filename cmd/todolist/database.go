@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"log/slog"
 	"os"
@@ -76,6 +77,14 @@ func (s *settings) lacksCluster(demo bool) (dataDir string, lacks bool) {
 	return dataDir, s.DatabaseURL == "" && errors.Is(err, fs.ErrNotExist)
 }
 
+// requireDatabase keeps a command that is given the wrong folder from working on a new, empty database.
+func (s *settings) requireDatabase() error {
+	if dataDir, lacks := s.lacksCluster(false); lacks {
+		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	}
+	return nil
+}
+
 // folderInUse returns the refusal of a second server on one embedded database, or nil. It creates no cluster.
 func (s *settings) folderInUse(ctx context.Context, demo bool) error {
 	dataDir, lacks := s.lacksCluster(demo)
@@ -120,4 +129,12 @@ func (s *settings) withService(ctx context.Context, command func(*service.Servic
 		Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default(),
 	})
 	return errors.Join(orInterrupted(ctx, explain(command(svc))), db.close())
+}
+
+// withExisting is withService for a command that has nothing to do on a new database.
+func (s *settings) withExisting(ctx context.Context, command func(*service.Service) error) error {
+	if err := s.requireDatabase(); err != nil {
+		return err
+	}
+	return s.withService(ctx, command)
 }

@@ -26,7 +26,7 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 		return err
 	}
 	format, _ := exporter.Named(c.Format) // The flag takes only their names.
-	return s.withService(ctx, func(svc *service.Service) error {
+	return s.withExisting(ctx, func(svc *service.Service) error {
 		reading, user, err := readAs(ctx, svc, c.User, c.Timezone)
 		if err != nil {
 			return err

@@ -44,7 +44,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		refusal := &domain.ImportRefusal{Code: importer.RefusedTooLarge, Value: strconv.Itoa(importer.MaxSize / 1_000_000)}
 		return errors.New(views.RefusalText(english, refusal))
 	}
-	return s.withService(ctx, func(svc *service.Service) error {
+	return s.withExisting(ctx, func(svc *service.Service) error {
 		in, err := c.prepare(ctx, svc)
 		if err != nil {
 			return err

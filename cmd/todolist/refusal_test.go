@@ -56,6 +56,8 @@ func TestBadSettingsAreRefusedBeforeAClusterIsCreated(t *testing.T) {
 		"unknown flag":             {args: []string{"--port", "80"}, want: "--port"},
 		"unknown command":          {args: []string{"start"}, want: "start"},
 		"invalid account":          {args: []string{"user", "create", "member", "--email", "x", "--password-stdin"}, want: "email: "},
+		"export, wrong folder":     {args: []string{"export"}, want: "there is no database in"},
+		"import, wrong folder":     {args: []string{"import", "-", "--owner", "member"}, want: "there is no database in"},
 		"password, wrong folder":   {args: []string{"user", "password", "member", "--password-stdin"}, want: "there is no database in"},
 	} {
 		t.Run(name, func(t *testing.T) {

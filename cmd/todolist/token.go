@@ -26,10 +26,7 @@ type tokenHolder struct {
 
 // run does the command as the user.
 func (h tokenHolder) run(ctx context.Context, s *settings, command func(*service.Service, service.Caller) error) error {
-	if dataDir, lacks := s.lacksCluster(false); lacks {
-		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
-	}
-	return s.withService(ctx, func(svc *service.Service) error {
+	return s.withExisting(ctx, func(svc *service.Service) error {
 		user, err := svc.TokenHolder(ctx, h.User)
 		if errors.Is(err, domain.ErrNotFound) {
 			return fmt.Errorf("there is no user named %q", h.User)

@@ -63,8 +63,8 @@ type userPasswordCommand struct {
 }
 
 func (c *userPasswordCommand) Run(ctx context.Context, s *settings) error {
-	if dataDir, lacks := s.lacksCluster(false); lacks {
-		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
+	if err := s.requireDatabase(); err != nil {
+		return err
 	}
 	password, err := readPassword(ctx, os.Stdin)
 	if err != nil {

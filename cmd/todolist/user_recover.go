@@ -14,10 +14,7 @@ type userRecoverCommand struct {
 }
 
 func (c *userRecoverCommand) Run(ctx context.Context, s *settings) error {
-	if dataDir, lacks := s.lacksCluster(false); lacks {
-		return fmt.Errorf("there is no database in %s; give the server's --data-dir or DATABASE_URL", dataDir)
-	}
-	return s.withService(ctx, func(svc *service.Service) error {
+	return s.withExisting(ctx, func(svc *service.Service) error {
 		was, err := svc.RecoverAccount(ctx, c.Name)
 		if errors.Is(err, domain.ErrNotFound) {
 			return fmt.Errorf("there is no user named %q", c.Name)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"todolist/domain"
 )
@@ -83,7 +84,8 @@ func listPeople(c *call, in *Paging) (page Page[Person], err error) {
 	if err != nil {
 		return page, err
 	}
-	return paginate(*in, "people", team.Audience(list),
+	enabled := slices.DeleteFunc(team.Audience(list), func(user *domain.User) bool { return user.Disabled })
+	return paginate(*in, "people", enabled,
 		func(user *domain.User) string { return idKey(user.ID) },
 		func(user *domain.User) Person { return Person(*user.Person()) })
 }

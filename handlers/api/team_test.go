@@ -29,6 +29,12 @@ func TestListsAreSharedAndArchivedAsOnTheirPage(t *testing.T) {
 	equal(t, "adding to an archived list", c.post("/tasks", `{"title": "Late", "list": 2}`).faults(), "body.list list_closed")
 }
 
+func TestADisabledAccountIsNotAmongAListsPeople(t *testing.T) {
+	s := newTeam(t)
+	apptest.Check(t, s.Service.SetDisabled(t.Context(), s.admin, s.member.ID, true))
+	equal(t, "the people", s.as(s.owner).walk("/lists/1/people?limit=1", "username"), "admin owner")
+}
+
 func TestALabelIsFoundByItsEscapedNameInAnyCase(t *testing.T) {
 	s := newTeam(t)
 	c := s.as(s.owner)

@@ -90,6 +90,7 @@ type listKey struct {
 
 // list finds the record's list by name among those that the owner can see, or creates it.
 // Tasks that were members-only never land in a list that is open to the team.
+// An archived list takes back its tasks only from someone who could have reopened it.
 func (r *importRun) list(record domain.Record) (*domain.List, error) {
 	wanted := record.List
 	if wanted.Name == "" {
@@ -102,8 +103,9 @@ func (r *importRun) list(record domain.Record) (*domain.List, error) {
 	private := wanted.MembersOnly || r.Settings.Private
 	creator, _ := r.author(record.Line, wanted.Creator, false)
 	for _, list := range r.team.ListsFor(r.Owner, domain.ListView) {
-		suits := (!private || (list.MembersOnly && list.CreatorID == creator.ID)) && (!list.Archived || wanted.Archived)
-		if suits && domain.CompareNames(list.Name, wanted.Name) == 0 {
+		discreet := !private || (list.MembersOnly && list.CreatorID == creator.ID)
+		open := !list.Archived || (wanted.Archived && (r.Trusted || domain.Can(r.Owner, domain.ListManage, list)))
+		if discreet && open && list.Called(wanted.Name) {
 			r.lists[key] = list
 			return list, nil
 		}
