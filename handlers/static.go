@@ -1,9 +1,7 @@
 package handlers
 
 import (
-	"context"
 	"strings"
-	"time"
 
 	"github.com/gofiber/fiber/v2"
 
@@ -28,17 +26,4 @@ func asset(r *request) error {
 		return r.c.Send(file.Gzip)
 	}
 	return r.c.Send(file.Plain)
-}
-
-func healthz(r *request) error {
-	return r.c.SendString("ok\n")
-}
-
-func readyz(r *request) error {
-	ctx, cancel := context.WithTimeout(r.ctx, 2*time.Second)
-	defer cancel()
-	if r.Service.Ready(ctx) != nil {
-		return r.c.Status(fiber.StatusServiceUnavailable).SendString("the database does not answer\n")
-	}
-	return r.c.SendString("ok\n")
 }

@@ -10,7 +10,7 @@ const page = document.body.dataset;
  * Bounds the requests that htmx does not time, since keys may be waiting for them.
  * @param {AbortSignal | null} [signal]
  */
-export const timed = (signal) => AbortSignal.any([AbortSignal.timeout(30_000), ...(signal ? [signal] : [])]);
+const timed = (signal) => AbortSignal.any([AbortSignal.timeout(30_000), ...(signal ? [signal] : [])]);
 
 /** @type {Map<HtmxContext, ((succeeded: boolean) => void) | undefined>} */
 const pending = new Map();

@@ -52,9 +52,6 @@ func (h *Host) Start(stdin io.Reader, args ...string) *Process {
 	return p
 }
 
-// PID is the process's id.
-func (p *Process) PID() int { return p.cmd.Process.Pid }
-
 // Signal sends a signal without waiting for its effect.
 func (p *Process) Signal(signal os.Signal) {
 	p.t.Helper()

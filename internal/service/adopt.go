@@ -51,23 +51,3 @@ func requireEmpty(ctx context.Context, db *store.Store) error {
 	}
 	return err
 }
-
-// Promote makes an account an administrator's, which signs it out, and reports whether it was not one already.
-// It asks no voter: it is for whoever runs the server.
-func (s *Service) Promote(ctx context.Context, username string) (changed bool, err error) {
-	err = s.withAccounts(ctx, func(tx *store.Store) error {
-		user, err := tx.UserNamed(ctx, domain.CleanLine(username))
-		if changed = err == nil && user.Role != domain.RoleAdmin; !changed {
-			return err
-		}
-		user.Role, user.UpdatedAt = domain.RoleAdmin, s.Now()
-		if err := tx.UpdateProfile(ctx, user); err != nil {
-			return err
-		}
-		if err := s.record(ctx, tx, happening{event: domain.RoleChanged, to: user, was: string(domain.RoleUser), detail: string(user.Role)}); err != nil {
-			return err
-		}
-		return tx.SignOutUser(ctx, user.ID)
-	})
-	return changed, err
-}

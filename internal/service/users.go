@@ -1,7 +1,6 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -81,6 +80,26 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 	})
 }
 
+// Promote makes an account an administrator's, which signs it out, and reports whether it was not one already.
+// It asks no voter: it is for whoever runs the server.
+func (s *Service) Promote(ctx context.Context, username string) (changed bool, err error) {
+	err = s.withAccounts(ctx, func(tx *store.Store) error {
+		user, err := tx.UserNamed(ctx, domain.CleanLine(username))
+		if changed = err == nil && user.Role != domain.RoleAdmin; !changed {
+			return err
+		}
+		user.Role, user.UpdatedAt = domain.RoleAdmin, s.Now()
+		if err := tx.UpdateProfile(ctx, user); err != nil {
+			return err
+		}
+		if err := s.record(ctx, tx, happening{event: domain.RoleChanged, to: user, was: string(domain.RoleUser), detail: string(user.Role)}); err != nil {
+			return err
+		}
+		return tx.SignOutUser(ctx, user.ID)
+	})
+	return changed, err
+}
+
 // recordProfile records each way in which the user's profile differs from the old one.
 func (s *Service) recordProfile(ctx context.Context, tx *store.Store, actor, user *domain.User, old domain.Profile) error {
 	for _, h := range []happening{
@@ -128,26 +147,6 @@ func (s *Service) DeleteUser(ctx context.Context, actor *domain.User, id int64) 
 		}
 		return unassignBlind(ctx, tx, id)
 	})
-}
-
-// SetPreferences stores a user's own settings.
-func (s *Service) SetPreferences(ctx context.Context, actor *domain.User, preferences domain.Preferences) error {
-	if err := preferences.Validate(); err != nil {
-		return err
-	}
-	user := *actor
-	user.Preferences = preferences
-	return s.store.UpdatePreferences(ctx, &user)
-}
-
-// NoteBrowser records the language and zone of the user's browser, for the mail that they get while away.
-func (s *Service) NoteBrowser(ctx context.Context, actor *domain.User, seen domain.Locale) error {
-	user := *actor
-	user.LastSeen = domain.Locale{Language: seen.Language, Zone: cmp.Or(seen.Zone, actor.LastSeen.Zone)}
-	if user.LastSeen == actor.LastSeen {
-		return nil
-	}
-	return s.store.UpdateLastSeen(ctx, &user)
 }
 
 // withAccounts runs one change to accounts or lists at a time, across all servers.

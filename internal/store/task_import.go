@@ -8,11 +8,6 @@ import (
 	"todolist/domain"
 )
 
-// Installation reads the id that tells this installation's tasks from any other's.
-func (s *Store) Installation(ctx context.Context) (string, error) {
-	return s.Setting(ctx, "installation")
-}
-
 // uidOf is a task's uid in SQL; see the column.
 const uidOf = "coalesce(t.uid, (SELECT value FROM settings WHERE name = 'installation') || '-' || t.id)"
 

@@ -46,11 +46,6 @@ func ViewPlace(view domain.View) Place {
 	return Place{Query: domain.TaskQuery{View: view, Page: 1}}
 }
 
-// ListPlace is the first page of a list's open tasks.
-func ListPlace(id int64) Place {
-	return Place{Query: domain.TaskQuery{View: domain.ViewOpen, ListID: id, Page: 1}}
-}
-
 // Open returns the same list with a pane beside it. The id is the pane's parameter, if it has one.
 func (p Place) Open(pane Pattern, id int64) Place {
 	return Place{Query: p.Query, Pane: pane, TaskID: id}
