@@ -18,7 +18,7 @@ const (
 	SignedIn           AuditEvent = "signed_in"
 	SignedInByCode     AuditEvent = "signed_in_by_code"
 	SignedInByRecovery AuditEvent = "signed_in_by_recovery"
-	SignedInByPasskey  AuditEvent = "signed_in_by_passkey"
+	SignedInByPasskey  AuditEvent = "signed_in_by_passkey" //nolint:gosec // It names an event.
 	SignedOut          AuditEvent = "signed_out"
 	SessionEnded       AuditEvent = "session_ended"
 	SessionsEnded      AuditEvent = "sessions_ended"

@@ -41,7 +41,7 @@ func (p NewPassword) ProblemsFor(owner Profile) Invalid {
 }
 
 // isCommon reads all of zxcvbn's lists, because it files a password that is also a word or a name under
-// the list that ranks it highest. They are scanned where they lie in the binary: an index would stay in memory.
+// the list that ranks it highest. They are scanned as they are: an index would stay in memory beside them.
 func isCommon(password string) bool {
 	password = strings.ToLower(password)
 	for _, list := range frequency.FrequencyLists {

@@ -25,7 +25,7 @@ func TestTheAuditLogTellsAnAccountsStoryWithoutItsSecrets(t *testing.T) {
 	feed := c.Post("/account/calendar").Follow().Find("#secret").Text()
 	c.Get(tokensPath).Form(tokensPath + "/revoke").Submit()
 	phone := s.setUpApp(c)
-	codeForm(s.Client(), "member", "a wrong code").Submit().Form(stepPath).Set("code", phone.recovery[0]).Submit()
+	codeForm(s.Client(), "a wrong code").Submit().Form(stepPath).Set("code", phone.recovery[0]).Submit()
 	confirmAt(c, "/account/password", firstField, "a new password", secondField, "a new password").Submit()
 	c.Get("/logout")
 	formAt(admin, userPath(s.member, "/edit")).Set(roleField, "ROLE_ADMIN", emailField, "new@example.org").Submit()

@@ -4,6 +4,7 @@ import (
 	"encoding/base32"
 	"encoding/base64"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 	"testing"
@@ -32,7 +33,7 @@ func TestSettingUpAnAuthenticatorTakesOneOfItsCodes(t *testing.T) {
 	equal(t, "recovery codes", len(codes), 10)
 	equal(t, "who is signed in", [2]bool{signedIn(c), signedIn(elsewhere)}, [2]bool{true, false})
 	equal(t, "the notice", s.Mail.Wait(t, 1)[0].Subject, english.T("event.authenticator_added"))
-	codeForm(s.Client(), "member", phone.codeAt(0)).Submit().Expect(http.StatusUnprocessableEntity) // Setting up has used it.
+	codeForm(s.Client(), phone.codeAt(0)).Submit().Expect(http.StatusUnprocessableEntity) // Setting up has used it.
 
 	raw := apptest.Must(base32.StdEncoding.DecodeString(phone.key))(t)
 	equal(t, "bits in the key", 8*len(raw), 160)
@@ -41,6 +42,14 @@ func TestSettingUpAnAuthenticatorTakesOneOfItsCodes(t *testing.T) {
 	for _, secret := range []string{phone.key, base64.RawURLEncoding.EncodeToString([]byte(phone.key)), codes[0], domain.CleanCode(codes[0])} {
 		lacks(t, "what is stored, logged or shown again", everything, secret)
 	}
+}
+
+func TestTheKeysURLSaysWhatItShouldWhateverTheUsername(t *testing.T) {
+	s := newTeam(t)
+	setup := apptest.Must(s.Service.OfferAuthenticator(&domain.Session{User: &domain.User{Profile: domain.Profile{Username: "é?secret=A&b#c:d"}}}, ""))(t)
+	address := apptest.Must(url.Parse(setup.URL))(t)
+	equal(t, "the label", address.Path, "/ToDo and Co:é?secret=A&b#c d")
+	equal(t, "the query", address.Query().Encode(), "algorithm=SHA1&digits=6&issuer=ToDo+and+Co&period=30&secret="+setup.Key)
 }
 
 func TestNothingIsGrantedBeforeTheSecondStep(t *testing.T) {
@@ -69,7 +78,7 @@ func TestACodeWorksOnlyAroundItsOwnThirtySeconds(t *testing.T) {
 	phone := s.setUpApp(s.SignIn("member"))
 	for steps, want := range map[time.Duration]int{-2: 422, -1: 302, 0: 302, 1: 302, 2: 422} {
 		s.Clock.Advance(time.Hour)
-		equal(t, strconv.Itoa(int(steps))+" steps away", codeForm(s.Client(), "member", phone.codeAt(steps*30*time.Second)).Submit().Status, want)
+		equal(t, strconv.Itoa(int(steps))+" steps away", codeForm(s.Client(), phone.codeAt(steps*30*time.Second)).Submit().Status, want)
 	}
 }
 
@@ -81,7 +90,7 @@ func TestEachCodeWorksOnceEvenInParallelOnTwoServers(t *testing.T) {
 		s.Clock.Advance(time.Minute)
 		code, forms := kind(), []*apptest.Form{}
 		for i := range 4 {
-			forms = append(forms, codeForm(servers[i%2].Client(), "member", code))
+			forms = append(forms, codeForm(servers[i%2].Client(), code))
 		}
 		statuses := together(4, func(i int) *apptest.Response { return forms[i].Submit() })
 		equal(t, "accepted", statuses[http.StatusFound], 1)
@@ -95,22 +104,22 @@ func TestWrongCodesAreThrottledByAccountAcrossServers(t *testing.T) {
 	s := newTeam(t)
 	servers := []*apptest.Server{s.Server, apptest.New(t, apptest.Options{Beside: s.Server})}
 	phone := s.setUpApp(s.SignIn("member"))
-	forms := []*apptest.Form{codeForm(servers[0].Client(), "member", "wrong"), codeForm(servers[1].Client(), "member", "wrong")}
+	forms := []*apptest.Form{codeForm(servers[0].Client(), "wrong"), codeForm(servers[1].Client(), "wrong")}
 	statuses := together(30, func(i int) *apptest.Response { return forms[i%2].Submit() })
 	equal(t, "codes checked", statuses[http.StatusUnprocessableEntity], 5)
 	equal(t, "codes blocked", statuses[http.StatusTooManyRequests], 25)
 
 	s.Clock.Advance(time.Minute)
 	for _, minutes := range []int{2, 4, 8, 16, 32, 60, 60} {
-		form := codeForm(s.Client(), "member", "wrong")
+		form := codeForm(s.Client(), "wrong")
 		form.Submit().Expect(http.StatusUnprocessableEntity)
 		r := form.Set("code", phone.recovery[0]).Submit().Expect(http.StatusTooManyRequests)
 		equal(t, "Retry-After", r.Header.Get("Retry-After"), strconv.Itoa(60*minutes))
 		s.Clock.Advance(time.Duration(minutes) * time.Minute)
 	}
-	codeForm(s.Client(), "member", phone.recovery[0]).Submit().Expect(http.StatusFound)
-	codeForm(s.Client(), "member", "wrong").Submit().Expect(http.StatusUnprocessableEntity)
-	codeForm(s.Client(), "member", phone.next()).Submit().Expect(http.StatusFound)
+	codeForm(s.Client(), phone.recovery[0]).Submit().Expect(http.StatusFound)
+	codeForm(s.Client(), "wrong").Submit().Expect(http.StatusUnprocessableEntity)
+	codeForm(s.Client(), phone.next()).Submit().Expect(http.StatusFound)
 }
 
 func TestARightPasswordWaitsTenMinutesForOneCode(t *testing.T) {
@@ -158,10 +167,10 @@ func TestNewRecoveryCodesVoidTheOldAndAllGoWithTheLastFactor(t *testing.T) {
 	fresh := confirmAt(c, "/account/recovery-codes").Submit().Texts("#codes li")
 	for _, code := range []string{phone.recovery[0], others.recovery[0], others.next(), "", "\x00\xff"} {
 		s.Clock.Advance(time.Second)
-		codeForm(s.Client(), "member", code).Submit().Expect(http.StatusUnprocessableEntity)
+		codeForm(s.Client(), code).Submit().Expect(http.StatusUnprocessableEntity)
 	}
 	s.Clock.Advance(time.Minute)
-	equal(t, "a new code", codeForm(s.Client(), "member", fresh[0]).Submit().Follow().Flash(), english.T("recovery.used"))
+	equal(t, "a new code", codeForm(s.Client(), fresh[0]).Submit().Follow().Flash(), english.T("recovery.used"))
 	equal(t, "the count", c.Get(securityPath).Find("#recovery .hint").Text(), english.N("recovery.left", 9))
 
 	confirmAt(c, appPath+"/remove").Submit().Expect(http.StatusFound)
@@ -173,11 +182,11 @@ func TestAfterTheSecretChangesARecoveryCodeStillSignsIn(t *testing.T) {
 	s := newTeam(t)
 	phone := s.setUpApp(s.SignIn("member"))
 	c := apptest.New(t, apptest.Options{Beside: s.Server, Configure: func(cfg *app.Config) { cfg.Secret = "another" }}).Client()
-	r := codeForm(c, "member", phone.next()).Submit().Expect(http.StatusUnprocessableEntity)
+	r := codeForm(c, phone.next()).Submit().Expect(http.StatusUnprocessableEntity)
 	contains(t, "the page", r.Text(), english.T("authenticator.unreadable"))
 	keyless := authenticator{s: s}
 	r.Form(stepPath).Set("code", keyless.codeAt(0)).Submit().Expect(http.StatusUnprocessableEntity)
 	r.Form(stepPath).Set("code", phone.recovery[0]).Submit().Expect(http.StatusFound)
 	contains(t, "the Security tab", c.Get(securityPath).Text(), english.T("authenticator.replace_it"))
-	codeForm(c, "member", s.setUpApp(c).next()).Submit().Expect(http.StatusFound)
+	codeForm(c, s.setUpApp(c).next()).Submit().Expect(http.StatusFound)
 }

@@ -57,9 +57,9 @@ func (a authenticator) next() string {
 	return a.codeAt(0)
 }
 
-// codeForm gives the right password, and returns the form of the second step with the code filled in.
-func codeForm(c *apptest.Client, username, code string) *apptest.Form {
-	return c.Login(username, apptest.Password).Follow().Form(stepPath).Set("code", code)
+// codeForm gives the member's password, and returns the form of the second step with the code filled in.
+func codeForm(c *apptest.Client, code string) *apptest.Form {
+	return c.Login("member", apptest.Password).Follow().Form(stepPath).Set("code", code)
 }
 
 // audited lists the events recorded of an account since it was created, oldest first.

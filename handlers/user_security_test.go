@@ -91,7 +91,7 @@ func TestADisabledAdministratorIsNotTheLastOne(t *testing.T) {
 func TestAnAdministratorResetsAnothersSecondStep(t *testing.T) {
 	s := newTeam(t)
 	admin, c, halfway := s.SignIn("admin"), s.SignIn("member"), s.Client()
-	form := codeForm(halfway, "member", s.setUpApp(c).next())
+	form := codeForm(halfway, s.setUpApp(c).next())
 	admin.Post(userPath(s.admin, "/reset-two-step"), currentField, apptest.Password).Expect(http.StatusForbidden)
 	confirmAt(admin, userPath(s.member, "/reset-two-step")).Submit().Expect(http.StatusFound)
 	equal(t, "still signed in", signedIn(c), false)

@@ -31,7 +31,7 @@ func must[V any](value V, err error) V {
 
 // Seal returns the value encrypted, in characters that are safe in a cookie or a URL.
 func (s Sealer) Seal(purpose string, value []byte) string {
-	return base64.RawURLEncoding.EncodeToString(s.aead.Seal(nil, nil, value, []byte(purpose)))
+	return base64.RawURLEncoding.EncodeToString(s.aead.Seal(nil, nil, value, []byte(purpose))) //nolint:gosec // This AEAD draws its own nonce.
 }
 
 // Open returns the value that Seal was given, under the same secret and purpose.

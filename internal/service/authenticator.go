@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// siteName is what authenticator apps and passkey managers file an account under.
-	siteName = "ToDo & Co"
+	// issuer is siteName for authenticator apps. The library would leave an ampersand unescaped in the key's URL.
+	issuer = "ToDo and Co"
 	// stepSeconds, with six digits and SHA-1, is what every authenticator app supports.
 	stepSeconds = 30
 )
@@ -43,7 +43,7 @@ type AuthenticatorSetup struct {
 func (s *Service) OfferAuthenticator(session *domain.Session, sealed string) (AuthenticatorSetup, error) {
 	purpose := setupPurpose("authenticator", session)
 	// A colon would end the issuer's name in the key's label.
-	options := totp.GenerateOpts{Issuer: siteName, AccountName: strings.ReplaceAll(session.User.Username, ":", " "), Period: stepSeconds}
+	options := totp.GenerateOpts{Issuer: issuer, AccountName: strings.ReplaceAll(session.User.Username, ":", " "), Period: stepSeconds}
 	if t, err := s.openTicket(purpose, sealed); err == nil {
 		options.Secret, _ = keyEncoding.DecodeString(t.Key) // It is sealed, so it is what Generate wrote.
 	}

@@ -9,6 +9,9 @@ import (
 	"todolist/internal/store"
 )
 
+// siteName is what passkey managers file an account under.
+const siteName = "ToDo & Co"
+
 // anyPasskey is the name that failed passkeys are throttled under. It is longer than any username.
 const anyPasskey = "whoever signs in with a passkey"
 
