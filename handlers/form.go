@@ -50,6 +50,9 @@ func (r *request) value(name string) string {
 // what was typed, so going back and sending the same form with other text is a new request.
 func (r *request) caller() service.Caller {
 	caller := service.Caller{User: r.user(), Zone: r.viewer().Now.Location()}
+	if r.session != nil {
+		caller.State = r.session.State
+	}
 	if r.value(views.KeyName) != "" {
 		fields := maps.Clone(r.form.Values)
 		fields.Del(views.CSRFName) // It changes with the session, between a failed attempt and the next.

@@ -47,7 +47,11 @@ func (r *request) user() *domain.User {
 
 // read begins a reading of the data as it is now.
 func (r *request) read() (err error) {
-	if r.reading, err = r.Service.Read(r.ctx, r.caller(), nil); err == nil {
+	by := r.caller()
+	if r.posting() {
+		by.State = domain.State{} // The request may have changed it.
+	}
+	if r.reading, err = r.Service.Read(r.ctx, by, nil); err == nil {
 		r.viewer().Team, r.viewer().Recent = r.reading.Team, r.reading.Recent
 	}
 	return err

@@ -5,10 +5,9 @@ import (
 	"context"
 	"encoding/json"
 	"hash/maphash"
-	"strings"
-	"time"
 
 	"github.com/a-h/templ"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/live"
@@ -114,12 +113,28 @@ func renderRegion(ctx context.Context, key string, component templ.Component) (r
 	if component == nil {
 		return rendering{}, nil
 	}
-	var html strings.Builder
-	if err := component.Render(ctx, &html); err != nil {
+	html := templ.GetBuffer()
+	defer templ.ReleaseBuffer(html)
+	if err := component.Render(ctx, html); err != nil {
 		return rendering{}, err
 	}
-	encoded := event("region", map[string]string{"key": key, "html": html.String()})
+	encoded := regionEvent(key, html.Bytes())
 	return rendering{event: encoded, hash: maphash.Bytes(hashSeed, encoded)}, nil
+}
+
+// regionEvent has the key, as JSON, on its first line of data, and the HTML on the others. Each line break
+// begins a line of data, so none ends the event. HTML reads a carriage return as a line feed anyway.
+func regionEvent(key string, html []byte) []byte {
+	if bytes.IndexByte(html, '\r') >= 0 {
+		html = bytes.ReplaceAll(bytes.ReplaceAll(html, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	const data = "data: "
+	head := bytes.TrimSuffix(event("region", key), []byte("\n"))
+	encoded := append(make([]byte, 0, len(head)+len(html)+(bytes.Count(html, []byte("\n"))+1)*len(data)+2), head...)
+	for line := range bytes.SplitSeq(html, []byte("\n")) {
+		encoded = append(append(append(encoded, data...), line...), '\n')
+	}
+	return append(encoded, '\n')
 }
 
 // event encodes its data as JSON, which keeps users' line breaks from ending it early.

@@ -116,7 +116,7 @@ func TaskList(v *Viewer, list List) templ.Component {
 	if list.Add.Returned || list.Gone {
 		return taskList(v, list)
 	}
-	return shared(v, ownKey{v.User.ID, list.key()}, func(v *Viewer) templ.Component { return taskList(v, list) })
+	return own(v, list.key(), func(v *Viewer) templ.Component { return taskList(v, list) })
 }
 
 func taskList(v *Viewer, list List) templ.Component {

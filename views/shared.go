@@ -18,10 +18,17 @@ var slot = rand.Text()
 
 const csrfSlot, keySlot = 'c', 'k'
 
-// ownKey is the subject of what only one user's pages share: the request, then each of their streams.
 type ownKey struct {
 	userID int64
 	region string
+}
+
+// own is shared for a region that only one user's pages have in common. Streams share theirs by themselves.
+func own(v *Viewer, region string, component func(v *Viewer) templ.Component) templ.Component {
+	if v.CSRF == "" {
+		return component(v)
+	}
+	return shared(v, ownKey{v.User.ID, region}, component)
 }
 
 type sharedKey struct {

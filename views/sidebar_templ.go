@@ -16,7 +16,7 @@ import (
 
 // Sidebar is the menu.
 func Sidebar(v *Viewer, menu Menu) templ.Component {
-	return shared(v, ownKey{v.User.ID, MenuRegion.at(menu.Section)}, func(v *Viewer) templ.Component { return sidebar(v, menu) })
+	return own(v, MenuRegion.at(menu.Section), func(v *Viewer) templ.Component { return sidebar(v, menu) })
 }
 
 // sidebar is a popover, so that on a narrow screen it opens without any script.

@@ -43,10 +43,10 @@ function broadcast(message) {
 
 /** @param {string} block one server-sent event */
 function receive(block) {
-	const [, name, json] = block.match(/^event: (\w+)\ndata: (.*)$/s) ?? [];
-	const data = json && JSON.parse(json);
+	const [first, json, ...html] = block.split("\ndata: ");
+	const [name, data] = [first.slice("event: ".length), json && JSON.parse(json)];
 	if (name === "session") session = data;
-	if (name === "region") regions[data.key] = data.html;
+	if (name === "region") regions[data] = html.join("\n");
 	if (name !== "synced") return;
 	revision = data;
 	failures = 0;

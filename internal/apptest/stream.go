@@ -48,22 +48,33 @@ func (c *Client) Watch(keys ...string) *Stream {
 }
 
 func (s *Stream) read(reader *bufio.Reader) {
-	for event, ended := "", false; !ended; {
+	var event string
+	var data []string
+	for ended := false; !ended; {
 		line, err := reader.ReadString('\n')
 		ended = err != nil
 		s.mu.Lock()
 		s.all.WriteString(line)
 		s.ended = ended
-		var region struct{ Key, HTML string }
 		switch field, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), ": "); {
 		case field == "event":
-			event = value
-		case field == "data" && event == "synced":
-			s.batches++
-		case field == "data" && event == "region" && json.Unmarshal([]byte(value), &region) == nil:
-			s.regions[region.Key] = region.HTML
+			event, data = value, nil
+		case field == "data":
+			data = append(data, value)
+		case line == "\n":
+			s.receive(event, data)
+			event = ""
 		}
 		s.mu.Unlock()
+	}
+}
+
+func (s *Stream) receive(event string, data []string) {
+	var key string
+	if event == "synced" {
+		s.batches++
+	} else if event == "region" && json.Unmarshal([]byte(data[0]), &key) == nil {
+		s.regions[key] = strings.Join(data[1:], "\n")
 	}
 }
 

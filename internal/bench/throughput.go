@@ -13,7 +13,9 @@ func (b *bench) list() {
 	product, bare := b.product(database), b.bare(database)
 	c := signIn(product, username(1))
 	page := func(s *server) func(time.Duration) float64 {
-		return func(length time.Duration) float64 { return load(c, s, length, func(c *client) { c.rows("/tasks", 30) }) }
+		return func(length time.Duration) float64 {
+			return load(c, s, length, func(c *client) { c.rows("/tasks", 30) })
+		}
 	}
 	ratio, detail := compare(page(product), page(bare))
 	atLeast("GET /tasks, against bare", ratio, 1.0/3, detail)
@@ -40,7 +42,9 @@ func (b *bench) writes() {
 	var last int64
 	b.sql(database, "SELECT max(id) FROM tasks", &last)
 
-	create := func(c *client) { c.post("/tasks/create", "task[title]", "Send the quote to the client", "_key", rand.Text()) }
+	create := func(c *client) {
+		c.post("/tasks/create", "task[title]", "Send the quote to the client", "_key", rand.Text())
+	}
 	bareWrite := func(length time.Duration) float64 { return load(c, bare, length, create) }
 	ratio, detail := compare(func(length time.Duration) float64 {
 		return load(c, product, length, func(c *client) { create(c); created.Add(1) })

@@ -48,17 +48,19 @@ func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domai
 	if page.Paging, err = r.paging(ctx, filter, query.Page); err != nil {
 		return page, err
 	}
-	window := store.Window{Offset: page.Offset(), Limit: domain.PageSize}
-	if takesCursor(filter) && !query.After.IsZero() && page.Page > 1 {
-		onward := window
-		onward.Offset, onward.After = 0, query.After
-		page.Tasks, err = r.store.ListTasks(ctx, filter, onward)
+	switch {
+	case page.Page == 1:
+		page.Tasks, err = r.firstPage(ctx, filter)
+	case takesCursor(filter) && !query.After.IsZero():
+		page.Tasks, err = r.store.ListTasks(ctx, filter, store.Window{Limit: domain.PageSize, After: query.After})
+		r.attach(page.Tasks)
 	}
 	// A cursor with nothing left after it gives way to the page's number.
-	if err == nil && len(page.Tasks) == 0 {
-		page.Tasks, err = r.store.ListTasks(ctx, filter, window)
+	if err == nil && page.Page > 1 && len(page.Tasks) == 0 {
+		page.Tasks, err = r.store.ListTasks(ctx, filter, store.Window{Offset: page.Offset(), Limit: domain.PageSize})
+		r.attach(page.Tasks)
 	}
-	if n := len(r.attach(page.Tasks)); n > 0 && takesCursor(filter) {
+	if n := len(page.Tasks); n > 0 && takesCursor(filter) {
 		page.Next = domain.CursorAt(page.Tasks[n-1])
 	}
 	return page, err
@@ -109,10 +111,6 @@ func (r *Reading) paging(ctx context.Context, filter store.TaskFilter, wanted in
 func (r *Reading) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
 	filter = store.TaskFilter{Label: filter.Label, Responsible: filter.Responsible}
 	return memo.Do(r.Recent, talliesKey{filter}, func() (store.Tallies, error) { return r.store.Tallies(ctx, filter) })
-}
-
-func (r *Reading) count(ctx context.Context, filter store.TaskFilter, limit int) (int, error) {
-	return memo.Do(r.Recent, countKey{filter, limit}, func() (int, error) { return r.store.CountTasks(ctx, filter, limit) })
 }
 
 type newlyAssignedKey int64

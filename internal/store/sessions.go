@@ -22,13 +22,16 @@ type sessionRow struct {
 	Agent       string
 	CreatedAt   time.Time
 	LastSeenAt  time.Time
-	MustEnrol   bool `bun:",scanonly"`
+	MustEnrol   bool   `bun:",scanonly"`
+	Revision    int64  `bun:",scanonly"`
+	TeamStamp   string `bun:",scanonly"`
 }
 
 func (r *sessionRow) session() *domain.Session {
 	return &domain.Session{
 		ID: r.ID, User: r.User.user(), Address: r.Address, Agent: r.Agent,
 		CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, MustEnrol: r.MustEnrol,
+		State: domain.State{Revision: r.Revision, TeamStamp: r.TeamStamp},
 	}
 }
 
@@ -62,7 +65,7 @@ func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, err
 func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
 	var row sessionRow
 	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
-		ColumnExpr(mustEnrol+" AS must_enrol").Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
+		ColumnExpr(mustEnrol+" AS must_enrol, "+stateColumns).Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
 	if err != nil {
 		return nil, found("a session", err)
 	}

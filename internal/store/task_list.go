@@ -136,3 +136,13 @@ func (s *Store) CountTasks(ctx context.Context, f TaskFilter, limit int) (total 
 	err = s.db.NewRaw("SELECT count(*) FROM (SELECT FROM (?) found LIMIT ?) counted", s.union(queries), limit).Scan(ctx, &total)
 	return total, found("a count", err)
 }
+
+// CountByList is CountTasks for each list. All the tasks are counted as Open, whatever their state.
+func (s *Store) CountByList(ctx context.Context, f TaskFilter, limit int) (counts Tallies, err error) {
+	queries := s.eachSegment(f, func(q *bun.SelectQuery, key string, _ segment) *bun.SelectQuery {
+		return q.ColumnExpr(key + ".list_id")
+	})
+	err = s.db.NewRaw("SELECT list_id, count(*) AS open FROM (SELECT * FROM (?) found LIMIT ?) counted GROUP BY list_id", s.union(queries), limit).
+		Scan(ctx, &counts)
+	return counts, found("a count", err)
+}
