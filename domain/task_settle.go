@@ -15,11 +15,12 @@ func (t *Team) Settle(user *User, now time.Time, from, next TaskState) (TaskStat
 		problems.Add(FieldList, &Problem{Code: ListClosed})
 		return next, problems
 	}
-	// Those who lose sight of a task stop being its assignees; giving it to one of them is a mistake.
+	// Those who lose sight of a task stop being its assignees; giving it to one of them, or to a
+	// disabled account, is a mistake.
 	next.Assignees = slices.DeleteFunc(slices.Clone(next.Assignees), func(id int64) bool {
 		assignee := t.User(id)
 		blind := !Can(assignee, ListView, list)
-		if blind && assignee != nil && !slices.Contains(from.Assignees, id) {
+		if assignee != nil && (blind || assignee.Disabled) && !slices.Contains(from.Assignees, id) {
 			problems.Add(FieldAssignees, Naming(CannotSee, assignee.Username))
 		}
 		return blind

@@ -28,12 +28,12 @@ func (s *team) upload(c *apptest.Client, name, content string) *apptest.Response
 	return c.Send(request).Follow()
 }
 
-func continueImport(r *apptest.Response, step string, fields ...string) *apptest.Response {
-	return r.Form("/import/continue").Set("step", step).Set(fields...).Submit().Follow()
+func confirmImport(r *apptest.Response, fields ...string) *apptest.Response {
+	return r.Form("/import/continue").Set("step", "importing").Set(fields...).Submit().Follow()
 }
 
 func (s *team) importFile(c *apptest.Client, name, content string) *apptest.Response {
-	return continueImport(s.upload(c, name, content), "importing")
+	return confirmImport(s.upload(c, name, content))
 }
 
 func uploadText(r *apptest.Response) string { return r.Find("#upload").Text() }
@@ -49,8 +49,8 @@ func TestAFileIsPreviewedThenImportedOnce(t *testing.T) {
 	equal(t, "tasks after the preview", s.count("tasks"), 0)
 	equal(t, "lists after the preview", s.count("lists"), 1)
 
-	contains(t, "the result", uploadText(continueImport(preview, "importing")), "Imported 4 tasks")
-	contains(t, "the form sent again", uploadText(continueImport(preview, "importing")), "Imported 4 tasks")
+	contains(t, "the result", uploadText(confirmImport(preview)), "Imported 4 tasks")
+	contains(t, "the form sent again", uploadText(confirmImport(preview)), "Imported 4 tasks")
 	lists(t, c.Get("/tasks"), "First", "Twice", "Twice", "Last")
 	lists(t, s.SignIn("owner").Get("/tasks/mine"), "First")
 	lists(t, c.Get("/tasks?q=someday"), "Last")
@@ -105,7 +105,7 @@ func TestALargeFileIsImportedInTheBackgroundAndFollowedLive(t *testing.T) {
 	stream := c.Watch(region)
 	s.upload(c, "large.csv", file.String())
 	stream.Await(region, "1200 tasks would be imported")
-	continueImport(c.Get("/import"), "importing")
+	confirmImport(c.Get("/import"))
 	stream.Await(region, "Imported 1200 tasks")
 	equal(t, "the first row", c.Get("/tasks").Titles()[0], "Task 0")
 }
@@ -133,7 +133,7 @@ func TestAnImportNeverReachesAListOutOfSight(t *testing.T) {
 	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Board", MembersOnly: true}))(t)
 	preview := s.upload(s.SignIn("member"), "tasks.csv", "Title,List\nNamed,board\nUnnamed,\n")
 	preview.Form("/import/continue").Set("step", "importing", "into", fmt.Sprint(hidden.ID)).Submit().Expect(http.StatusUnprocessableEntity)
-	continueImport(preview, "importing", "private", "true")
+	confirmImport(preview, "private", "true")
 	equal(t, "tasks in the hidden list", s.count(fmt.Sprint("tasks WHERE list_id = ", hidden.ID)), 0)
 	lists(t, s.SignIn("owner").Get("/tasks"), "Unnamed")
 }

@@ -81,6 +81,7 @@ func New(cfg Config) *Server {
 		ErrorHandler:          s.refuseUnread,
 	})
 	server := s.app.Server()
+	server.KeepHijackedConns = true // Streams close their own.
 	server.HeaderReceived, server.ConnState, server.Handler = s.allowUpload, endRequest, s.observed(server.Handler)
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))

@@ -46,9 +46,15 @@ func stream(r *request) error {
 	}
 	// The stream is fetched by a worker, whose Accept-Language need not be the page's.
 	w.browser.languages = r.c.Query("lang", w.browser.languages)
-	head, conn, id := responseHead(r.c), connOf(r.c.Context()).TCPConn, r.requestID()
+	head, conn, id := responseHead(r.c), connOf(r.c.Context()), r.requestID()
 	r.c.Context().HijackSetNoResponse(true)
-	r.c.Context().Hijack(func(net.Conn) { w.serve(conn, head, id) })
+	// Returning at once gives back the request and its buffers, which would double what an open page costs.
+	r.c.Context().Hijack(func(net.Conn) {
+		go func() {
+			defer func() { _ = conn.Close() }()
+			w.serve(conn.TCPConn, head, id)
+		}()
+	})
 	return nil
 }
 

@@ -26,6 +26,7 @@ type User struct {
 	Email        string    `json:"email"`
 	Role         role      `json:"role"`
 	Invited      bool      `json:"invited" doc:"No password has been chosen yet."`
+	Disabled     bool      `json:"disabled" doc:"The account cannot sign in."`
 	CreatedAt    time.Time `json:"created_at"`
 	PasswordLink string    `json:"password_link,omitzero" doc:"When a link has just been made and no mail server is set: the link, to pass on."`
 }
@@ -46,7 +47,8 @@ func (u User) withoutSecret() any {
 
 func newUser(u *domain.User) User {
 	return User{
-		ID: u.ID, Username: u.Username, Email: u.Email, Role: role(u.Role), Invited: u.PasswordHash == "", CreatedAt: u.CreatedAt.UTC(),
+		ID: u.ID, Username: u.Username, Email: u.Email, Role: role(u.Role), Invited: u.PasswordHash == "",
+		Disabled: u.Disabled, CreatedAt: u.CreatedAt.UTC(),
 	}
 }
 
