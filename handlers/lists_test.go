@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/apptest"
 )
 
 func TestAListIsCreatedSharedRenamedAndArchived(t *testing.T) {
