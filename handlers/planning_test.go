@@ -235,7 +235,7 @@ func TestAPageCostsTheSameQueriesWhateverItsRowsCarry(t *testing.T) {
 	c := s.SignIn("member")
 	costs := func() (all []string) {
 		for _, path := range []string{"/", "/tasks", "/tasks/mine", "/tasks/today", "/tasks?q=row&label=all", "/inbox", "/lists", "/labels"} {
-			all = append(all, fmt.Sprint(path, " ", s.queriesFor(func() { c.Get(path).Expect(http.StatusOK) })))
+			all = append(all, fmt.Sprint(path, " ", s.queriesAfterChange(func() { c.Get(path).Expect(http.StatusOK) })))
 		}
 		return all
 	}

@@ -83,7 +83,7 @@ func TestAPageCostsTheSameQueriesHoweverManyRowsItShows(t *testing.T) {
 	paths := []string{"/", "/tasks", "/tasks/done", "/tasks/trash", "/tasks?q=first", taskPath(id, ""), "/users"}
 	few := map[string]int64{}
 	for _, path := range paths {
-		few[path] = s.queriesFor(func() { c.Get(path).Expect(http.StatusOK) })
+		few[path] = s.queriesAfterChange(func() { c.Get(path).Expect(http.StatusOK) })
 	}
 	for range 12 {
 		user := s.AddUser(s.newName(), domain.RoleUser)
@@ -92,8 +92,29 @@ func TestAPageCostsTheSameQueriesHoweverManyRowsItShows(t *testing.T) {
 		s.Step(user, s.AddTask(user, "Deleted"), domain.Delete)
 	}
 	for _, path := range paths {
-		equal(t, "queries for "+path, s.queriesFor(func() { c.Get(path) }), few[path])
+		equal(t, "queries for "+path, s.queriesAfterChange(func() { c.Get(path) }), few[path])
 	}
+}
+
+func TestEachPageTakesTheQueriesThatTheManualSays(t *testing.T) {
+	s := newTeam(t)
+	id, c := s.AddTask(s.owner, "First"), s.SignIn("member")
+	for path, want := range map[string]int64{
+		"/tasks": 5, "/tasks/done": 5, "/lists/1": 5, "/tasks/mine": 6, "/tasks/today": 6, taskPath(id, ""): 6,
+		"/tasks?q=first": 6, "/tasks?label=sales": 7, "/": 7,
+	} {
+		get := func() { c.Get(path).Expect(http.StatusOK) }
+		equal(t, "queries for "+path, s.queriesAfterChange(get), want)
+	}
+	equal(t, "queries for a page when nothing has changed", s.queriesFor(func() { c.Get("/tasks") }), 1)
+}
+
+// queriesAfterChange is queriesFor when the work can share nothing that was read before.
+func (s *team) queriesAfterChange(work func()) int64 {
+	return s.queriesFor(func() {
+		s.Exec("SELECT announce()")
+		work()
+	})
 }
 
 // queriesFor is the least of several counts, which leaves out the queries of background jobs.

@@ -6,8 +6,9 @@ import (
 	"encoding/json"
 	"hash/maphash"
 
-	"github.com/a-h/templ"
 	"time"
+
+	"github.com/a-h/templ"
 
 	"todolist/domain"
 	"todolist/internal/live"

@@ -18,8 +18,8 @@ const (
 	users        = 200
 	lists        = 50
 	labels       = 40
-	secret       = "a secret that only the benchmark uses" //nolint:gosec // It guards nothing.
-	userPassword = "the benchmark's password"              //nolint:gosec // It guards nothing.
+	secret       = "a secret that only the benchmark uses"
+	userPassword = "the benchmark's password"
 
 	// The rare word is in ten tasks at any size, the middling one in 1 in 200, the common one in 1 in 5.
 	rareWord, middlingWord, commonWord = "xylography", "quarantine", "review"
