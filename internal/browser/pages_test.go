@@ -61,6 +61,19 @@ func typing(text string) func(*Tab) { return func(tab *Tab) { tab.Type(text) } }
 
 func pressing(keys ...string) func(*Tab) { return func(tab *Tab) { tab.Press(keys...) } }
 
+// uploading sends a spreadsheet from the import page.
+func uploading(csv string) func(*Tab) {
+	return func(tab *Tab) {
+		tab.ExpectVisible("#upload-form")
+		Eval[any](tab, `{
+			const chosen = new DataTransfer();
+			chosen.items.add(new File([`+literal(csv)+`], "tasks.csv"));
+			document.querySelector("[type=file]").files = chosen.files;
+		}`)
+		tab.Loads(func() { tab.Click("#upload-form button") })
+	}
+}
+
 // screens are those of an administrator, in groups that run side by side. Add a row for each new page or dialog.
 var screens = map[string][]screen{
 	"lists": {
@@ -124,6 +137,14 @@ var screens = map[string][]screen{
 		{"list form", route.ListEdit.Path(sharedList), nil, ".choices"},
 		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
 		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
+	},
+	"import": {
+		{"import", route.Import.Path(), nil, "#upload-form"},
+		{"ambiguous import", route.Import.Path(), uploading("Title,Due\nPay,03/04/2031\n"), "#upload .warning"},
+		{"import preview", route.Import.Path(), func(tab *Tab) {
+			tab.Click("#upload [value=discard]")
+			uploading("Title,Due,Labels\nPay,25/12/2030,office\n" + strings.Repeat("W", 200) + ",some day,\n")(tab)
+		}, "#upload .samples"},
 	},
 	"own security": {
 		{"security", "/account/security", nil, "#sessions"},
