@@ -18,7 +18,7 @@ type exportCommand struct {
 	User     string `placeholder:"NAME" help:"Only what this user can see. Unset: every list."`
 	State    string `enum:"all,open,done,trash" default:"all" help:"all (open and done), open, done or trash."`
 	Timezone string `placeholder:"ZONE" help:"The zone of times in csv and todotxt. Unset: the user's, or else UTC."`
-	Lang     string `enum:",en,fr" default:"" help:"The language of csv's headers, which also chooses its separator. Unset: the user's."`
+	Lang     string `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language of csv's headers, which also chooses its separator. Unset: the user's."`
 }
 
 func (c *exportCommand) Run(ctx context.Context, s *settings) error {

@@ -24,10 +24,19 @@ type importFileCommand struct {
 	List      string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
 	Private   bool     `help:"Make each new list members-only."`
 	Timezone  string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
-	Lang      string   `enum:",en,fr" default:"" help:"The language tried first for dates in words. Unset: the owner's."`
-	DateOrder string   `enum:",dmy,mdy" default:"" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
+	Lang      string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
+	DateOrder string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
 	Encoding  string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
 	Columns   []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
+}
+
+// flagAdvice names the flag that answers a refusal. The catalogues do not, since the import page shows their words too.
+var flagAdvice = map[domain.RefusalCode]string{
+	importer.RefusedAmbiguousDate:   " Use --date-order dmy or --date-order mdy.",
+	importer.RefusedNoTitleColumn:   " Use --columns.",
+	importer.RefusedUnknownEncoding: " Use --encoding.",
+	importer.RefusedOtherEncoding:   " Use --encoding.",
+	importer.RefusedMixedEncoding:   " Use --encoding.",
 }
 
 func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
@@ -60,7 +69,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		}
 		report, err := svc.Import(ctx, in)
 		if report.Refusal != nil {
-			return errors.New(views.RefusalText(english, report.Refusal) + " Nothing was imported.")
+			return errors.New(views.RefusalText(english, report.Refusal) + flagAdvice[report.Refusal.Code] + " Nothing was imported.")
 		}
 		if err == nil {
 			fmt.Println(views.ReportText(english, report, !c.DryRun))

@@ -13,14 +13,14 @@ import (
 )
 
 type commandLine struct {
-	settings
+	settings `group:"Settings of every command:"`
 
 	Serve   serveCommand   `cmd:"" default:"withargs" help:"Migrate the database and serve the application (the default)."`
 	User    userCommand    `cmd:"" help:"Manage accounts, whether or not the server is running."`
 	Token   tokenCommand   `cmd:"" help:"Manage API tokens."`
 	Backup  backupCommand  `cmd:"" help:"Save the whole installation to a file, whether or not the server is running."`
 	Restore restoreCommand `cmd:"" help:"Bring back a whole installation from a backup."`
-	Import  importCommand  `cmd:"" help:"Bring in tasks from elsewhere."`
+	Import  importCommand  `cmd:"" help:"Bring in tasks from elsewhere. 'todolist import file --help' lists the flags for a file."`
 	Export  exportCommand  `cmd:"" help:"Write the tasks to standard output."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

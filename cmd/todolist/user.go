@@ -30,7 +30,7 @@ type namedWithPassword struct {
 
 type userCreateCommand struct {
 	namedWithPassword
-	Email string `required:"" help:"The e-mail address."`
+	Email string `required:"" placeholder:"ADDRESS" help:"The e-mail address."`
 	Admin bool   `help:"Make the account an administrator's."`
 }
 
