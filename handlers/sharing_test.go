@@ -22,7 +22,7 @@ func TestAStreamShowsWhatARequestDoesHoweverManyTasksAreHidden(t *testing.T) {
 	add(40, domain.DefaultListID)
 	clients := []*apptest.Client{s.SignIn("member"), s.SignIn("owner")}
 	shown := func(page *goquery.Selection) string {
-		return strings.Join(page.Find(".task .title, #total, #sidebar .count").Map(func(_ int, s *goquery.Selection) string { return s.Text() }), "|")
+		return strings.Join(page.Find("#list .title, #total, #sidebar .count").Map(func(_ int, s *goquery.Selection) string { return s.Text() }), "|")
 	}
 	for _, more := range []int{5, 70, 400, 900} {
 		add(more, hidden.ID)

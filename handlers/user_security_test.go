@@ -55,7 +55,7 @@ func TestADisabledAccountCanDoNothingUntilItIsEnabled(t *testing.T) {
 	s.Clock.Advance(time.Hour)
 	askForLink(s.Client(), "member@example.org").Expect(http.StatusFound)
 	admin.Post(fmt.Sprint("/reset-password/send-email/", s.member.ID)).Expect(http.StatusForbidden)
-	s.AddTask(s.owner, "Theirs", domain.TaskInput{domain.FieldAssignees: fmt.Sprint(s.member.ID)})
+	s.postComment(s.owner, s.AddTask(s.owner, "Theirs"), "@member")
 	equal(t, "messages", s.mailSent(), 1)
 
 	admin.Get(userPath(s.member, "/security")).Form(userPath(s.member, "/enable")).Submit().Expect(http.StatusFound)
