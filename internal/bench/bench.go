@@ -10,7 +10,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strconv"
+	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -119,10 +120,37 @@ func (b *bench) stopServers() {
 	b.servers = nil
 }
 
-var residentLine = regexp.MustCompile(`VmRSS:\s+(\d+) kB`)
-
 // resident is the process's memory, in MB.
 func (s *server) resident() float64 {
-	status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", s.cmd.Process.Pid)))
-	return must(strconv.ParseFloat(string(residentLine.FindSubmatch(status)[1]), 64)) * 1024 / 1e6
+	megabytes := memoryOf(s.cmd.Process.Pid, "VmRSS")
+	expect(megabytes > 0, "the server has stopped")
+	return megabytes
+}
+
+// memoryOf reads one of a process's sizes, in MB. It is 0 once the process has ended.
+func memoryOf(pid int, name string) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, line, _ := strings.Cut(string(status), name+":")
+	var kibibytes float64
+	_, _ = fmt.Sscan(line, &kibibytes)
+	return kibibytes * 1024 / 1e6
+}
+
+// runMeasured returns what a command prints, and the most memory that it held, in MB.
+// The figure that wait gives would not do: it starts from the parent's size.
+func runMeasured(cmd *exec.Cmd) (printed string, peak float64) {
+	var out strings.Builder
+	cmd.Stdout = &out
+	check(cmd.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	for {
+		select {
+		case err := <-ended:
+			check(err)
+			return out.String(), peak
+		case <-time.After(20 * time.Millisecond):
+			peak = max(peak, memoryOf(cmd.Process.Pid, "VmHWM"))
+		}
+	}
 }

@@ -55,9 +55,9 @@ func (b *bench) imports() {
 
 		cmd := b.command(b.scratch(), "import", file.Name(), "--owner", username(1))
 		start := time.Now()
-		printed := string(must(cmd.Output()))
+		printed, peak := runMeasured(cmd)
 		expect(strings.Contains(notDigit.ReplaceAllString(printed, ""), fmt.Sprint(tasks)), "the import printed %q", printed)
-		seconds, megabytes = append(seconds, time.Since(start).Seconds()), append(megabytes, peakMemory(cmd.ProcessState))
+		seconds, megabytes = append(seconds, time.Since(start).Seconds()), append(megabytes, peak)
 	}
 	atMost("Import, 100,000 tasks against 10,000", seconds[1]/seconds[0], 15, fmt.Sprintf("%.1f against %.1f s", seconds[1], seconds[0]))
 	atMost("  its peak memory, MB", megabytes[1], 200, "")
