@@ -74,10 +74,10 @@ func (r *request) chosenStep(field domain.Field) (step domain.Step, problem *dom
 	}
 	switch field {
 	case domain.FieldDue:
-		due, repeat, ok := quickadd.ParseWhen(value, quickadd.Options{Language: r.viewer().Code, Now: r.viewer().Now})
 		if !present {
 			return domain.Schedule(domain.Due{}, domain.Repeat{}), nil
 		}
+		due, repeat, ok := quickadd.ParseWhen(value, quickadd.Options{Language: r.viewer().Code, Now: r.viewer().Now})
 		if !ok {
 			problem = domain.Naming(domain.NotADate, value)
 		}

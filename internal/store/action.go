@@ -28,9 +28,9 @@ type Action struct {
 func (s *Store) InAction(ctx context.Context, action Action, work func(tx *Store) ([]domain.Change, error)) error {
 	run := func(tx *Store, opening, closing string) error {
 		if action.Repeatable {
-			opening += "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))"
+			opening += lockStatement
 		}
-		if err := tx.script(ctx, opening, "todolist action "+action.ID); err != nil {
+		if err := tx.script(ctx, opening, lockPrefix+"action "+action.ID); err != nil {
 			return err
 		}
 		changes, err := work(tx)

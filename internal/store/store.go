@@ -80,14 +80,19 @@ func (s *Store) InTransaction() bool {
 	return s.inTx
 }
 
+const (
+	lockStatement = "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))"
+	lockPrefix    = "todolist "
+)
+
 // Lock waits for the lock of that name and holds it until the transaction ends.
 func (s *Store) Lock(ctx context.Context, name string) error {
-	return s.exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))", "todolist "+name)
+	return s.exec(ctx, lockStatement, lockPrefix+name)
 }
 
 // TryLock is Lock, but gives up at once if another transaction holds the lock.
 func (s *Store) TryLock(ctx context.Context, name string) (locked bool, err error) {
-	err = s.db.NewRaw("SELECT pg_try_advisory_xact_lock(hashtextextended(?, 0))", "todolist "+name).Scan(ctx, &locked)
+	err = s.db.NewRaw("SELECT pg_try_advisory_xact_lock(hashtextextended(?, 0))", lockPrefix+name).Scan(ctx, &locked)
 	return locked, err
 }
 

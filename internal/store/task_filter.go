@@ -110,13 +110,30 @@ func (f TaskFilter) Tallied() bool {
 	return f.View != domain.ViewTrash && f.RowFilter == RowFilter{} && (f.Label == "" || f.Responsible == 0)
 }
 
-// from selects the tasks that pass the filter. The alias of the table that has the order of creation is key.
-func (f TaskFilter) from(db bun.IDB) (q *bun.SelectQuery, key string) {
-	q, key = db.NewSelect(), "t"
+// key is the alias of the table that has the order of creation.
+func (f TaskFilter) key() string {
+	if f.tag() == "" {
+		return "t"
+	}
+	return "k"
+}
+
+// past keeps the tasks that follow one, in an order of creation.
+func (f TaskFilter) past(q *bun.SelectQuery, created time.Time, id int64) *bun.SelectQuery {
+	key, follows := f.key(), "<"
+	if f.Order == domain.SortOldest {
+		follows = ">"
+	}
+	return q.Where("("+key+".created_at, "+key+".id) "+follows+" (?, ?)", created, id)
+}
+
+// from selects the tasks that pass the filter.
+func (f TaskFilter) from(db bun.IDB) *bun.SelectQuery {
+	q, key := db.NewSelect(), f.key()
 	if tag := f.tag(); tag == "" {
 		q = q.TableExpr("tasks t")
 	} else {
-		q, key = q.TableExpr("tagged k").Where("k.tag = ?", tag), "k"
+		q = q.TableExpr("tagged k").Where("k.tag = ?", tag)
 	}
 	// A single list is written as such, or its index could not give the order.
 	if id, err := strconv.ParseInt(string(f.Scope), 10, 64); err == nil {
@@ -129,11 +146,11 @@ func (f TaskFilter) from(db bun.IDB) (q *bun.SelectQuery, key string) {
 	}
 	if key == "k" {
 		if f.Tallied() && (f.Order == domain.SortNewest || f.Order == domain.SortOldest) {
-			return q, key
+			return q
 		}
 		q = q.Join("JOIN tasks t ON t.id = k.id AND t.done = k.done")
 	}
-	return f.whereRow(q), key
+	return f.whereRow(q)
 }
 
 func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {

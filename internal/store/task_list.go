@@ -65,11 +65,10 @@ func (s *Store) eachSegment(f TaskFilter, build func(q *bun.SelectQuery, key str
 		open.View, done.View = domain.ViewOpen, domain.ViewDone
 		return append(s.eachSegment(open, build), s.eachSegment(done, build)...)
 	}
-	_, key := f.from(s.db)
+	key := f.key()
 	var queries []*bun.SelectQuery
 	for _, seg := range f.segments(key) {
-		q, _ := f.from(s.db)
-		queries = append(queries, build(q.Where("?", seg.where), key, seg))
+		queries = append(queries, build(f.from(s.db).Where("?", seg.where), key, seg))
 	}
 	return queries
 }
@@ -115,8 +114,7 @@ func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
 	var ranks []string
 	queries := s.eachSegment(f, func(q *bun.SelectQuery, key string, seg segment) *bun.SelectQuery {
 		if !w.After.IsZero() {
-			past := map[bool]string{true: ">", false: "<"}[f.Order == domain.SortOldest]
-			q = q.Where("("+key+".created_at, "+key+".id) "+past+" (?, ?)", w.After.CreatedAt(), w.After.ID)
+			q = f.past(q, w.After.CreatedAt(), w.After.ID)
 		}
 		ranks = append(ranks, seg.rank)
 		return q.ColumnExpr(key + ".id").OrderExpr(seg.order)

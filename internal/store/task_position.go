@@ -24,7 +24,7 @@ func (s *Store) TasksAfter(ctx context.Context, f TaskFilter, after *domain.Posi
 	}
 	queries := s.eachSegment(f, func(q *bun.SelectQuery, key string, seg segment) *bun.SelectQuery {
 		if after != nil {
-			q = f.skipTo(q, key, after).Where("("+seg.rank+") > (?, (?) * 0.000001, ?)", after.Rank[0], after.Rank[1], after.Rank[2])
+			q = f.skipTo(q, after).Where("("+seg.rank+") > (?, (?) * 0.000001, ?)", after.Rank[0], after.Rank[1], after.Rank[2])
 		}
 		return q.ColumnExpr(key + ".id, " + seg.rank).OrderExpr(seg.order).Limit(int64(limit))
 	})
@@ -39,11 +39,11 @@ func (s *Store) TasksAfter(ctx context.Context, f TaskFilter, after *domain.Posi
 }
 
 // skipTo lets the index of an order of creation start at the position. No index can compare ranks.
-func (f TaskFilter) skipTo(q *bun.SelectQuery, key string, after *domain.Position) *bun.SelectQuery {
-	micros, id, past := after.Rank[1], after.Rank[2], ">"
+func (f TaskFilter) skipTo(q *bun.SelectQuery, after *domain.Position) *bun.SelectQuery {
+	micros, id := after.Rank[1], after.Rank[2]
 	switch {
 	case f.Order == domain.SortNewest && f.View != domain.ViewTrash:
-		micros, id, past = -micros, -id, "<"
+		micros, id = -micros, -id
 	case f.Order != domain.SortOldest:
 		return q
 	}
@@ -51,5 +51,5 @@ func (f TaskFilter) skipTo(q *bun.SelectQuery, key string, after *domain.Positio
 	if !domain.DateOf(created).Valid() {
 		return q
 	}
-	return q.Where("("+key+".created_at, "+key+".id) "+past+" (?, ?)", created, id)
+	return f.past(q, created, id)
 }
