@@ -223,8 +223,11 @@ func TestANewSessionDoesNotInheritTheStreamOfTheOldOne(t *testing.T) {
 	tab := old.NewTab("/tasks")
 	tab.SignIn("member", apptest.Password)
 	site.AddTask(site.Admin, "New")
-	for _, tab := range []*Tab{tab, old} {
+	// Each tab waits for the list as it is now, or both could complete the same task.
+	titles := [][]string{{"New", "A", "B"}, {"New", "B"}}
+	for i, tab := range []*Tab{tab, old} {
 		tab.ExpectText(".task", "New")
+		tab.ExpectTitles(titles[i]...)
 		tab.Type("jjx")
 		tab.ExpectFlash("Task completed.")
 	}
