@@ -215,7 +215,7 @@ func TestAPageCatchesUpAfterTheListenerOrTheServerDies(t *testing.T) {
 	c := s.SignIn("member")
 	for name, fail := range map[string]func(){
 		"the listener": func() {
-			s.Exec("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'")
+			s.Exec("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'todolist listener'")
 		},
 		"the server": s.Restart,
 	} {

@@ -142,6 +142,26 @@ func TestAFormSentTwiceCreatesOneTask(t *testing.T) {
 	}
 }
 
+func TestAnEditSentAgainGetsItsFirstOutcomeWhateverHasHappenedSince(t *testing.T) {
+	s := newTeam(t)
+	c := s.SignIn("owner")
+	for name, since := range map[string]string{
+		"nothing":     "UPDATE tasks SET title = title",
+		"a renaming":  "UPDATE tasks SET title = 'Theirs'",
+		"a reverting": "UPDATE tasks SET title = 'First'",
+		"a deletion":  "UPDATE tasks SET deleted_at = updated_at",
+	} {
+		id := s.AddTask(s.owner, "First")
+		form := formAt(c, fmt.Sprintf("/tasks/%d/edit", id)).Set(titleField, "Mine")
+		first := form.Submit().Follow().Flash()
+		s.Exec(since+" WHERE id = $1", id)
+		want := s.Task(id).Title
+		equal(t, "the message after "+name, form.Submit().Expect(http.StatusFound).Follow().Flash(), first)
+		equal(t, "the title after "+name, s.Task(id).Title, want)
+		equal(t, "the changes after "+name, apptest.Query[int](s.Server, "SELECT count(*) FROM task_changes WHERE task_id = $1", id), 2)
+	}
+}
+
 func TestHTMXGetsThePageWithoutItsLayoutOnlyWhenItAsksForAPart(t *testing.T) {
 	s := newTeam(t)
 	s.AddTask(s.owner, "Listed")

@@ -133,6 +133,7 @@ func TestServerRidesOutTheDatabasesAbsence(t *testing.T) {
 func TestNoPooledConnectionFailsAStatementAfterAQuickRestart(t *testing.T) {
 	t.Parallel()
 	db := connect(t, pgtest.URL(t))
+	db.migrateTo(len(migrationNames(t)))
 	_, overTCP := proxyDatabase(t, db.url) // A write to a dead Unix socket fails at once, and is simply tried again.
 	s := apptest.Must(store.Open(t.Context(), overTCP))(t)
 	defer func() { _ = s.Close() }()

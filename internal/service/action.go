@@ -17,6 +17,7 @@ type Caller struct {
 	// Zone is the one that they see times in. If nil, it is the user's [domain.User.HomeZone].
 	Zone *time.Location
 	// Key, if set, identifies the request: sent again, it changes nothing and gives the first outcome.
+	// Within a [Tx], use [Tx.Once] instead.
 	Key string
 	// State, if set, was read within this request, and nothing has been written since. It saves reading it again.
 	State domain.State
@@ -64,36 +65,41 @@ type action struct {
 }
 
 // act runs an action and records its changes in the same transaction.
+//
+// A request sent twice is rare, so it is not looked for ahead. It either changes nothing or fails, at the latest
+// when its changes meet the first one's, and only then are those read.
 func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) (Outcome, error) {
-	outcome := Outcome{Action: cmp.Or(by.Key, rand.Text())}
-	var a *action
-	now := s.Now().In(by.zone())
-	err := s.store.InAction(ctx, store.Action{ActorID: by.User.ID, ID: outcome.Action, At: now, Repeatable: by.Key != ""},
-		func(tx *store.Store) (_ []domain.Change, err error) {
-			a = &action{Caller: by, tx: tx, now: now}
-			if by.Key != "" {
-				if a.changes, err = tx.Changes(ctx, by.User.ID, by.Key); err != nil || len(a.changes) > 0 {
-					return nil, err // It has been done, and is not recorded again.
-				}
-			}
-			if _, a.team, err = by.team(ctx, tx); err != nil {
-				return nil, err
-			}
-			// The caller's rights are those of the team as just read.
-			if a.User = a.team.User(by.User.ID); a.User == nil {
-				return nil, domain.ErrForbidden
-			}
-			err = do(a)
-			return a.changes, err
-		})
+	id, now := cmp.Or(by.Key, rand.Text()), s.Now().In(by.zone())
+	a := &action{}
+	err := s.store.InAction(ctx, store.Action{ActorID: by.User.ID, ID: id, At: now}, func(tx *store.Store) (_ []domain.Change, err error) {
+		a = &action{Caller: by, tx: tx, now: now}
+		if _, a.team, err = by.team(ctx, tx); err != nil {
+			return nil, err
+		}
+		// The caller's rights are those of the team as just read.
+		if a.User = a.team.User(by.User.ID); a.User == nil {
+			return nil, domain.ErrForbidden
+		}
+		err = do(a)
+		return a.changes, err
+	})
+	if by.Key != "" && (err != nil || len(a.changes) == 0) && !store.Unavailable(err) {
+		if first, err := s.store.Changes(ctx, by.User.ID, id); err != nil || len(first) > 0 {
+			return outcomeOf(id, first, 0), err
+		}
+	}
 	if err != nil {
 		return Outcome{}, err
 	}
-	outcome.Skipped = a.skipped
-	for _, change := range a.changes {
+	return outcomeOf(id, a.changes, a.skipped), nil
+}
+
+func outcomeOf(id string, changes []domain.Change, skipped int) Outcome {
+	outcome := Outcome{Action: id, Skipped: skipped}
+	for _, change := range changes {
 		outcome.Changed = append(outcome.Changed, change.TaskID)
 	}
-	return outcome, nil
+	return outcome
 }
 
 // lock reads and holds those of the tasks that exist for the caller.

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql/driver"
-	"strings"
 	"time"
 
 	"github.com/uptrace/bun"
@@ -14,53 +13,39 @@ import (
 // Action is one user's change to tasks.
 type Action struct {
 	ActorID int64
-	ID      string
-	At      time.Time
-	// Repeatable is set when the same ID may come again. The second then waits for the first.
-	Repeatable bool
+	// ID is recorded once: a second action with the same actor and ID waits for the first, then fails.
+	ID string
+	At time.Time
 }
 
 // InAction is InTx for the commonest writes: it runs work, then records the changes that it returns.
-//
-// It sends several statements at a time, since a round trip costs more than most of them. And it notifies the
-// servers just after its commit, in the same message: PostgreSQL commits the transactions that notify one by one,
-// each waiting for the disk, where others share that wait.
+// Statements with no result go with the next one, and the [notifier] stands in for the triggers' notifications.
 func (s *Store) InAction(ctx context.Context, action Action, work func(tx *Store) ([]domain.Change, error)) error {
-	run := func(tx *Store, opening, closing string) error {
-		if action.Repeatable {
-			opening += lockStatement
-		}
-		if err := tx.script(ctx, opening, lockPrefix+"action "+action.ID); err != nil {
-			return err
-		}
+	run := func(tx *Store) error {
 		changes, err := work(tx)
 		if err != nil {
 			return err
 		}
-		if len(changes) > 0 {
-			closing = "?; " + closing
-		}
-		return tx.script(ctx, closing, tx.insertChanges(action, changes))
+		return tx.insertChanges(ctx, action, changes)
 	}
 	if s.inTx {
-		return run(s, "", "")
+		return run(s)
 	}
+	defer s.notifier.notify() // A commit whose answer was lost may have succeeded.
 	return retryDeadlocks(func() error {
 		return s.onConnection(ctx, func(tx *Store) error {
-			return run(tx, "BEGIN; SET LOCAL todolist.notifies_later = on; ", "COMMIT; NOTIFY todolist")
+			tx.inAction = true
+			for _, opening := range []prepared{"BEGIN", "SET LOCAL todolist.action = on"} {
+				if err := tx.write(ctx, opening); err != nil {
+					return err
+				}
+			}
+			if err := run(tx); err != nil {
+				return err
+			}
+			return tx.exec(withCall(ctx, call{}), "COMMIT")
 		})
 	})
-}
-
-// script sends statements, if there are any, with the argument if they take one.
-func (s *Store) script(ctx context.Context, statements string, arg any) error {
-	switch {
-	case statements == "":
-		return nil
-	case strings.Contains(statements, "?"):
-		return s.exec(ctx, statements, arg)
-	}
-	return s.exec(ctx, statements)
 }
 
 // onConnection gives work a connection on which it begins and commits a transaction itself.

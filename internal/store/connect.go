@@ -25,7 +25,7 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	// Doctrine's parameters mean nothing to PostgreSQL, which would refuse them.
 	delete(config.RuntimeParams, "serverVersion")
 	delete(config.RuntimeParams, "charset")
-	// bun writes arguments into the SQL itself, so there is nothing to prepare, and its quoting
+	// bun writes arguments into the SQL itself, so there is nothing to prepare but a [call], and its quoting
 	// is only safe with these two settings.
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
 	config.RuntimeParams["standard_conforming_strings"] = "on"
@@ -34,6 +34,8 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	config.RuntimeParams["datestyle"] = "ISO"
 	// Compiling a query takes longer than running any of ours.
 	config.RuntimeParams["jit"] = "off"
+	// A prepared statement is never planned again for its values.
+	config.RuntimeParams["plan_cache_mode"] = "force_generic_plan"
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 	}

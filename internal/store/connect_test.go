@@ -13,6 +13,7 @@ import (
 	"todolist/internal/apptest"
 	"todolist/internal/pgtest"
 	"todolist/internal/store"
+	"todolist/migrations"
 )
 
 func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
@@ -21,6 +22,13 @@ func open(t *testing.T, address string) *store.Store {
 	t.Helper()
 	db := apptest.Must(store.Open(t.Context(), address))(t)
 	t.Cleanup(func() { _ = db.Close() })
+	return db
+}
+
+func migrated(t *testing.T, address string) *store.Store {
+	t.Helper()
+	db := open(t, address)
+	apptest.Check(t, db.Migrate(t.Context(), migrations.Files))
 	return db
 }
 

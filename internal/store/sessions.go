@@ -52,21 +52,26 @@ func (s *Store) InsertSession(ctx context.Context, token string, session *domain
 		hashToken(token), session.User.AuthVersion, session.Address, session.Agent, session.CreatedAt, session.LastSeenAt, session.User.ID)
 }
 
+var sessionByToken, sessionByID = sessionWhere("s.token_hash = $1"), sessionWhere("s.id = $1")
+
+func sessionWhere(condition string) prepared {
+	return prepared(composer.NewSelect().Model(&sessionRow{}).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
+		ColumnExpr(mustEnrol + " AS must_enrol, " + stateColumns).Relation("User").Where(condition).Where(inForce).String())
+}
+
 // Session reads a session together with its user. One that the user's changes have voided is not found.
 func (s *Store) Session(ctx context.Context, token string) (*domain.Session, error) {
-	return s.sessionWhere(ctx, "s.token_hash = ?", hashToken(token))
+	return s.session(ctx, sessionByToken, hashToken(token))
 }
 
 // SessionByID is Session for one that is not the caller's own.
 func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, error) {
-	return s.sessionWhere(ctx, "s.id = ?", id)
+	return s.session(ctx, sessionByID, id)
 }
 
-func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
+func (s *Store) session(ctx context.Context, by prepared, arg any) (*domain.Session, error) {
 	var row sessionRow
-	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
-		ColumnExpr(mustEnrol+" AS must_enrol, "+stateColumns).Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
-	if err != nil {
+	if err := s.query(ctx, &row, by, arg); err != nil {
 		return nil, found("a session", err)
 	}
 	return row.session(), nil

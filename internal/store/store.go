@@ -3,6 +3,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"sync/atomic"
 	"time"
 
@@ -19,13 +20,16 @@ const (
 
 // Store is the database, or one transaction on it.
 type Store struct {
-	db      bun.IDB
-	inTx    bool
-	pool    *bun.DB
-	config  *pgx.ConnConfig
-	queries *queryCounter
-	team    *teamCache
-	watch   *watchdog
+	db   bun.IDB
+	inTx bool
+	// inAction is set where a write may wait for the next statement.
+	inAction bool
+	pool     *bun.DB
+	config   *pgx.ConnConfig
+	queries  *queryCounter
+	team     *teamCache
+	watch    *watchdog
+	notifier *notifier
 }
 
 // Open connects to PostgreSQL. Its errors are single sentences that never show the password.
@@ -38,19 +42,20 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		return nil, err
 	}
 	watch := startWatchdog(config)
-	conns := stdlib.OpenDB(*watch.watched(&watch.waiting), stdlib.OptionShouldPing(watch.stale))
+	conns := sql.OpenDB(connector{stdlib.GetConnector(*watch.watched(&watch.waiting), stdlib.OptionShouldPing(watch.stale))})
 	conns.SetMaxOpenConns(maxConnections)
 	conns.SetMaxIdleConns(maxConnections)
 	conns.SetConnMaxIdleTime(5 * time.Minute)
 	pool := bun.NewDB(conns, dialect{pgdialect.New()})
 	queries := &queryCounter{}
 	pool = pool.WithQueryHook(queries).WithQueryHook(watch)
-	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch}, nil
+	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch, notifier: startNotifier(conns)}, nil
 }
 
 // Close releases the connections.
 func (s *Store) Close() error {
 	s.watch.stop()
+	s.notifier.stop()
 	return s.pool.Close()
 }
 
@@ -80,14 +85,11 @@ func (s *Store) InTransaction() bool {
 	return s.inTx
 }
 
-const (
-	lockStatement = "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))"
-	lockPrefix    = "todolist "
-)
+const lockPrefix = "todolist "
 
 // Lock waits for the lock of that name and holds it until the transaction ends.
 func (s *Store) Lock(ctx context.Context, name string) error {
-	return s.exec(ctx, lockStatement, lockPrefix+name)
+	return s.exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended(?, 0))", lockPrefix+name)
 }
 
 // TryLock is Lock, but gives up at once if another transaction holds the lock.

@@ -16,6 +16,7 @@ type changeRow struct {
 	TaskID  int64
 	ActorID int64 `bun:",nullzero"`
 	Action  string
+	Ordinal int
 	At      time.Time
 	Created bool
 	Fields  []domain.Field   `bun:",array"`
@@ -27,15 +28,23 @@ func (r *changeRow) change() domain.Change {
 	return domain.Change{TaskID: r.TaskID, Created: r.Created, Fields: r.Fields, Before: r.Before, After: r.After}
 }
 
-// insertChanges is the statement that records what an action did.
-func (s *Store) insertChanges(action Action, changes []domain.Change) *bun.InsertQuery {
-	rows := convert(changes, func(c *domain.Change) changeRow {
-		return changeRow{
-			TaskID: c.TaskID, ActorID: action.ActorID, Action: action.ID, At: action.At, Created: c.Created,
+var (
+	changeColumns = dataColumns[changeRow]()
+	insertChange  = changeColumns.insert("task_changes")
+)
+
+// insertChanges records what an action did.
+func (s *Store) insertChanges(ctx context.Context, action Action, changes []domain.Change) error {
+	for i, c := range changes {
+		row := &changeRow{
+			TaskID: c.TaskID, ActorID: action.ActorID, Action: action.ID, Ordinal: i + 1, At: action.At, Created: c.Created,
 			Fields: notNil(c.Fields), Before: c.Before, After: c.After,
 		}
-	})
-	return s.db.NewInsert().Model(&rows).Returning("NULL")
+		if err := s.write(ctx, insertChange, changeColumns.of(row)...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Changes reads what one of a user's actions did, in order.

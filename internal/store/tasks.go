@@ -5,15 +5,20 @@ import (
 	"slices"
 	"time"
 
-	"github.com/uptrace/bun"
-
 	"todolist/domain"
+)
+
+const selectTasks prepared = "SELECT " + taskColumns + ", t.content FROM tasks t WHERE "
+
+var (
+	taskData   = dataColumns[taskRow]()
+	insertTask = taskData.insert("tasks") + " RETURNING id"
 )
 
 // Task reads one task, in the trash or not. Like every task from the store, it awaits [domain.Team.Attach].
 func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 	var row taskRow
-	if err := s.selectTasks(&row).Where("t.id = ?", id).Scan(ctx); err != nil {
+	if err := s.query(ctx, &row, selectTasks+"t.id = $1", id); err != nil {
 		return nil, found("a task", err)
 	}
 	return row.task(), nil
@@ -21,47 +26,40 @@ func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 
 // Tasks reads those of the tasks that exist, in the order of their ids.
 func (s *Store) Tasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
-	return s.tasksByID(ctx, ids, func(q *bun.SelectQuery) *bun.SelectQuery { return q })
+	return s.tasksByID(ctx, selectTasks+"t.id = ANY ($1) ORDER BY t.id", ids)
 }
 
 // LockTasks is Tasks, and holds them until the transaction ends. Their order keeps two bulk actions from deadlocking.
 func (s *Store) LockTasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
-	return s.tasksByID(ctx, ids, func(q *bun.SelectQuery) *bun.SelectQuery { return q.For("NO KEY UPDATE") })
+	return s.tasksByID(ctx, selectTasks+"t.id = ANY ($1) ORDER BY t.id FOR NO KEY UPDATE", ids)
 }
 
-func (s *Store) tasksByID(ctx context.Context, ids []int64, more func(*bun.SelectQuery) *bun.SelectQuery) ([]*domain.Task, error) {
+func (s *Store) tasksByID(ctx context.Context, statement prepared, ids []int64) ([]*domain.Task, error) {
 	var rows []taskRow
-	err := s.selectTasks(&rows).Where("t.id IN (?)", bun.List(ids)).OrderExpr("t.id").Apply(more).Scan(ctx)
+	err := s.query(ctx, &rows, statement, ids)
 	return convert(rows, (*taskRow).task), found("tasks", err)
-}
-
-func (s *Store) selectTasks(into any) *bun.SelectQuery {
-	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns + ", t.content")
 }
 
 // InsertTask stores a new task and sets its ID.
 func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	row := newTaskRow(task)
 	row.Search = searchVector(task)
-	_, err := s.db.NewInsert().Model(row).Returning("id").Exec(ctx)
-	task.ID = row.ID
-	return err
+	return s.query(ctx, &task.ID, insertTask, taskData.of(row)...)
 }
 
 // UpdateTask stores the given fields of a task, and its successor's id.
 func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, fields []domain.Field) error {
-	columns := []string{"updated_at", "next_id"}
+	names := []string{"updated_at", "next_id"}
 	for _, field := range fields {
-		columns = append(columns, columnsOf[field]...)
+		names = append(names, columnsOf[field]...)
 	}
-	slices.Sort(columns)
-	columns = slices.Compact(columns)
+	slices.Sort(names)
 	row := newTaskRow(task)
-	if slices.Contains(columns, "search") {
+	if slices.Contains(names, "search") {
 		row.Search = searchVector(task)
 	}
-	_, err := s.db.NewUpdate().Model(row).Column(columns...).WherePK().Exec(ctx)
-	return err
+	changed := columnsNamed[taskRow](slices.Compact(names)...)
+	return s.write(ctx, changed.update("tasks"), append(changed.of(row), task.ID)...)
 }
 
 // DeleteTask removes a task for good.

@@ -7,7 +7,10 @@ import (
 	"todolist/domain"
 )
 
-const stateColumns = "(SELECT coalesce(sum(n), 0) FROM revisions) AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
+const (
+	selectRevision = "SELECT coalesce(sum(n), 0) FROM revisions"
+	stateColumns   = "(" + selectRevision + ") AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
+)
 
 // State reads the present state. Whatever is read after it is at least as recent.
 func (s *Store) State(ctx context.Context) (state domain.State, err error) {

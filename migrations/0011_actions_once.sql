@@ -1,0 +1,7 @@
+-- A change's place in its action. A form sent twice runs into the first one's rows here, and is rolled back.
+ALTER TABLE task_changes ADD COLUMN ordinal integer;
+DROP INDEX task_changes_action;
+UPDATE task_changes c SET ordinal = numbered.ordinal
+FROM (SELECT id, row_number() OVER (PARTITION BY actor_id, action ORDER BY id) AS ordinal FROM task_changes) numbered
+WHERE numbered.id = c.id;
+CREATE UNIQUE INDEX task_changes_action ON task_changes (actor_id, action, ordinal);
