@@ -1,6 +1,6 @@
 // Opens the palette and the list of keys.
 
-import { find, findAll, need, on } from "./dom.js";
+import { element, find, findAll, need, on } from "./dom.js";
 
 /** @param {string | undefined} id */
 export function openDialog(id) {
@@ -8,16 +8,6 @@ export function openDialog(id) {
 	find("#sidebar:popover-open")?.hidePopover();
 	if (id === "help") listViews();
 	dialog.showModal();
-}
-
-/**
- * @param {string} tag
- * @param {...(string | Node)} children
- */
-export function element(tag, ...children) {
-	const made = document.createElement(tag);
-	made.append(...children);
-	return made;
 }
 
 function listViews() {

@@ -35,6 +35,16 @@ export const need = (selector, root = document) => /** @type {T} */ (root.queryS
 export const within = (target, selector) => (target instanceof Element ? target.closest(selector) : null);
 
 /**
+ * @param {string} tag
+ * @param {...(string | Node)} children
+ */
+export function element(tag, ...children) {
+	const made = document.createElement(tag);
+	made.append(...children);
+	return made;
+}
+
+/**
  * Copies one of the templates of views/script_parts.templ.
  * @template {Element} [T=HTMLElement]
  * @param {string} id

@@ -11,7 +11,10 @@ import { keep, recall } from "./storage.js";
 
 const TYPED = "input[name]:not([type=hidden],[type=password],[type=radio]),textarea[name],select[name]";
 
-/** @type {WeakMap<Element, FormData>} */
+/**
+ * Each form as the server has it, or null if it has none of it.
+ * @type {WeakMap<Element, FormData | null>}
+ */
 const pristine = new WeakMap();
 
 /** @param {HTMLElement} form */
@@ -29,7 +32,7 @@ export function saveDraft(form) {
 		draft[name] = now.getAll(name).map(String);
 	};
 	for (const { name } of /** @type {HTMLInputElement[]} */ (findAll(TYPED, form))) {
-		if (String(now.getAll(name)) === String(pristine.get(form)?.getAll(name))) continue;
+		if (JSON.stringify(now.getAll(name)) === JSON.stringify(pristine.get(form)?.getAll(name))) continue;
 		// A date goes with its time, and a repeat with all its controls.
 		const field = name.match(/^task\[([a-z]+)/)?.[1];
 		const kin = [...now.keys()].filter(
@@ -48,7 +51,7 @@ export function saveDraft(form) {
 export function adopt(form) {
 	// What the server sent back is the user's own text: all of it is unsaved, and newer than any draft.
 	if (form.hasAttribute("data-returned")) {
-		pristine.set(form, new FormData());
+		pristine.set(form, null);
 		saveDraft(form);
 		return false;
 	}
@@ -58,7 +61,7 @@ export function adopt(form) {
 	for (const field of /** @type {HTMLInputElement[]} */ (findAll("[name]", form))) {
 		const values = draft?.[field.name];
 		if (values && field.type === "checkbox") field.checked = values.includes(field.value);
-		else if (values) field.value = values[0] ?? "";
+		else if (values) field.value = values.shift() ?? ""; // Fields that share a name take turns.
 		if (values) field.closest("details")?.toggleAttribute("open", true);
 	}
 	return draft !== undefined;

@@ -6,10 +6,10 @@ import { openDialog } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
 import { completeMention, dismissMentions } from "./mention.js";
 import { openPalette } from "./palette.js";
-import { pasteLines, revertPart } from "./preview.js";
-import { startAdding } from "./quick.js";
+import { revertPart } from "./preview.js";
+import { pasteLines, startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
-import { playKey, playText } from "./replay.js";
+import { playKey, playText, textOf } from "./replay.js";
 import { go, goingAway, sending } from "./requests.js";
 import { clearSearch, showResults, startSearch } from "./search.js";
 import { takeStep } from "./steps.js";
@@ -135,9 +135,12 @@ function ahead() {
 	return backlog() || (waiting() && !typingOn);
 }
 
+/** Reports whether keys may be part of a password, which must never be shown. */
+const secret = () => find("[type=password]", within(document.activeElement, "form")) !== null;
+
 document.addEventListener("paste", (event) => {
 	const text = event.clipboardData?.getData("text") ?? "";
-	if (ahead()) enqueue(() => pasteLines(text) || playText(text));
+	if (ahead()) enqueue(() => pasteLines(text) || playText(text), secret() ? "" : text);
 	else if (!pasteLines(text)) return;
 	consume(event);
 });
@@ -149,7 +152,7 @@ document.addEventListener(
 		if (event.isComposing || event.keyCode === 229 || !event.key) return;
 		if (mustWait(event)) {
 			consume(event);
-			return enqueue(() => (meaning(event) ?? (() => playKey(event)))());
+			return enqueue(() => (meaning(event) ?? (() => playKey(event)))(), secret() ? "" : textOf(event));
 		}
 		const act = meaning(event);
 		if (!act) return;

@@ -9,9 +9,3 @@ import "./drafts.js";
 import "./live.js";
 import "./keys.js";
 import "./upload.js";
-import { find, onRender } from "./dom.js";
-
-onRender(() => {
-	const zones = find("#zones:empty");
-	zones?.append(...Intl.supportedValuesOf("timeZone").map((zone) => new Option(zone)));
-});

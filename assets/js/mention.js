@@ -1,8 +1,7 @@
 // Completes @name in a new comment, from those who could be assigned the task, since they are those who can see it.
 
 import { addressFor, editable } from "./choose.js";
-import { element } from "./dialogs.js";
-import { find, findAll, on, within } from "./dom.js";
+import { element, find, findAll, on, within } from "./dom.js";
 import { playText } from "./replay.js";
 import { fetchText } from "./requests.js";
 

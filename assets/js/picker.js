@@ -1,7 +1,7 @@
 // The dialog that picks one command from a list as the user types. The palette and the choosers fill it.
 
-import { element, openDialog } from "./dialogs.js";
-import { consume, find, fromTemplate, need, on } from "./dom.js";
+import { openDialog } from "./dialogs.js";
+import { consume, element, find, fromTemplate, need, on } from "./dom.js";
 import { fetchText } from "./requests.js";
 import { hold } from "./turns.js";
 

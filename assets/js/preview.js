@@ -1,7 +1,7 @@
 // Shows what quick add understands as it is typed, and lets any part be kept as plain text.
 
 import { find, findAll, on, onRender } from "./dom.js";
-import { fetchText, go } from "./requests.js";
+import { fetchText } from "./requests.js";
 
 /**
  * The parts of the line being typed that are to stay text.
@@ -50,23 +50,3 @@ export function revertPart() {
 on("input", "#quick", refresh);
 on("click", "#preview [data-plain]", keepAsText);
 onRender(() => quickField()?.value && find("#preview:not([data-html])") && refresh());
-
-/**
- * Takes several lines pasted in the field to the form that adds one task per line, after any draft that it has.
- * @param {string} text
- * @returns {boolean} whether that is what they were
- */
-export function pasteLines(text) {
-	const input = quickField();
-	if (input !== document.activeElement || !text.trim().includes("\n")) return false;
-	go(find("#add-several")?.getAttribute("href") ?? "", {
-		onEnd(succeeded) {
-			const lines = /** @type {HTMLTextAreaElement | null} */ (find("#field-lines"));
-			if (!succeeded || !lines) return;
-			lines.value = `${lines.value}\n${text}`.trim();
-			lines.focus();
-			lines.dispatchEvent(new Event("input", { bubbles: true }));
-		},
-	});
-	return true;
-}

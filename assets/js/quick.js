@@ -4,7 +4,7 @@
 import { consume, find, fromTemplate, need, on, onRender, within } from "./dom.js";
 import { saveDraft } from "./drafts.js";
 import { quickField as field, plainParts } from "./preview.js";
-import { post } from "./requests.js";
+import { go, post } from "./requests.js";
 import { keep, recall } from "./storage.js";
 
 /** @typedef {{ key: string, url: string, text: string, plain: string[] }} Line */
@@ -89,6 +89,26 @@ export function startAdding() {
 	const input = field();
 	if (input?.checkVisibility({ visibilityProperty: true })) input.focus();
 	else find("#new-task")?.click();
+}
+
+/**
+ * Takes several lines pasted in the field to the form that adds one task per line, after any draft that it has.
+ * @param {string} text
+ * @returns {boolean} whether that is what they were
+ */
+export function pasteLines(text) {
+	const input = field();
+	if (input !== document.activeElement || !text.trim().includes("\n")) return false;
+	go(find("#add-several")?.getAttribute("href") ?? "", {
+		onEnd(succeeded) {
+			const lines = /** @type {HTMLTextAreaElement | null} */ (find("#field-lines"));
+			if (!succeeded || !lines) return;
+			lines.value = `${lines.value}\n${text}`.trim();
+			lines.focus();
+			lines.dispatchEvent(new Event("input", { bubbles: true }));
+		},
+	});
+	return true;
 }
 
 on("submit", "#quick", (form, event) => {

@@ -50,9 +50,10 @@ function finish(form, save) {
 	}
 	need(".title", row).textContent = value;
 	post(form.getAttribute("action") ?? "", fields, {
-		onEnd(succeeded) {
+		onEnd(succeeded, { response }) {
 			// A conflict or a problem comes back as the full form, which takes the text over.
-			if (succeeded || find("#pane [data-returned]")) return discardDraft(form);
+			const returned = [409, 422].includes(response?.status ?? 0) && find("#pane [data-returned]");
+			if (succeeded || returned) return discardDraft(form);
 			need(".title", row).textContent = defaultValue;
 			startRename(rowOf(row.dataset.task));
 		},

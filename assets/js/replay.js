@@ -18,6 +18,18 @@ const caretMoves = {
 	End: ["forward", "lineboundary"],
 };
 
+/** @type {Record<string, string>} */
+const controls = { Backspace: "\b", Enter: "\n", Tab: "\n" };
+
+/**
+ * What a key adds to a text.
+ * @param {KeyboardEvent} event
+ */
+export function textOf(event) {
+	if ((event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph")) return "";
+	return controls[event.key] ?? ([...event.key].length === 1 ? event.key : "");
+}
+
 /** @param {string} text */
 export const playText = (text) => document.execCommand("insertText", false, text);
 

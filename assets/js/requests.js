@@ -64,7 +64,7 @@ export function go(url, options) {
  */
 export async function fetchText(url, signal, headers) {
 	await new Promise((resolve) => setTimeout(resolve, 50));
-	const response = await fetchWhole(url, { signal: timed(signal), headers, redirect: "manual" });
+	const response = await fetchWhole(url, { signal, headers, redirect: "manual" });
 	const text = response.ok ? await response.text().catch(() => null) : null;
 	return signal.aborted ? undefined : text;
 }

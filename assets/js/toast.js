@@ -18,6 +18,17 @@ export function say(name) {
 	tidy();
 }
 
+/**
+ * Shows what was typed for a screen that never came, until the user dismisses it.
+ * @param {string} text
+ */
+export function showUnplayed(text) {
+	const toast = find(".unplayed", region) ?? fromTemplate("unplayed");
+	const slot = need("code", toast);
+	slot.textContent = `${slot.textContent}\n${text}`.trim();
+	region.prepend(toast);
+}
+
 /** @param {HtmxContext} ctx */
 export function noteFailure(ctx) {
 	failure = { at: performance.now(), action: ctx.request?.action ?? "" };
@@ -32,7 +43,7 @@ export function clearFailure({ askedAt = 0, request }) {
 }
 
 function tidy() {
-	const earlier = findAll(".toast", region);
+	const earlier = findAll(".toast:not(.unplayed)", region);
 	const toast = earlier.pop();
 	if (!toast || noted.has(toast)) return;
 	noted.add(toast);

@@ -91,9 +91,9 @@ func newDecoder(r io.Reader) (*decoder, error) {
 	}
 	d := &decoder{text: bufio.NewReaderSize(plain, maxLine), sum: sha256.New()}
 	first, err := d.line()
-	number, signed := strings.CutPrefix(string(first), signature)
+	number, ours := strings.CutPrefix(string(first), signature)
 	switch version, _ := strconv.Atoi(strings.TrimSpace(number)); {
-	case !signed && (err == nil || errors.Is(err, io.EOF) || errors.Is(err, bufio.ErrBufferFull)):
+	case !ours && (err == nil || errors.Is(err, io.EOF) || errors.Is(err, bufio.ErrBufferFull)):
 		return nil, ErrForeign
 	case version > format:
 		return nil, fmt.Errorf("it is in format %d and this todolist only knows %d; run a newer todolist", version, format)
@@ -105,6 +105,16 @@ func newDecoder(r io.Reader) (*decoder, error) {
 		return nil, unlessUnreadable(err, ErrDamaged)
 	}
 	return d, nil
+}
+
+// signed reports whether a file begins as a backup does, whatever follows.
+func signed(r io.Reader) bool {
+	plain, err := gzip.NewReader(r)
+	if err != nil {
+		return false
+	}
+	start, _ := io.ReadAll(io.LimitReader(plain, int64(len(signature)))) // What cannot be read is no signature.
+	return string(start) == signature
 }
 
 // unlessUnreadable keeps the content from being blamed for a fault of the file system.

@@ -91,6 +91,8 @@ func TestABackupThatFailsLeavesTheFolderAsItWas(t *testing.T) {
 	folder, content := filepath.Dir(earlier), apptest.Must(os.ReadFile(earlier))(t)
 	notes := filepath.Join(folder, "notes.txt")
 	apptest.Check(t, os.WriteFile(notes, []byte("Notes"), 0o600))
+	cut := filepath.Join(t.TempDir(), "cut.gz") // A gzip header, and then nothing: it could have been anyone's.
+	apptest.Check(t, os.WriteFile(cut, content[:10], 0o600))
 	// Rows that a policy hides make the backup fail at its last table, rather than be left out.
 	db.exec("ALTER TABLE users ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY")
 
@@ -101,6 +103,7 @@ func TestABackupThatFailsLeavesTheFolderAsItWas(t *testing.T) {
 		{db, earlier, "cannot save the table users"},
 		{unused, earlier, "never run on this database"},
 		{db, notes, "exists and is not a todolist backup"},
+		{db, cut, "exists and is not a todolist backup"},
 		{db, folder, "not an ordinary file"},
 		{db, filepath.Join(folder, "absent", "backup"), "cannot back up to"},
 	} {

@@ -80,7 +80,7 @@ func checkReplaceable(path string) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	if _, err := newDecoder(file); size > 0 && errors.Is(err, ErrForeign) {
+	if size > 0 && !signed(file) {
 		return errors.New("it exists and is not a todolist backup; choose another name")
 	}
 	return nil

@@ -146,6 +146,24 @@ func TestKeysMeantForAScreenThatNeverCameAreNotPlayed(t *testing.T) {
 	if site.Task(ids[1]).Done {
 		t.Error("another task was completed")
 	}
+	tab.ExpectGone(".unplayed")
+}
+
+func TestTextTypedForAScreenThatNeverCameIsShownUntilDismissed(t *testing.T) {
+	site, tab, ids := board(t, "A", "B")
+	tab.Provokes(http.StatusNotFound)
+	site.Proxy.Hold()
+	tab.Press("j", "Enter")
+	tab.Type("cCall <b>Zoé</b>s")
+	tab.Press("Backspace", "Enter")
+	site.Step(site.Admin, ids[0], domain.Delete)
+	site.Proxy.Resume()
+	tab.Settle()
+	tab.ExpectTexts(".unplayed code", "cCall <b>Zoé</b>")
+	tab.Type("gojx")
+	tab.ExpectFlash("Task completed.")
+	tab.Click(".unplayed [data-dismiss]")
+	tab.ExpectGone(".unplayed")
 }
 
 func TestTextPastedAheadOfTheServerWaitsItsTurn(t *testing.T) {

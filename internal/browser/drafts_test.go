@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"testing"
 
+	"todolist/domain"
 	"todolist/internal/apptest"
 )
 
@@ -179,4 +180,49 @@ func TestALineOnItsWayIsNotCalledUnsavedInAnotherTab(t *testing.T) {
 	site.AddTask(site.Admin, "New")
 	other.ExpectTitles("New")
 	other.ExpectGone(retry)
+}
+
+func TestADraftKeepsEachOfTheFieldsThatShareAName(t *testing.T) {
+	t.Parallel()
+	site := NewSite(t)
+	tab := site.Open(site.Member, "/import")
+	uploading("Title,Due,Labels\nPay,2031-03-04,office\n")(tab)
+	const chosen = `[...document.querySelectorAll("select[id^=column-]")].map((select) => select.value).join()`
+	tab.Expect(chosen, "title,due,labels")
+	Eval[any](tab, `{
+		const select = document.querySelector("#column-2");
+		select.value = "content";
+		select.dispatchEvent(new Event("input", { bubbles: true }));
+	}`)
+	tab.Reload()
+	tab.Expect(chosen, "title,due,content")
+}
+
+func TestAFieldClearedInARefusedFormStaysClearInItsDraft(t *testing.T) {
+	site, tab, ids := board(t, "A")
+	tab.Provokes(http.StatusUnprocessableEntity)
+	site.edit(ids[0], domain.FieldContent, "Old notes")
+	tab.Go(editPath(ids[0]))
+	tab.Click(ContentField)
+	tab.Press("Control+a", "Backspace")
+	tab.Fill(TitleField, " ")
+	tab.Press("Enter")
+	tab.ExpectVisible(Pane + " .problem")
+	tab.Go(editPath(ids[0]))
+	tab.ExpectText(Pane, "Your unsaved draft is back.")
+	tab.ExpectValue(ContentField, "")
+}
+
+func TestARenamingThatFailsBesideARefusedFormIsKept(t *testing.T) {
+	site, tab, ids := board(t, "A", "B")
+	tab.Provokes(http.StatusUnprocessableEntity, Outage)
+	tab.Go(taskPath(ids[0]))
+	tab.Fill(CommentField, " ")
+	tab.Press("Control+Enter")
+	tab.ExpectVisible(Pane + " [data-returned]")
+	site.Proxy.Cut()
+	Eval[any](tab, "document.querySelector("+literal(Title(ids[1]))+").focus()")
+	tab.Type("edraft\r")
+	tab.ExpectFlash("did not answer")
+	tab.ExpectValue(RenameField, "Bdraft")
 }

@@ -36,7 +36,7 @@ func (c *Cluster) download(ctx context.Context, r *runner) (string, error) {
 	defer client.CloseIdleConnections()
 
 	source := r.options.Download
-	library := embedded.DownloadProvider{CacheDir: cache, BaseURL: source.BaseURL, Offline: source.Offline, Client: client}
+	library := embedded.DownloadProvider{CacheDir: cache, BaseURL: source.baseURL, Offline: source.Offline, Client: client}
 	var provider embedded.BinaryProvider = library
 	if source.provider != nil {
 		provider = source.provider(library)
@@ -66,7 +66,7 @@ func (c *Cluster) download(ctx context.Context, r *runner) (string, error) {
 // its home: the programs find their files by their real path, so PostgreSQL's
 // account has to be able to walk it.
 func (r *runner) cacheDir() (string, error) {
-	dir := r.options.Download.CacheDir
+	dir := r.options.Download.cacheDir
 	if r.account != nil {
 		if dir == "" {
 			dir = "/var/cache/todolist"

@@ -23,8 +23,8 @@ func withMirror(t *testing.T, mirror http.HandlerFunc) (Options, *strings.Builde
 	t.Cleanup(server.Close)
 	progress := new(strings.Builder)
 	o := quick(privateDir(t))
-	o.Progress, o.ProgramDirs = progress, []string{}
-	o.Download = Download{BaseURL: server.URL, CacheDir: filepath.Join(publicDir(t), "cache")}
+	o.Progress, o.programDirs = progress, []string{}
+	o.Download = Download{baseURL: server.URL, cacheDir: filepath.Join(publicDir(t), "cache")}
 	return o, progress
 }
 
@@ -56,7 +56,7 @@ func TestFailedDownloadSaysWhatToInstall(t *testing.T) {
 			if !strings.Contains(progress.String(), tc.progress) {
 				t.Errorf("progress %q lacks %q", progress, tc.progress)
 			}
-			kept, err := os.ReadDir(o.Download.CacheDir)
+			kept, err := os.ReadDir(o.Download.cacheDir)
 			check(t, err)
 			for _, entry := range kept {
 				if filepath.Ext(entry.Name()) != ".lock" {
@@ -73,7 +73,7 @@ func TestExistingClusterDownloadsItsOwnVersion(t *testing.T) {
 	f := folder{o.DataDir}
 	check(t, os.MkdirAll(f.cluster(), 0o700))
 	write(t, filepath.Join(f.cluster(), "PG_VERSION"), "16\n")
-	_ = expectRefusal(t, o, "opens only with PostgreSQL 16", o.Download.BaseURL+"/"+string(embedded.V16)+"/")
+	_ = expectRefusal(t, o, "opens only with PostgreSQL 16", o.Download.baseURL+"/"+string(embedded.V16)+"/")
 }
 
 // The stand-in fetches through the real client, then lays out a build as the

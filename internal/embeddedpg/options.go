@@ -16,21 +16,20 @@ type Options struct {
 	Progress io.Writer
 	// Settings are PostgreSQL settings that replace the defaults.
 	Settings map[string]string
-	// ProgramDirs, unless nil, are the only folders searched for installed programs.
-	ProgramDirs []string
 	// Download applies when no suitable programs are installed.
 	Download Download
+
+	// programDirs, which tests set, are then the only folders searched for installed programs.
+	programDirs []string
 }
 
 // Download says where a pinned PostgreSQL build comes from and where it is kept.
 type Download struct {
 	// Offline allows only a build that is already in the cache.
 	Offline bool
-	// BaseURL names a mirror laid out as VERSION/FILE. The checksums still apply.
-	BaseURL string
-	// CacheDir replaces the default cache folder.
-	CacheDir string
 
+	// Tests replace where builds come from, and where they are kept.
+	baseURL, cacheDir string
 	// provider stands in for the library in tests, which cannot make an archive
 	// that has a pinned checksum.
 	provider func(embedded.DownloadProvider) embedded.BinaryProvider

@@ -30,7 +30,7 @@ func (c *Cluster) choosePrograms(ctx context.Context, r *runner) (string, error)
 // installed finds the cluster's own major version, or the newest for a new
 // cluster. It returns "" if there is none.
 func (r *runner) installed(ctx context.Context) (string, error) {
-	dirs := r.options.ProgramDirs
+	dirs := r.options.programDirs
 	if dirs == nil {
 		dirs = usualProgramDirs()
 	}

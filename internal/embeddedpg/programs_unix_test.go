@@ -56,7 +56,7 @@ func TestProgramsMatchTheCluster(t *testing.T) {
 		t.Run(tc.name, func(t *testing.T) {
 			r := &runner{major: tc.cluster}
 			for _, version := range tc.installed {
-				r.options.ProgramDirs = append(r.options.ProgramDirs, filepath.Join(base, version))
+				r.options.programDirs = append(r.options.programDirs, filepath.Join(base, version))
 			}
 			bin, err := r.installed(t.Context())
 			check(t, err)
