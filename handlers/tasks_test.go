@@ -9,6 +9,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/apptest"
+	"todolist/internal/service"
 )
 
 // lastTask is the id of the task created last.
@@ -160,6 +161,20 @@ func TestAnEditSentAgainGetsItsFirstOutcomeWhateverHasHappenedSince(t *testing.T
 		equal(t, "the title after "+name, s.Task(id).Title, want)
 		equal(t, "the changes after "+name, apptest.Query[int](s.Server, "SELECT count(*) FROM task_changes WHERE task_id = $1", id), 2)
 	}
+}
+
+func TestABulkStepSentAgainDoesNothingEvenOnceItsFirstTaskIsGone(t *testing.T) {
+	s := newTeam(t)
+	first, second := s.AddTask(s.owner, "First"), s.AddTask(s.owner, "Second")
+	send := func() {
+		by := service.Caller{User: s.owner, Key: "the same"}
+		apptest.Must(s.Service.Bulk(t.Context(), by, []int64{first, second}, domain.Complete))(t)
+	}
+	send()
+	s.Step(s.owner, second, domain.Reopen)
+	s.Exec("DELETE FROM tasks WHERE id = $1", first)
+	send()
+	equal(t, "the second is done", s.Task(second).Done, false)
 }
 
 func TestHTMXGetsThePageWithoutItsLayoutOnlyWhenItAsksForAPart(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"slices"
 	"time"
 
@@ -64,6 +65,8 @@ type action struct {
 	skipped int
 }
 
+var errSentTwice = errors.New("the request was done before")
+
 // act runs an action and records its changes in the same transaction.
 //
 // A request sent twice is rare, so it is not looked for ahead. It either changes nothing or fails, at the latest
@@ -80,12 +83,18 @@ func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) 
 		if a.User = a.team.User(by.User.ID); a.User == nil {
 			return nil, domain.ErrForbidden
 		}
-		err = do(a)
+		if err = do(a); err == nil && by.Key != "" && a.skipped > 0 {
+			// The changes that these would meet may have gone with a task that is now skipped.
+			if first, err := tx.Changes(ctx, by.User.ID, id); err != nil || len(first) > 0 {
+				return nil, cmp.Or(err, errSentTwice)
+			}
+		}
 		return a.changes, err
 	})
 	if by.Key != "" && (err != nil || len(a.changes) == 0) && !store.Unavailable(err) {
-		if first, err := s.store.Changes(ctx, by.User.ID, id); err != nil || len(first) > 0 {
-			return outcomeOf(id, first, 0), err
+		// If this reading fails, the action's own result stands: it may have committed a comment.
+		if first, _ := s.store.Changes(ctx, by.User.ID, id); len(first) > 0 {
+			return outcomeOf(id, first, 0), nil
 		}
 	}
 	if err != nil {

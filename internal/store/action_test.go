@@ -37,6 +37,10 @@ func TestAnActionThatFailsAtAnyPointStoresNothingAndSpoilsNoConnection(t *testin
 		},
 		"by its deadline":                 func(_ context.Context, _ *store.Store, cancel func()) error { cancel(); return nil },
 		"in a write sent with the commit": func(ctx context.Context, tx *store.Store, _ func()) error { return breakRule(ctx, tx) },
+		"in a statement whose error is ignored": func(ctx context.Context, tx *store.Store, _ func()) error {
+			_ = errors.Join(breakRule(ctx, tx), tx.Ping(ctx))
+			return nil
+		},
 		"in a write sent before a plain statement": func(ctx context.Context, tx *store.Store, _ func()) error {
 			return errors.Join(breakRule(ctx, tx), tx.Ping(ctx))
 		},
@@ -84,6 +88,17 @@ func TestAConnectionWithTooManyPlansIsReplaced(t *testing.T) {
 	}
 }
 
+func TestAConnectionWhosePlanIsOutdatedFailsOnlyOnce(t *testing.T) {
+	t.Parallel()
+	address := pgtest.URL(t)
+	db := migrated(t, address)
+	task := addTask(t, db)
+	apptest.Must(db.Task(t.Context(), task.ID))(t)
+	apptest.Must(connect(t, address).Exec(t.Context(), "ALTER TABLE tasks ALTER comments TYPE bigint"))(t)
+	_, _ = db.Task(t.Context(), task.ID)
+	apptest.Must(db.Task(t.Context(), task.ID))(t)
+}
+
 func TestAListenerFindsACommitWhoseServerNeverNotified(t *testing.T) {
 	t.Parallel()
 	address := pgtest.URL(t)
@@ -95,6 +110,8 @@ func TestAListenerFindsACommitWhoseServerNeverNotified(t *testing.T) {
 		ended <- db.Listen(ctx, func() { listening.Store(true) }, func(int64) { changed.Store(true) })
 	}()
 	apptest.Eventually(t, "it listens", listening.Load)
+	// It outlasts a lock that is held for longer than it waits for an answer, as in a restore.
+	apptest.Must(killed.Exec(t.Context(), "LOCK revisions; SELECT pg_sleep(8)"))(t)
 	apptest.Must(killed.Exec(t.Context(), "SET todolist.action = on; INSERT INTO tasks (title) VALUES ('Unannounced')"))(t)
 	apptest.Eventually(t, "it reports the change", changed.Load)
 	stop()

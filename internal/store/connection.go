@@ -49,6 +49,8 @@ type connection struct {
 	encoder  pgx.ExtendedQueryBuilder
 	// held are the statements that are still to be sent, or nil.
 	held *pgconn.Batch
+	// spoiled is set once a prepared statement is found to be of no more use.
+	spoiled bool
 }
 
 func (c *connection) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
@@ -75,7 +77,7 @@ func (c *connection) QueryContext(ctx context.Context, query string, args []driv
 
 // ResetSession comes before each use of a pooled connection.
 func (c *connection) ResetSession(ctx context.Context) error {
-	if c.held != nil || len(c.prepared) > maxPrepared {
+	if c.held != nil || c.spoiled || len(c.prepared) > maxPrepared {
 		return driver.ErrBadConn
 	}
 	return c.pgxConn.ResetSession(ctx)
@@ -98,10 +100,18 @@ func (c *connection) run(ctx context.Context, query string) (*pgconn.Result, err
 	batch := c.held
 	c.held = nil
 	results, err := c.Conn().PgConn().ExecBatch(ctx, batch).ReadAll()
+	if state := sqlState(err); state == planOutdated || state == planUnknown {
+		c.spoiled = true
+	}
 	if err != nil || !isCall {
 		return nil, retryable(err)
 	}
-	return results[len(results)-1], nil
+	last := results[len(results)-1]
+	// That is how PostgreSQL answers the COMMIT of a transaction in which a statement has failed.
+	if last.CommandTag.String() == "ROLLBACK" {
+		return nil, pgx.ErrTxCommitRollback
+	}
+	return last, nil
 }
 
 func (c *connection) hold(ctx context.Context, query string, args []any) (err error) {

@@ -19,8 +19,12 @@ import (
 const (
 	uniqueViolation  = "23505"
 	deadlockDetected = "40P01"
-	invalidPassword  = "28P01"
-	unknownDatabase  = "3D000"
+	lockNotAvailable = "55P03"
+	// A prepared statement gives these once a column has changed its type, or once it has been deallocated.
+	planOutdated    = "0A000"
+	planUnknown     = "26000"
+	invalidPassword = "28P01"
+	unknownDatabase = "3D000"
 )
 
 func sqlState(err error) string {

@@ -28,10 +28,10 @@ func (s *Store) Listen(ctx context.Context, ready func(), changed func(userID in
 	}
 	defer func() { _ = conn.Close(ctx) }()
 	defer s.watch.noteLoss() // The driver may take its time to close a broken connection.
-	if _, err := conn.Exec(ctx, "LISTEN todolist"); err != nil {
+	if _, err := conn.Exec(ctx, "SET lock_timeout = '1s'; LISTEN todolist"); err != nil {
 		return err
 	}
-	reported, err := readRevision(ctx, conn)
+	reported, err := readRevision(ctx, conn, -1)
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,7 @@ func (s *Store) Listen(ctx context.Context, ready func(), changed func(userID in
 		if err := awaitRevision(ctx, conn, changed); err != nil {
 			return err
 		}
-		revision, err := readRevision(ctx, conn)
+		revision, err := readRevision(ctx, conn, reported)
 		if err != nil {
 			return err
 		}
@@ -73,9 +73,13 @@ func awaitRevision(ctx context.Context, conn *pgx.Conn, changed func(userID int6
 	}
 }
 
-func readRevision(ctx context.Context, conn *pgx.Conn) (revision int64, err error) {
+// readRevision returns the last one while the table is locked, as it is throughout a restore.
+func readRevision(ctx context.Context, conn *pgx.Conn, last int64) (revision int64, err error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
 	err = conn.QueryRow(ctx, selectRevision).Scan(&revision)
+	if sqlState(err) == lockNotAvailable {
+		return last, nil
+	}
 	return revision, err
 }

@@ -102,10 +102,7 @@ func (s *session) takeOver(ctx context.Context, overwrite bool) (version int, er
 	return version, err
 }
 
-const (
-	lockNotAvailable = "55P03"
-	lockPatience     = time.Minute
-)
+const lockPatience = time.Minute
 
 // lockTables lets go and begins again well before PostgreSQL looks for a deadlock, which a request could lose.
 func (s *session) lockTables(ctx context.Context, tables []Table) error {

@@ -14,7 +14,7 @@ const (
 
 // State reads the present state. Whatever is read after it is at least as recent.
 func (s *Store) State(ctx context.Context) (state domain.State, err error) {
-	err = s.db.NewRaw("SELECT "+stateColumns).Scan(ctx, &state)
+	err = s.query(ctx, &state, "SELECT "+stateColumns)
 	return state, found("the revision", err)
 }
 
