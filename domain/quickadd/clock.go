@@ -7,7 +7,9 @@ import (
 )
 
 const (
-	noon = 12 * time.Hour
+	// smallHours end at 4: "tonight at 3" is after midnight, and "tonight at 4" is not.
+	smallHours = 4 * time.Hour
+	noon       = 12 * time.Hour
 	// midnight is 23:59, so that "Friday at midnight" is due on Friday.
 	midnight = 24*time.Hour - time.Minute
 )
@@ -22,6 +24,8 @@ type clockRead struct {
 	clock time.Duration
 	// open is set when the hour may be in either half of the day, and guessed when it is then likely the second.
 	open, guessed bool
+	// twelve is set for a 12 without am or pm, which is midday unless it is at night.
+	twelve bool
 	// led is set after a preposition.
 	led bool
 }
@@ -32,15 +36,20 @@ func clockOf(hour, minute int) time.Duration {
 
 // in places the time in a part of the day, if one is given.
 func (t clockRead) in(part dayPart) time.Duration {
-	if t.open && !t.pastMidnight(part) && (part > morning || (part == 0 && t.guessed)) {
+	switch {
+	case t.twelve && part == evening && t.clock == noon:
+		return midnight
+	case t.twelve && part == evening:
+		return t.clock - noon
+	case t.open && (part != evening || t.clock >= smallHours) && (part > morning || (part == 0 && t.guessed)):
 		return t.clock + noon
 	}
 	return t.clock
 }
 
-// pastMidnight recognises "tonight at 2".
+// pastMidnight recognises the night's end, which is on the next day: "tonight at 2", "tonight at 5am".
 func (t clockRead) pastMidnight(part dayPart) bool {
-	return t.open && part == evening && t.clock < 4*time.Hour
+	return part == evening && t.in(part) < noon
 }
 
 // clock reads a time of day with its preposition. Beside a day or a repeat, fewer forms are in doubt.
@@ -61,9 +70,10 @@ func (c *cursor) clock(dated bool) (t clockRead, ok bool) {
 			return false
 		}
 		t.clock, t.open = clockOf(w.hour, w.minute), !w.settled && w.hour >= 1 && w.hour < 12
+		t.twelve = !w.settled && w.hour == 12
 		t.guessed = !c.lang.dayFirst && w.hour <= 6 && !w.padded && w.separator != "h"
 		if part, ok := lookUp(c, c.lang.partsAfterTime); ok {
-			t.clock, t.open = t.in(part), false
+			t.clock, t.open, t.twelve = t.in(part), false, false
 			return w.separator != "" || t.led || w.settled
 		}
 		return w.settled || c.isClock(w, from, at, t.led, dated)

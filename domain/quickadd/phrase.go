@@ -52,7 +52,7 @@ func (w when) resolve(now time.Time) (domain.Due, domain.Repeat) {
 		if day = domain.DateOf(now); hasClock && day.At(clock, now.Location()).Before(now) {
 			day = day.AddDays(1)
 		}
-	} else if w.clock.pastMidnight(w.part) {
+	} else if w.timed && w.clock.pastMidnight(w.part) {
 		day = day.AddDays(1)
 	}
 	if w.day.IsZero() || w.starting {
