@@ -78,7 +78,7 @@ func TestCalendarsHoldTheRightLines(t *testing.T) {
 		"a series keeps its zone, which is defined": {
 			exporter.ICS, domain.TaskState{Due: lateEvening, Repeat: until.Anchored(lateEvening, domain.Zone("Europe/Paris"))},
 			"DTSTART;TZID=Europe/Paris:20310613T003000 RRULE:FREQ=WEEKLY;UNTIL=20320301T225959Z TZID:Europe/Paris " +
-				"DTSTART:20311026T030000 DTSTART:20410331T020000 TZOFFSETTO:+0100", "Auckland",
+				"DTSTART:20311026T030000 DTSTART:20410331T020000 TZOFFSETTO:+0100 X-TODOLIST-ANCHOR:2031-06-13T00:30:00[Europe/Paris]", "Auckland",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

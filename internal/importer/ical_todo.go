@@ -16,7 +16,7 @@ import (
 // icalSingles are the properties that a task takes once. A second one is kept in the content.
 var icalSingles = []string{
 	"SUMMARY", "DESCRIPTION", "COMPLETED", "CREATED", "LAST-MODIFIED", "PRIORITY", "DUE", "DTSTART", "DURATION", "RRULE",
-	"RECURRENCE-ID", taskfile.PropList, taskfile.PropMarkdown, taskfile.PropAfterCompletion,
+	"RECURRENCE-ID", taskfile.PropList, taskfile.PropMarkdown, taskfile.PropAfterCompletion, taskfile.PropAnchor,
 }
 
 // isICalBookkeeping reports whether a property says nothing that a user wrote.
@@ -123,7 +123,9 @@ func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 	}
 	if d.setRepeat(rule.name, rule.value, rule.value); !d.Repeat.IsZero() {
 		d.Repeat.AfterCompletion = c.get(taskfile.PropAfterCompletion).word() == "TRUE"
-		if !d.Due.IsZero() {
+		// An anchor that the due has been moved away from is replaced at the next completion.
+		d.Repeat.Anchor = excerpt(c.get(taskfile.PropAnchor).text())
+		if d.Repeat.Zone() == nil && !d.Due.IsZero() {
 			d.Repeat = d.Repeat.Anchored(d.Due, zone)
 		}
 	}

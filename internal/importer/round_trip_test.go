@@ -141,3 +141,15 @@ func TestTodoTxtReadsBackWhatItCarries(t *testing.T) {
 		})
 	})
 }
+
+func TestASeriesKeepsItsStartThroughICS(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		zone := domain.Zone(rapid.SampledFrom([]string{"UTC", "Europe/Paris", "Pacific/Auckland"}).Draw(t, "zone"))
+		start := time.Date(2031, time.January, rapid.IntRange(28, 31).Draw(t, "day"), 9, 0, 0, 0, zone)
+		first := rapid.SampledFrom([]domain.Due{domain.DueAt(start), domain.DueOn(domain.DateOf(start))}).Draw(t, "first")
+		r := domain.Record{UID: "u", TaskState: domain.TaskState{Title: "Pay"}}
+		r.Due, r.Repeat, _ = domain.Repeat{Rule: "FREQ=MONTHLY"}.Anchored(first, zone).Next(first, start)
+		expectRoundTrip(t, exporter.ICS, []domain.Record{r}, func(r domain.Record) any { return []any{r.Due, r.Repeat} })
+	})
+}

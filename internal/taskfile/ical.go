@@ -10,4 +10,6 @@ const (
 	PropMarkdown = "X-TODOLIST-MARKDOWN"
 	// PropAfterCompletion is TRUE when the RRULE counts from the day of completion.
 	PropAfterCompletion = "X-TODOLIST-AFTER-COMPLETION"
+	// PropAnchor is the series' start and zone, as [domain.Repeat] holds them. DTSTART is the present occurrence.
+	PropAnchor = "X-TODOLIST-ANCHOR"
 )
