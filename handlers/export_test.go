@@ -93,6 +93,7 @@ func TestTheFeedHoldsAUsersDatedTasksUntilItIsReplaced(t *testing.T) {
 	s.AddTask(s.member, "Undated")
 	s.AddTask(s.owner, "Another", due)
 	s.Step(s.member, s.AddTask(s.member, "Finished", due), domain.Complete)
+	s.Step(s.member, s.AddTask(s.member, "Deleted", due), domain.Delete)
 
 	path := "/calendar/" + apptest.Must(s.Service.ReplaceFeed(t.Context(), s.member))(t)
 	r := s.Client().Get(path).Expect(http.StatusOK)

@@ -12,7 +12,7 @@ import (
 const refreshInterval = "PT1H"
 
 // Calendar writes the feed that calendars subscribe to: an event for each dated task, since Google's and
-// Apple's ignore to-dos. A repeating task appears once, because completing it creates the next.
+// Apple's ignore to-dos. It is given open tasks only. A repeating task appears once, because completing it creates the next.
 func Calendar(w io.Writer, records Records, o Options) error {
 	refresh := ical.NewProp(ical.PropRefreshInterval)
 	refresh.Params.Set(ical.ParamValue, string(ical.ValueDuration))
@@ -25,7 +25,7 @@ func Calendar(w io.Writer, records Records, o Options) error {
 		if err != nil {
 			return err
 		}
-		if record.Due.IsZero() || record.Trashed() {
+		if record.Due.IsZero() {
 			continue
 		}
 		if err := calendar.write(event(record, o)); err != nil {
@@ -36,9 +36,6 @@ func Calendar(w io.Writer, records Records, o Options) error {
 }
 
 func event(r domain.Record, o Options) *ical.Component {
-	if r.Done {
-		r.Title = "✓ " + r.Title
-	}
 	c := taskComponent(ical.CompEvent, r, o)
 	// A task does not make its owner busy.
 	setRaw(c, ical.PropTransparency, "TRANSPARENT")

@@ -97,9 +97,7 @@ func todo(r domain.Record, o Options, zones zoneSpans) *ical.Component {
 	if repeats {
 		c.Props.Set(&ical.Prop{Name: ical.PropDateTimeStart, Params: due.Params, Value: due.Value})
 		setRaw(c, ical.PropRecurrenceRule, ruleFor(r.Repeat.Rule, r.Due, zone))
-		if r.Repeat.Anchor != "" {
-			setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
-		}
+		setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
 		if r.Repeat.AfterCompletion {
 			setRaw(c, taskfile.PropAfterCompletion, "TRUE")
 		}

@@ -73,7 +73,6 @@ func TestCalendarsHoldTheRightLines(t *testing.T) {
 		},
 		"a timed event is in UTC":  {exporter.Calendar, domain.TaskState{Due: lateEvening}, "DTSTART:20310612T223000Z", "VTODO"},
 		"no date, no event":        {exporter.Calendar, domain.TaskState{}, "END:VCALENDAR", "VEVENT"},
-		"no event from the trash":  {exporter.Calendar, domain.TaskState{Due: lateEvening, DeletedAt: lateEvening.At}, "END:VCALENDAR", "VEVENT"},
 		"an all-day to-do is done": {exporter.ICS, domain.TaskState{Due: newYearsEve, Done: true}, "DUE;VALUE=DATE:20311231 STATUS:COMPLETED", "DTSTART;"},
 		"a series keeps its zone, which is defined": {
 			exporter.ICS, domain.TaskState{Due: lateEvening, Repeat: until.Anchored(lateEvening, domain.Zone("Europe/Paris"))},

@@ -57,7 +57,7 @@ var headerMeanings = func() map[string]headerMeaning {
 var headerHint = regexp.MustCompile(` (yes no|y n|oui non|o n|(dd|mm|jj|yyyy|aaaa) (dd|mm|jj) (dd|jj|yy|yyyy|aa|aaaa)|hh mm)$`)
 
 // guessColumns gives each meaning to the column with the surest name for it. Labels can come from several.
-// Without a title, the content is the title.
+// Without a title, a column named as content or a description is the title; one named as notes or comments is not.
 func guessColumns(names []string) []Column {
 	columns := make([]Column, len(names))
 	ranks := map[Column]int{}

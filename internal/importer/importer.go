@@ -60,7 +60,7 @@ type Sink interface {
 // Summary describes a file. It is filled in as far as possible even when the file is refused.
 type Summary struct {
 	Format Format
-	// Encoding is the code page that the file was read in, or empty for Unicode.
+	// Encoding is the one that the options name or that was assumed. It is empty if the file itself settles it.
 	Encoding string
 	// Header and Columns are a spreadsheet's column names, and what each was taken to hold.
 	Header  []string

@@ -142,7 +142,6 @@ func (j *job) ownTask(v jsonValue) error {
 		}
 		d.keepUnknownMembers(v, unknown)
 	}
-	d.ID, _ = t.ID.Int64() // Importing ignores it.
 	d.UID, d.NextUID = t.UID, t.NextUID
 	if t.UID == "" {
 		d.Key = jsonText(v.text)

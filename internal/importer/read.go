@@ -5,7 +5,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"time"
 
 	"todolist/domain"
 )
@@ -38,7 +37,8 @@ type format struct {
 	read   func(j *job) error
 }
 
-// formats are tried in order: JSON and iCalendar first, then tables, and last todo.txt, which any text can be.
+// formats are tried in order: the first that detects the text reads it. todo.txt comes before the tables when
+// every line has its syntax, and again last, for plain lines.
 var formats = []format{
 	// Text with a syntax of its own.
 	{FormatJSON, isJSON, readJSON},
@@ -57,9 +57,6 @@ var formats = []format{
 // Read tells the file's format and gives its tasks to the sink.
 // An error is a [*domain.ImportRefusal], or comes from the sink, the context or the file's ReadAt.
 func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error) {
-	if o.Now.IsZero() {
-		o.Now = time.Now()
-	}
 	j := &job{Options: o, ctx: ctx, file: file, sink: sink}
 	err := j.run()
 	if err != nil && ctx.Err() != nil {
