@@ -8,9 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/text/cases"
-	"golang.org/x/text/language"
-
 	"todolist/domain"
 )
 
@@ -220,15 +217,4 @@ func inWords(text string, order DateOrder) string {
 		return ""
 	}
 	return text
-}
-
-// zoneInAnyCase is nil for an unknown zone.
-func zoneInAnyCase(name string) *time.Location {
-	titled := strings.ReplaceAll(cases.Title(language.Und).String(strings.ReplaceAll(name, "_", " ")), " ", "_")
-	for _, spelling := range []string{name, titled, strings.ToUpper(name)} {
-		if zone := domain.Zone(spelling); zone != nil {
-			return zone
-		}
-	}
-	return nil
 }

@@ -183,10 +183,7 @@ func readICal(j *job) error {
 		d := j.draftAt(c.line)
 		d.icalTodo(calendar, c)
 		for _, item := range items {
-			if d.Checklist = append(d.Checklist, item.Item); item.details != "" {
-				d.kept = append(d.kept, item.Text+" ("+item.details+")")
-				j.note(item.line, NoteSubtaskDetails, item.Text)
-			}
+			d.subtask(NoteSubtaskDetails, item.line, item.Item, item.details)
 		}
 		return d.send()
 	})

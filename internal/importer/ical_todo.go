@@ -149,7 +149,7 @@ func (d *recordDraft) icalZoneOf(calendar *icalComponent, prop icalProp) *time.L
 	if id == "" || !strings.Contains(prop.word(), "T") {
 		return d.job.Now.Location()
 	}
-	zone := icalZone(id)
+	zone := zoneNamed(id)
 	if zone == nil {
 		d.kept = append(d.kept, prop.name+": "+prop.value+" "+excerpt(id))
 		d.job.note(d.Line, NoteUnknownTZID, id)

@@ -9,7 +9,7 @@ import (
 	"todolist/domain"
 )
 
-// What the structured formats report.
+// What becomes of things that a task has no place for.
 const (
 	// NoteKeptField is for what a task has no field for. The value is "name: text".
 	NoteKeptField domain.NoteCode = "kept_field"
@@ -19,7 +19,7 @@ const (
 	NoteSkippedDeleted domain.NoteCode = "skipped_deleted"
 )
 
-// recordDraft is a record being read from a structured file.
+// recordDraft is a record being read.
 type recordDraft struct {
 	domain.Record
 	job *job
@@ -34,14 +34,30 @@ func (j *job) draftAt(line int) *recordDraft {
 // keep puts in the content, and reports, a value that the task has no field for.
 func (d *recordDraft) keep(name, value string) {
 	if value != "" {
-		d.kept = append(d.kept, name+": "+value)
-		d.job.note(d.Line, NoteKeptField, name+": "+value)
+		d.kept = append(d.kept, labelled(name, value))
+		d.job.note(d.Line, NoteKeptField, labelled(name, value))
+	}
+}
+
+// labelled is "name: value", or the value alone if it has no name.
+func labelled(name, value string) string {
+	return joinFilled(": ", name, value)
+}
+
+// subtask adds a checklist item. Its details, which an item cannot have, go in the content and are reported.
+func (d *recordDraft) subtask(code domain.NoteCode, line int, item domain.Item, details string) {
+	if item.Text = domain.CleanLine(item.Text); item.Text != "" {
+		d.Checklist = append(d.Checklist, item)
+	}
+	if details != "" {
+		d.kept = append(d.kept, item.Text+" ("+details+")")
+		d.job.note(line, code, item.Text)
 	}
 }
 
 // unread puts in the content, and reports, a value that its field cannot take.
 func (d *recordDraft) unread(code domain.NoteCode, name, value string) {
-	d.kept = append(d.kept, name+": "+value)
+	d.kept = append(d.kept, labelled(name, value))
 	d.job.note(d.Line, code, value)
 }
 
@@ -79,16 +95,12 @@ func (d *recordDraft) setRepeat(name, text, rule string) {
 
 // send gives the record to the sink.
 func (d *recordDraft) send() error {
-	if len(d.kept) > 0 {
-		lineBreak := "\n\n"
-		if d.Plain {
-			lineBreak = "\n"
-		}
-		if d.Content != "" {
-			d.Content += "\n\n"
-		}
-		d.Content += strings.Join(d.kept, lineBreak)
+	lineBreak := "\n\n"
+	if d.Plain {
+		lineBreak = "\n"
 	}
+	d.Content = joinFilled("\n\n", d.Content, strings.Join(d.kept, lineBreak))
+	// The first spelling of each label is kept.
 	slices.SortStableFunc(d.Labels, domain.CompareNames)
 	d.Labels = slices.CompactFunc(d.Labels, func(a, b string) bool { return domain.CompareNames(a, b) == 0 })
 	if len(d.Labels) == 0 {
@@ -97,46 +109,9 @@ func (d *recordDraft) send() error {
 	return d.job.sink.Task(d.Record)
 }
 
-// stampLayouts are the forms of ISO 8601, and their usual respellings, that start with the year.
-var stampLayouts = []struct {
-	layout       string
-	timed, zoned bool
-}{
-	{"20060102T150405Z0700", true, true}, {time.RFC3339, true, true},
-	{"2006-1-2", false, false}, {"20060102", false, false}, {"2006/1/2", false, false}, {"2006.1.2", false, false},
-	{"20060102T150405", true, false}, {"2006-01-02T15:04:05", true, false}, {"2006-01-02T15:04", true, false},
-	{"2006-01-02T15:04Z07:00", true, true}, {"2006-01-02T15:04:05Z0700", true, true},
-}
-
-// parseStamp reads a time, or a day as its midnight in the zone. The result is in UTC.
-func parseStamp(text string, zone *time.Location) (t time.Time, timed, ok bool) {
-	text = strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
-	if text == "" {
-		return time.Time{}, false, false
+func joinFilled(between, a, b string) string {
+	if a == "" || b == "" {
+		return a + b
 	}
-	for _, form := range stampLayouts {
-		t, err := time.Parse(form.layout, text)
-		if err != nil {
-			continue
-		}
-		if !form.zoned {
-			t = domain.DateOf(t).At(domain.ClockOf(t), zone)
-		}
-		if domain.DateOf(t.UTC()).Valid() {
-			return t.UTC(), form.timed, true
-		}
-	}
-	return time.Time{}, false, false
-}
-
-func parseStampDue(text string, zone *time.Location) (domain.Due, bool) {
-	// A day is read in UTC, since a zone may have skipped it.
-	t, timed, ok := parseStamp(text, time.UTC)
-	if ok && !timed {
-		return domain.DueOn(domain.DateOf(t)), true
-	}
-	if t, _, ok = parseStamp(text, zone); ok {
-		return domain.DueAt(t), true
-	}
-	return domain.Due{}, false
+	return a + between + b
 }

@@ -68,8 +68,8 @@ func (s sheetReader) readRow(row tableRow) error {
 			row.cells[i] = formula.Unguard(cell)
 		}
 	}
-	t := &rowTask{}
-	t.Line, t.Plain = row.line, true
+	t := s.taskAt(row)
+	t.Plain = true
 	s.readZone(t, row, s.at(ColumnZone))
 	dueKey, relative := s.readDue(t, row, s.at(ColumnDue), s.Language)
 	if relative {

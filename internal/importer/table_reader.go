@@ -99,24 +99,28 @@ func (r *tableReader) each(visit func(tableRow) error) error {
 	return nil
 }
 
-// rowTask is a record in the making.
+// rowTask is the draft of a row.
 type rowTask struct {
-	domain.Record
-	// kept is what has no field, and goes after the content.
-	kept []string
+	*recordDraft
 	// zone is the row's own, or nil.
 	zone *time.Location
 }
 
-// labelled is a cell as "Header: value".
-func (r *tableReader) labelled(row tableRow, column int) string {
-	if header := strings.TrimRight(excerpt(r.table.header.cell(column)), ": \u00a0"); header != "" {
-		return header + ": " + row.cell(column)
-	}
-	return row.cell(column)
+func (r *tableReader) taskAt(row tableRow) *rowTask {
+	return &rowTask{recordDraft: r.draftAt(row.line)}
 }
 
-// keep puts a cell that cannot be read in the content, and reports it.
+// heading is a column's name as the content quotes it. It is empty for a column without a header.
+func (r *tableReader) heading(column int) string {
+	return strings.TrimRight(excerpt(r.table.header.cell(column)), ": \u00a0")
+}
+
+// labelled is a cell as "Header: value".
+func (r *tableReader) labelled(row tableRow, column int) string {
+	return labelled(r.heading(column), row.cell(column))
+}
+
+// keep puts a cell that cannot be read in the content, and reports it at its row, which may be below the task's.
 func (r *tableReader) keep(t *rowTask, row tableRow, column int, code domain.NoteCode) {
 	t.kept = append(t.kept, r.labelled(row, column))
 	r.note(row.line, code, row.cell(column))
@@ -150,17 +154,6 @@ func (r *tableReader) others(row tableRow, names []string) (columns []int) {
 	return columns
 }
 
-// subtask adds a checklist item. Its other fields, which an item cannot have, go in the content.
-func (r *tableReader) subtask(t *rowTask, line int, item domain.Item, fields []string) {
-	if item.Text = domain.CleanLine(item.Text); item.Text != "" {
-		t.Checklist = append(t.Checklist, item)
-	}
-	if len(fields) > 0 {
-		t.kept = append(t.kept, item.Text+" ("+strings.Join(fields, "; ")+")")
-		r.note(line, NoteSubtaskFields, item.Text)
-	}
-}
-
 // readZone sets the zone that the row's times are in.
 func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
 	name := row.cell(column)
@@ -168,8 +161,8 @@ func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
 		return
 	}
 	zone, known := r.zones[name]
-	if !known && len(name) < 64 && len(r.zones) < 1000 {
-		zone = zoneInAnyCase(name)
+	if !known && len(name) <= maxZoneName && len(r.zones) < 1000 {
+		zone = zoneNamed(name)
 		r.zones[name] = zone
 	}
 	if t.zone = zone; zone == nil {
@@ -245,29 +238,10 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 		}
 		r.note(t.Line, NoteBorrowedTitle, t.Title)
 	}
-	between := "\n"
-	if !t.Plain {
-		between = "\n\n"
-	}
-	t.Content = joinFilled("\n\n", t.Content, strings.Join(t.kept, between))
-	t.Labels = sortedLabels(t.Labels)
 	if t.zone != nil && !t.Due.IsZero() {
 		t.Repeat = t.Repeat.Anchored(t.Due, t.zone)
 	}
-	return r.sink.Task(t.Record)
-}
-
-func joinFilled(between, a, b string) string {
-	if a == "" || b == "" {
-		return a + b
-	}
-	return a + between + b
-}
-
-// sortedLabels keeps the first spelling of each.
-func sortedLabels(labels []string) []string {
-	slices.SortStableFunc(labels, domain.CompareNames)
-	return slices.CompactFunc(labels, func(a, b string) bool { return domain.CompareNames(a, b) == 0 })
+	return t.send()
 }
 
 // splitNames cuts a cell at any of the separators, and takes off each name's mark, such as a label's #.

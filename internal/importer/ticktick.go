@@ -66,7 +66,7 @@ func (r *tableReader) readTickTick() error {
 		}
 		t, id := r.tickTask(row), wholeNumber(r.get(row, "taskid"))
 		for _, child := range families[id] {
-			r.subtask(t, child.line, child.item, child.fields)
+			t.subtask(NoteSubtaskFields, child.line, child.item, strings.Join(child.fields, "; "))
 		}
 		delete(families, id)
 		return r.give(t, row)
@@ -113,15 +113,15 @@ func (r *tableReader) tickChild(row tableRow, id, parent string) tickChild {
 }
 
 func (r *tableReader) tickTask(row tableRow) *rowTask {
-	t := &rowTask{}
-	t.Line, t.Title, t.Labels = row.line, r.get(row, "title"), splitNames(r.get(row, "tags"), ",", "#")
+	t := r.taskAt(row)
+	t.Title, t.Labels = r.get(row, "title"), splitNames(r.get(row, "tags"), ",", "#")
 	if list := domain.CleanLine(r.get(row, "list name")); !strings.EqualFold(list, "Inbox") {
 		t.List.Name = list
 	}
 	t.Content = r.get(row, "content")
 	if listed, _ := parseYesNo(r.get(row, "is check list")); listed || strings.EqualFold(r.get(row, "kind"), "checklist") {
 		for _, item := range tickItem.FindAllStringSubmatch(t.Content, -1) {
-			r.subtask(t, row.line, domain.Item{Text: item[2], Done: item[1] == "▪"}, nil)
+			t.subtask(NoteSubtaskFields, row.line, domain.Item{Text: item[2], Done: item[1] == "▪"}, "")
 		}
 		t.Content = strings.TrimSpace(tickItem.ReplaceAllString(t.Content, ""))
 	}

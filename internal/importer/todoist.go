@@ -84,8 +84,8 @@ func (d *todoistReader) byAnother(row tableRow) bool {
 }
 
 func (d *todoistReader) readTask(row tableRow) *rowTask {
-	t := &rowTask{}
-	t.Line, t.Content = row.line, d.get(row, "description")
+	t := d.taskAt(row)
+	t.Content = d.get(row, "description")
 	text := d.get(row, "content")
 	if t.Title = todoistLabel.ReplaceAllString(text, ""); strings.TrimSpace(t.Title) == "" {
 		t.Title = text
@@ -137,7 +137,7 @@ func (d *todoistReader) readSubtask(row tableRow) {
 			fields = append(fields, d.labelled(row, column))
 		}
 	}
-	d.subtask(d.task, row.line, domain.Item{Text: d.get(row, "content")}, fields)
+	d.task.subtask(NoteSubtaskFields, row.line, domain.Item{Text: d.get(row, "content")}, strings.Join(fields, "; "))
 }
 
 func (d *todoistReader) readComment(row tableRow) {

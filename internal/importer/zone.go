@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/yaegashi/wtz.go"
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
 
 	"todolist/domain"
 )
@@ -26,10 +28,13 @@ var zoneAliases = sync.OnceValue(func() map[string]string {
 	return aliases
 })
 
-// icalZone finds the zone that a TZID names, or nil. Besides Europe/Paris, programs write
+// maxZoneName is the longest text that is tried as a zone, in bytes.
+const maxZoneName = 200
+
+// zoneNamed finds a zone in any letter case, or is nil. Besides Europe/Paris, programs write
 // "Romance Standard Time", "(UTC+01:00) Brussels, Copenhagen, Madrid, Paris" and /mozilla.org/20050126_1/Europe/Paris.
-func icalZone(id string) *time.Location {
-	if id = strings.TrimSpace(id); len(id) > 200 {
+func zoneNamed(id string) *time.Location {
+	if id = strings.TrimSpace(id); len(id) > maxZoneName {
 		return nil
 	}
 	names := []string{id}
@@ -40,11 +45,14 @@ func icalZone(id string) *time.Location {
 		names = append(names, rest)
 	}
 	for _, name := range names {
-		if alias, known := zoneAliases()[strings.ToLower(strings.TrimSpace(name))]; known && name != "UTC" {
+		if alias, known := zoneAliases()[strings.ToLower(strings.TrimSpace(name))]; known && !strings.EqualFold(name, "UTC") {
 			name = alias
 		}
-		if zone := domain.Zone(name); zone != nil {
-			return zone
+		titled := strings.ReplaceAll(cases.Title(language.Und).String(strings.ReplaceAll(name, "_", " ")), " ", "_")
+		for _, spelling := range []string{name, titled, strings.ToUpper(name)} {
+			if zone := domain.Zone(spelling); zone != nil {
+				return zone
+			}
 		}
 	}
 	return nil
