@@ -177,19 +177,13 @@ func dateFrom(year, month, day string) domain.Date {
 	return d
 }
 
-// leapYear stands for the year that a date lacks, since it has every day.
-const leapYear = "2000"
-
-// bothOrders reads a date in numbers with the day first, and with the month first. Each is zero if it is no date.
+// bothOrders reads a date that parseMoment takes, with the day first and with the month first.
+// Each is zero if it is no date, and both are if the text leaves no choice of order.
 func bothOrders(text string) (dayFirst, monthFirst domain.Date) {
 	if len(text) > maxDateCell {
 		return dayFirst, monthFirst
 	}
-	text = foldText(text)
-	if p := yearless.FindStringSubmatch(text); p != nil && monthWords[p[2]] == 0 {
-		return dateFrom(leapYear, p[2], p[1]), dateFrom(leapYear, p[1], p[2])
-	}
-	if len(text) > 4 && digits(text[:4]) >= domain.MinYear {
+	if text = foldText(text); len(text) > 4 && digits(text[:4]) >= domain.MinYear {
 		return dayFirst, monthFirst
 	}
 	tokens := dayTokens(clockAtEnd.ReplaceAllString(text, ""))
@@ -197,24 +191,4 @@ func bothOrders(text string) (dayFirst, monthFirst domain.Date) {
 		return dayFirst, monthFirst
 	}
 	return dateFrom(tokens[2], tokens[1], tokens[0]), dateFrom(tokens[2], tokens[0], tokens[1])
-}
-
-var yearless = regexp.MustCompile(`^(\d{1,2})[-/](\d{1,2}|[a-z]+)\.?( \S+(?: [ap]m)?)?$`)
-
-// inWords prepares for quickadd a due that parseMoment cannot read. It is empty if quickadd could only guess.
-// A date without a year gets its month by name, so that the file decides its order and not the language.
-func inWords(text string, order DateOrder) string {
-	if len(text) <= maxDateCell {
-		if p := yearless.FindStringSubmatch(foldText(text)); p != nil {
-			day := inOrder(dateFrom(leapYear, p[2], p[1]), dateFrom(leapYear, p[1], p[2]), order)
-			if !day.Valid() {
-				return ""
-			}
-			return day.UTC().Format("2 January") + p[3]
-		}
-	}
-	if strings.Trim(text, "0123456789 -/.,:") == "" {
-		return ""
-	}
-	return text
 }

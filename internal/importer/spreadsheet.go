@@ -25,13 +25,13 @@ func (r *tableReader) readSpreadsheet() error {
 	}
 	r.summary.Columns = s.columns[:len(header.cells)]
 	var dates []int
-	for _, column := range []Column{ColumnDue, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated} {
+	for _, column := range []Column{ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated} {
 		dates = append(dates, s.at(column))
 	}
 	if s.at(ColumnTitle) < 0 && len(header.cells) > 0 {
 		return refuse(header.line, RefusedNoTitleColumn, header.String())
 	}
-	if err := r.survey(dates, nil); err != nil {
+	if err := r.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, nil); err != nil {
 		return err
 	}
 	if len(header.cells) == 0 {
@@ -71,10 +71,7 @@ func (s sheetReader) readRow(row tableRow) error {
 	t := s.taskAt(row)
 	t.Plain = true
 	s.readZone(t, row, s.at(ColumnZone))
-	dueKey, relative := s.readDue(t, row, s.at(ColumnDue), s.Language)
-	if relative {
-		s.note(row.line, NoteRelativeDate, row.cell(s.at(ColumnDue)))
-	}
+	dueKey := s.readDue(t, row, s.at(ColumnDue), s.Language)
 	s.readTime(t, row)
 	s.readDone(t, row)
 	for i, cell := range row.cells {

@@ -139,7 +139,7 @@ func TestTodoistRowsJoinTheTaskAboveThem(t *testing.T) {
 			"note 2 unread_date every blue moon", "Write to a@example.org | content=DATE: every blue moon",
 		}},
 		"short dates": {text: todoistHeader + "task,a,,4,1,,,10 Apr 17:15,en,\ntask,b,,4,1,,,09-avr,en,", want: []string{
-			"a | due=2030-04-10T15:15:00Z", "b | due=2030-04-09",
+			"note 2 relative_date 10 Apr 17:15", "a | due=2030-04-10T15:15:00Z", "note 3 relative_date 09-avr", "b | due=2030-04-09",
 		}},
 		"subtask with fields": {text: todoistHeader + "task,a,,4,1\ntask,b,why,1,3,,,9 Apr,en,", want: []string{
 			"note 3 subtask_fields b", "a | content=b (PRIORITY: 1; DESCRIPTION: why; DATE: 9 Apr) | items=[ ] b",
@@ -173,4 +173,37 @@ func TestTickTickSubtasksAndDates(t *testing.T) {
 			"a | content=Status: -1\n\nTimezone: Mars/Base\n\nRepeat: ERULE:NAME=FORGETTINGCURVE",
 		}},
 	})
+}
+
+func TestOnlyACellThatIsReadAsADateSettlesTheOrder(t *testing.T) {
+	dayFirst := importer.Options{DateOrder: importer.DayFirst}
+	runTableCases(t, map[string]tableCase{
+		"progress": {"Title,Due,Done\na,03/04/2031,3/15", dayFirst, []string{
+			"note 2 unread_done 3/15", "a | content=Done: 3/15 | due=2031-04-03",
+		}},
+		"progress, untold": {text: "Title,Due,Done\na,03/04/2031,3/15", want: []string{"refused 2 ambiguous_date 03/04/2031"}},
+		"progress alone":   {text: "Title,Done\na,1/2", want: []string{"note 2 unread_done 1/2", "a | content=Done: 1/2"}},
+		"a due that is no date": {"Title,Due\na,03/04/2031\nb,3/15 boxes", dayFirst, []string{
+			"a | due=2031-04-03", "note 3 unread_date 3/15 boxes", "b | content=Due: 3/15 boxes",
+		}},
+	})
+}
+
+func TestADateAmongWordsFollowsTheFilesOrder(t *testing.T) {
+	t.Parallel()
+	for text, want := range map[string][]string{
+		"03/04/2031 noon":               {"b | due=2031-04-03T10:00:00Z"},
+		"noon on 3.4.31":                {"b | due=2031-04-03T10:00:00Z"},
+		"le 03/04/2031 à midi":          {"b | due=2031-04-03T10:00:00Z"},
+		"3 April 2031 at noon":          {"b | due=2031-04-03T10:00:00Z"},
+		"03/04 at noon":                 {"note 3 relative_date 03/04 at noon", "b | due=2030-04-03T10:00:00Z"},
+		"03/04 à midi":                  {"note 3 relative_date 03/04 à midi", "b | due=2030-04-03T10:00:00Z"},
+		"every day starting 03/04/2031": {"b | due=2031-04-03 | repeat=FREQ=DAILY"},
+	} {
+		got := readTableFile(t, tableFile("Title;Due\na;25/12/2031\nb;"+text), importer.Options{Language: "en"})
+		got.expect(t, append([]string{"a | due=2031-12-25"}, want...)...)
+	}
+	readTableFile(t, tableFile("Title;Due\na;03/04/2031 noon"), importer.Options{}).expect(t, "refused 2 ambiguous_date 03/04/2031 noon")
+	readTableFile(t, tableFile("Title;Repeat\na;every day starting 03/04/2031"), importer.Options{DateOrder: importer.DayFirst}).
+		expect(t, "a | due=2031-04-03 | repeat=FREQ=DAILY")
 }

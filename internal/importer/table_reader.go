@@ -39,9 +39,10 @@ func (r *tableReader) isTask(row tableRow) bool {
 }
 
 // survey is the first pass. It settles the order of day and month from the columns that hold dates,
-// so that a file is refused before any task is given. visit may be nil.
-func (r *tableReader) survey(dates []int, visit func(tableRow)) error {
+// so that a file is refused before any task is given. Those in phrases may also hold words. visit may be nil.
+func (r *tableReader) survey(dates, phrases []int, visit func(tableRow)) error {
 	var ambiguous error
+	dates = slices.Concat(phrases, dates)
 	proven := map[DateOrder]bool{}
 	for row, err := range r.table.rows {
 		if err != nil {
@@ -51,7 +52,7 @@ func (r *tableReader) survey(dates []int, visit func(tableRow)) error {
 			continue
 		}
 		for _, column := range dates {
-			switch dayFirst, monthFirst := bothOrders(row.cell(column)); {
+			switch dayFirst, monthFirst := r.readings(row.cell(column), slices.Contains(phrases, column)); {
 			case dayFirst == monthFirst:
 			case !monthFirst.Valid():
 				proven[DayFirst] = true
@@ -76,6 +77,25 @@ func (r *tableReader) survey(dates []int, visit func(tableRow)) error {
 		return ambiguous
 	}
 	return nil
+}
+
+// readings are a cell's date with the day first and with the month first. Both are zero for a cell that will not be
+// read as a date, such as the progress 3/15, which says nothing of the file's order.
+func (r *tableReader) readings(text string, inWords bool) (dayFirst, monthFirst domain.Date) {
+	if _, ok := parseMoment(text, DayFirst); ok {
+		return bothOrders(text)
+	}
+	if !inWords {
+		return dayFirst, monthFirst
+	}
+	if p := phraseOf(text); p.dayFirst != p.monthFirst {
+		for _, order := range []DateOrder{DayFirst, MonthFirst} {
+			if _, _, ok := p.read(order, quickadd.Options{Language: r.Language, Now: r.Now}); ok {
+				return p.dayFirst, p.monthFirst
+			}
+		}
+	}
+	return dayFirst, monthFirst
 }
 
 // each is the second pass. Lone cells above a header of several are the table's own title.
@@ -185,25 +205,25 @@ func (r *tableReader) instant(t *rowTask, row tableRow, column int) time.Time {
 	return time.Time{}
 }
 
-// readDue reads a date, or else words such as "9 Apr" and "every monday", whose meaning depends on the present.
+// readDue reads a date, or else a phrase, which is reported if its day depends on the present.
 // It returns the due in a form that is the same however the date is spelled and whenever it is read.
-func (r *tableReader) readDue(t *rowTask, row tableRow, column int, language string) (key string, relative bool) {
+func (r *tableReader) readDue(t *rowTask, row tableRow, column int, language string) (key string) {
 	text := row.cell(column)
 	if isNothing(text) {
-		return "", false
+		return ""
 	}
 	if m, ok := parseMoment(text, r.order); ok {
 		t.Due = m.due(r.zoneOf(t))
-		return m.due(time.UTC).String(), false
+		return m.due(time.UTC).String()
 	}
 	var ok bool
-	if words := inWords(text, r.order); words != "" {
-		t.Due, t.Repeat, ok = quickadd.ParseWhen(words, quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))})
-	}
-	if !ok {
+	p := phraseOf(text)
+	if t.Due, t.Repeat, ok = p.read(r.order, quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))}); !ok {
 		r.keep(t, row, column, NoteUnreadDate)
+	} else if t.Repeat.IsZero() && !p.hasYear {
+		r.note(row.line, NoteRelativeDate, text)
 	}
-	return text, ok && t.Repeat.IsZero()
+	return text
 }
 
 // readRepeat reads an RRULE, or words such as "weekly" and "tous les lundis".
@@ -215,7 +235,7 @@ func (r *tableReader) readRepeat(t *rowTask, row tableRow, column int) {
 	repeat, problem := domain.ParseRepeat(cmp.Or(repeatWords[foldWords(text)], text))
 	if problem != nil {
 		var first domain.Due
-		first, repeat, _ = quickadd.ParseWhen(text, quickadd.Options{Language: r.Language, Now: r.Now.In(r.zoneOf(t))})
+		first, repeat, _ = phraseOf(text).read(r.order, quickadd.Options{Language: r.Language, Now: r.Now.In(r.zoneOf(t))})
 		if repeat.IsZero() {
 			r.keep(t, row, column, NoteUnreadRepeat)
 			return

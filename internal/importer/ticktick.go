@@ -39,7 +39,7 @@ func (r *tableReader) readTickTick() error {
 	var children []tickChild
 	parents := map[string]string{}
 	dates := []int{r.column("due date"), r.column("start date"), r.column("created time"), r.column("completed time")}
-	err := r.survey(dates, func(row tableRow) {
+	err := r.survey(dates, []int{r.column("repeat")}, func(row tableRow) {
 		id, parent := wholeNumber(r.get(row, "taskid")), wholeNumber(r.get(row, "parentid"))
 		if _, taken := parents[id]; taken || id == "" {
 			id = ""

@@ -33,7 +33,7 @@ type todoistReader struct {
 }
 
 func (r *tableReader) readTodoist() error {
-	if err := r.survey([]int{r.column("date"), r.column("deadline")}, nil); err != nil {
+	if err := r.survey(nil, []int{r.column("date"), r.column("deadline")}, nil); err != nil {
 		return err
 	}
 	d := &todoistReader{tableReader: r}
@@ -110,7 +110,7 @@ func (d *todoistReader) readTask(row tableRow) *rowTask {
 	} else {
 		d.extra(t, row, d.column("deadline"))
 	}
-	dueKey, _ := d.readDue(t, row, d.column(due), strings.ToLower(cmp.Or(d.get(row, due+" lang"), d.Language)))
+	dueKey := d.readDue(t, row, d.column(due), strings.ToLower(cmp.Or(d.get(row, due+" lang"), d.Language)))
 	t.Key = strings.Join([]string{text, t.Content, d.section, dueKey}, "\n")
 	if d.byAnother(row) {
 		d.extra(t, row, d.column("author"))
