@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -89,12 +90,34 @@ func (j *job) chooseEncoding(start []byte) error {
 		return refuse(count.line, RefusedMixedEncoding, "")
 	case 4*count.foreign > count.bad:
 		return refuse(count.line, RefusedOtherEncoding, "")
+	case count.sure:
+		return refuse(count.line, RefusedMixedEncoding, "")
 	}
 	j.encoding, j.summary.Encoding = named, j.Encoding
 	if j.Encoding == "" {
 		j.summary.Encoding = "windows-1252"
 	}
 	return nil
+}
+
+// noteUndecoded reports each line in which the decoder has put U+FFFD for bytes that it could not read.
+func (j *job) noteUndecoded() error {
+	if j.encoding == nil {
+		return nil
+	}
+	const replacement = 0xefbfbd
+	for s, last, noted := j.source(), 0, 0; ; {
+		c, err := s.next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if last = last&0xffff<<8 | int(c); last == replacement && noted != s.line {
+			noted = s.line
+			j.note(s.line, NoteUndecoded, "")
+		}
+	}
 }
 
 // Encodings are the usual names of those that [Options] can name. Other spellings and single-byte code pages work too.
@@ -144,12 +167,25 @@ func unmarkedUTF16(start []byte) encoding.Encoding {
 type byteCount struct {
 	// good counts UTF-8 characters, and bad the other bytes. line is that of the first bad one.
 	good, bad, line int
+	// sure is whether a good one is such as text in Windows-1252 would not make by chance.
+	sure bool
 	// foreign counts the bad bytes that French or English in Windows-1252 would hardly have.
 	foreign int
 }
 
 // rareInWindows1252 are the bytes that it leaves undefined, and the é of DOS and of the Mac.
 const rareInWindows1252 = "\x81\x8d\x8f\x90\x9d\x82\x8e"
+
+// closersInWindows1252 are what can follow a word's last letter: a no-break space, a closing quote, a dash, … and such.
+const closersInWindows1252 = "\xa0\xbb\x92\x94\x85\x96\x97\x99\xae\xb0\xb2"
+
+// isUTF8ByChance reports whether a character's bytes are also the end of a word in Windows-1252, as in « créé ».
+// Â, Ã and â end no word in English or French, and start UTF-8's accents and punctuation.
+func isUTF8ByChance(c rune) bool {
+	encoded := utf8.AppendRune(nil, c)
+	return strings.IndexByte("\xc2\xc3\xe2", encoded[0]) < 0 &&
+		!slices.ContainsFunc(encoded[1:], func(b byte) bool { return strings.IndexByte(closersInWindows1252, b) < 0 })
+}
 
 func countBytes(r io.Reader) (byteCount, error) {
 	text, count := bufio.NewReaderSize(r, 32<<10), byteCount{line: 1}
@@ -163,7 +199,9 @@ func countBytes(r io.Reader) (byteCount, error) {
 		case err != nil:
 			return count, err
 		case size > 1:
-			count.good++
+			if count.good++; !count.sure && !isUTF8ByChance(c) {
+				count.sure = true
+			}
 		case c != utf8.RuneError:
 			if run = 0; c == '\n' && count.bad == 0 {
 				count.line++

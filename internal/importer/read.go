@@ -27,6 +27,9 @@ const (
 	NoteUnreadPriority domain.NoteCode = "unread_priority"
 )
 
+// NoteUndecoded is for a line with bytes that the file's encoding does not have. It has no value.
+const NoteUndecoded domain.NoteCode = "undecoded"
+
 // headSize is how much of the decoded text a format is told from, in bytes.
 const headSize = 64 << 10
 
@@ -94,7 +97,10 @@ func (j *job) run() error {
 	for _, f := range formats {
 		if f.detect(j, head) {
 			j.summary.Format = f.Format
-			return f.read(j)
+			if err := f.read(j); err != nil {
+				return err
+			}
+			return j.noteUndecoded()
 		}
 	}
 	return refuse(0, RefusedUnknownFormat, "")

@@ -140,18 +140,21 @@ func TestATableReadsTheSameHoweverItWasSaved(t *testing.T) {
 func TestEncodingsThatAFileDoesNotSettleAreAskedFor(t *testing.T) {
 	const mac, cyrillic, mixed = "Title,Done\nCl\x8e,no\n", "Title,Done\n\xcf\xf0\xe8\xe2\xe5\xf2,no\n", "Title,Done\nété,no\nCl\xe9,no\n"
 	runTableCases(t, map[string]tableCase{
-		"Mac":            {text: mac, want: []string{"refused 2 other_encoding"}},
-		"Mac named":      {mac, importer.Options{Encoding: "MacRoman"}, []string{"Clé"}},
-		"Cyrillic":       {text: cyrillic, want: []string{"refused 2 other_encoding"}},
-		"Cyrillic named": {cyrillic, importer.Options{Encoding: "cp1251"}, []string{"Привет"}},
-		"mixed":          {text: mixed, want: []string{"refused 3 mixed_encoding"}},
-		"mixed named":    {mixed, importer.Options{Encoding: "utf-8"}, []string{"été", "Cl\ufffd"}},
-		"French marks":   {text: "Title,Done\n\xab\xa0cr\xe9\xe9\xa0\xbb,no\n", want: []string{"«\u00a0créé\u00a0»"}},
-		"late accent":    {text: "Title,Done" + strings.Repeat("\n", 70_000) + "Cl\xe9,no", want: []string{"Clé"}},
-		"UTF-8 wins":     {"Title,Done\nClé,no\n", importer.Options{Encoding: "cp850"}, []string{"Clé"}},
-		"unknown":        {mac, importer.Options{Encoding: "morse"}, []string{"refused 0 unknown_encoding morse"}},
-		"empty":          {text: "\ufeff \r\n", want: []string{"refused 0 empty"}},
-		"image":          {text: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00\x00\x00\x01\x00\x08\x06", want: []string{"refused 0 binary"}},
+		"Mac":             {text: mac, want: []string{"refused 2 other_encoding"}},
+		"Mac named":       {mac, importer.Options{Encoding: "MacRoman"}, []string{"Clé"}},
+		"Cyrillic":        {text: cyrillic, want: []string{"refused 2 other_encoding"}},
+		"Cyrillic named":  {cyrillic, importer.Options{Encoding: "cp1251"}, []string{"Привет"}},
+		"mixed":           {text: mixed, want: []string{"refused 3 mixed_encoding"}},
+		"mixed named":     {mixed, importer.Options{Encoding: "utf-8"}, []string{"été", "Cl\ufffd", "note 3 undecoded "}},
+		"mostly Windows":  {text: "Title,Done\nééé,no\nCl\xe9 \xe9t\xe9 n\xe9,no\n", want: []string{"refused 3 mixed_encoding"}},
+		"broken UTF-16":   {text: "\xff\xfea\x00\n\x00b\x00\x00\xdc", want: []string{"a", "b\ufffd", "note 2 undecoded "}},
+		"French capitals": {text: "Title,Done\nCAF\xc9\xa0: th\xe9 cr\xe8me,no\n", want: []string{"CAFÉ\u00a0: thé crème"}},
+		"French marks":    {text: "Title,Done\n\xab\xa0cr\xe9\xe9\xa0\xbb,no\n", want: []string{"«\u00a0créé\u00a0»"}},
+		"late accent":     {text: "Title,Done" + strings.Repeat("\n", 70_000) + "Cl\xe9,no", want: []string{"Clé"}},
+		"UTF-8 wins":      {"Title,Done\nClé,no\n", importer.Options{Encoding: "cp850"}, []string{"Clé"}},
+		"unknown":         {mac, importer.Options{Encoding: "morse"}, []string{"refused 0 unknown_encoding morse"}},
+		"empty":           {text: "\ufeff \r\n", want: []string{"refused 0 empty"}},
+		"image":           {text: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x00\x00\x00\x01\x00\x08\x06", want: []string{"refused 0 binary"}},
 	})
 	for _, name := range importer.Encodings {
 		readTableFile(t, tableFile("Title,Done\na,no"), importer.Options{Encoding: name}).expect(t, "a")
