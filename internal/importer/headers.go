@@ -56,6 +56,17 @@ var headerMeanings = func() map[string]headerMeaning {
 // headerHint is the end of a header such as "Done (yes/no)" or "Échéance (jj/mm/aaaa)".
 var headerHint = regexp.MustCompile(` (yes no|y n|oui non|o n|(dd|mm|jj|yyyy|aaaa) (dd|mm|jj) (dd|jj|yy|yyyy|aa|aaaa)|hh mm)$`)
 
+// meaningOf looks up a header as foldWords writes it.
+func meaningOf(name string) (headerMeaning, bool) {
+	meaning, known := headerMeanings[strings.ReplaceAll(headerHint.ReplaceAllString(name, ""), " ", "")]
+	return meaning, known
+}
+
+func isKnownName(cell string) bool {
+	_, known := meaningOf(foldWords(excerpt(cell)))
+	return known
+}
+
 // guessColumns gives each meaning to the column with the surest name for it. Labels can come from several.
 // Without a title, a column named as content or a description is the title; one named as notes or comments is not.
 func guessColumns(names []string) []Column {
@@ -63,7 +74,7 @@ func guessColumns(names []string) []Column {
 	ranks := map[Column]int{}
 	for i, name := range names {
 		columns[i] = ColumnOther
-		meaning, known := headerMeanings[strings.ReplaceAll(headerHint.ReplaceAllString(name, ""), " ", "")]
+		meaning, known := meaningOf(name)
 		if !known {
 			continue
 		}

@@ -1,8 +1,10 @@
 package importer
 
 import (
+	"bytes"
 	"context"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -14,6 +16,7 @@ const (
 	RefusedTooLarge        domain.RefusalCode = "too_large"
 	RefusedEmpty           domain.RefusalCode = "empty"
 	RefusedBinary          domain.RefusalCode = "binary"
+	RefusedSQLDump         domain.RefusalCode = "sql_dump"
 	RefusedUnknownFormat   domain.RefusalCode = "unknown_format"
 	RefusedUnknownEncoding domain.RefusalCode = "unknown_encoding"
 	RefusedOtherEncoding   domain.RefusalCode = "other_encoding"
@@ -57,6 +60,10 @@ var formats = []format{
 	{FormatTodoTxt, isTodoTxt, readTodoTxt},
 }
 
+// sqlDump is the start of a database's dump: comments, then one of MySQL's conditional comments or a statement.
+var sqlDump = regexp.MustCompile(`^(?:\s|(?:--|#).*\n|/\*\s[^*]*\*/)*` +
+	`(?:/\*M?!\d{5}|(?:(?:CREATE|DROP) (?:TABLE|DATABASE)|INSERT INTO|SET|USE) .*[;(]\r?(?:\n|$))`)
+
 // Read tells the file's format and gives its tasks to the sink.
 // An error is a [*domain.ImportRefusal], or comes from the sink, the context or the file's ReadAt.
 func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error) {
@@ -79,6 +86,10 @@ func (j *job) run() error {
 	}
 	if strings.HasPrefix(string(start), zipMark) {
 		return j.readWorkbook()
+	}
+	// A dump is told before its encoding, which would be a vain thing to ask for.
+	if sqlDump.Match(bytes.TrimPrefix(start, []byte("\ufeff"))) {
+		return refuse(0, RefusedSQLDump, "")
 	}
 	if err := j.chooseEncoding(start); err != nil {
 		return err

@@ -37,7 +37,7 @@ func (r *tableReader) readSpreadsheet() error {
 	if len(header.cells) == 0 {
 		return refuse(0, RefusedEmpty, "")
 	}
-	if r.table.score == 0 {
+	if r.table.inDoubt() {
 		r.note(header.line, NoteAssumedHeader, header.String())
 	}
 	return r.each(s.readRow)

@@ -1,10 +1,8 @@
 package importer
 
 import (
-	"io"
 	"iter"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -82,83 +80,6 @@ type table struct {
 	// regular is whether there are several rows, all as long as the first.
 	regular bool
 }
-
-// findHeader takes the row that has the most known names. With none, it takes the first row of several cells.
-// A row that cannot be read ends the search, and is refused when the table is read.
-func findHeader(rows tableRows) *table {
-	best := &table{format: Spreadsheet, rows: rows}
-	seen, length, regular := 0, 0, true
-	for row, err := range rows {
-		if seen == headerWithin || err != nil {
-			break
-		}
-		if seen == 0 && separatorLine.MatchString(row.cells[0]) {
-			continue
-		}
-		t := &table{rows: rows, header: row, top: seen == 0, width: len(row.filled())}
-		for _, cell := range row.cells {
-			t.names = append(t.names, foldWords(excerpt(cell)))
-		}
-		t.format, t.score = recognize(t.names)
-		if t.top || t.score > best.score || t.score == best.score && best.width == 1 && t.width > 1 {
-			best = t
-		}
-		if seen++; t.top {
-			length = len(row.cells)
-		}
-		regular = regular && len(row.cells) == length
-	}
-	best.regular = regular && seen > 1
-	return best
-}
-
-// recognize tells a format from a header, and scores it.
-func recognize(names []string) (Format, int) {
-	has := func(name string) bool { return slices.Contains(names, name) }
-	switch {
-	case has("type") && has("content") && (has("indent") || has("date lang")):
-		return Todoist, maxColumns
-	case has("list name") && has("title") && (has("taskid") || has("is check list") || has("is all day")):
-		return TickTick, maxColumns
-	}
-	columns := guessColumns(names)
-	known := len(columns) - len(slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c != ColumnOther }))
-	if known == 1 && !slices.Contains(columns, ColumnTitle) {
-		known = 0
-	}
-	return Spreadsheet, known
-}
-
-// separatorLine is how a file tells Excel its separator.
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([[:punct:]\t]?)"?[,;\t]*(?:[\r\n]|$)`)
-
-// textTable finds the separator that gives the best header.
-func (j *job) textTable(head string) *table {
-	if j.table != nil {
-		return j.table
-	}
-	separators := []byte{noSeparator, '\t', ';', ',', '|'}
-	if declared := separatorLine.FindStringSubmatch(head); declared != nil && declared[1] != "" && declared[1] != `"` {
-		separators = append([]byte(declared[1]), separators...)
-	}
-	for _, separator := range separators {
-		t := findHeader(csvRows(func() io.Reader { return strings.NewReader(head) }, separator))
-		if best := j.table; best == nil || t.score > best.score || t.score == best.score && t.width > best.width {
-			// Sentences have commas and semicolons too.
-			t.regular = t.regular && (t.width > 2 || t.width == 2 && separator == '\t') && !slices.ContainsFunc(t.header.cells, isProse)
-			t.rows = csvRows(j.text, separator)
-			j.table = t
-		}
-	}
-	return j.table
-}
-
-// isProse reports whether a cell has too many words for a header, or starts or is tagged as a line of todo.txt is.
-func isProse(cell string) bool {
-	return len(strings.Fields(cell)) > 5 || todoMarks.MatchString(cell)
-}
-
-var todoMarks = regexp.MustCompile(`^(\([A-Z]\)|x|\d{4}-\d\d-\d\d) |(^| )([+@]|\w+:)\S`)
 
 // tableFormat is the row of [formats] for a table in a text file.
 func tableFormat(name Format) format {

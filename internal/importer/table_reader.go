@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -30,12 +31,24 @@ func (r *tableReader) get(row tableRow, name string) string {
 	return row.cell(r.column(name))
 }
 
-// isTask is false down to the header, for the header again where files were joined, and for the fence
-// that ends a table copied from Markdown.
+// isTask is false down to the header, for the header again where files were joined, and for markup.
 func (r *tableReader) isTask(row tableRow) bool {
 	header := r.table.header
-	fence := len(row.cells) == 1 && row.cells[0] == "```"
-	return row.line > header.line && !fence && (r.table.width == 1 || !slices.Equal(row.cells, header.cells))
+	return row.line > header.line && !isMarkup(row) && (r.table.width == 1 || !slices.Equal(row.cells, header.cells))
+}
+
+var (
+	markdownFence = regexp.MustCompile("^```\\w*$")
+	markdownRule  = regexp.MustCompile(`^ *:?-{2,}:?$`)
+)
+
+// isMarkup recognises a row that holds nothing of the user's: Excel's sep=, and the fence around a table copied
+// from Markdown or the rule under its header.
+func isMarkup(row tableRow) bool {
+	if len(row.cells) == 1 {
+		return markdownFence.MatchString(row.cells[0]) || row.line == 1 && separatorLine.MatchString(row.cells[0])
+	}
+	return !slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" && !markdownRule.MatchString(cell) })
 }
 
 // survey is the first pass. It settles the order of day and month from the columns that hold dates,
@@ -98,7 +111,7 @@ func (r *tableReader) readings(text string, inWords bool) (dayFirst, monthFirst 
 	return dayFirst, monthFirst
 }
 
-// each is the second pass. Lone cells above a header of several are the table's own title.
+// each is the second pass. It reports the rows above the header, but for the lines that start each TickTick backup.
 func (r *tableReader) each(visit func(tableRow) error) error {
 	for row, err := range r.table.rows {
 		if err = cmp.Or(err, r.ctx.Err()); err != nil {
@@ -112,7 +125,7 @@ func (r *tableReader) each(visit func(tableRow) error) error {
 			if err := visit(row); err != nil {
 				return err
 			}
-		case row.line < r.table.header.line && (r.table.width == 1 || len(row.filled()) > 1):
+		case row.line < r.table.header.line && !isMarkup(row) && (r.table.format != TickTick || len(row.filled()) > 1):
 			r.note(row.line, NoteSkippedRow, row.String())
 		}
 	}

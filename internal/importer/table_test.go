@@ -124,7 +124,11 @@ func TestATableReadsTheSameHoweverItWasSaved(t *testing.T) {
 		} {
 			t.Run(string(format)+"/"+name, func(t *testing.T) {
 				got := readTableFile(t, tableFile(text), importer.Options{})
-				if got.expect(t, clean.want...); got.summary.Format != format {
+				want := clean.want
+				if name == "title" && format != importer.TickTick {
+					want = slices.Concat([]string{"note 1 skipped_row Tasks"}, want)
+				}
+				if got.expect(t, want...); got.summary.Format != format {
 					t.Errorf("the format is %q", got.summary.Format)
 				}
 				for _, r := range got.records {

@@ -51,7 +51,7 @@ func (j *job) readWorkbook() error {
 	var names []string
 	chosen, bestRank := 0, 0
 	for _, sheet := range w.sheets {
-		t := findHeader(w.rows(sheet))
+		t := findHeader(w.rows(sheet), nil)
 		if t.width == 0 {
 			// The sheet is empty, unless its first row cannot be read.
 			for _, err := range t.rows {
