@@ -2,6 +2,7 @@ package importer
 
 import (
 	"iter"
+	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -79,6 +80,8 @@ type table struct {
 	width int
 	// regular is whether there are several rows, all as long as the first.
 	regular bool
+	// remarks are a workbook's, by line, until a task takes them.
+	remarks map[int][]remark
 }
 
 // tableFormat is the row of [formats] for a table in a text file.
@@ -96,11 +99,20 @@ func tableFormat(name Format) format {
 func (j *job) readTable(t *table) error {
 	j.summary.Format = t.format
 	r := &tableReader{job: j, table: t, reported: map[int]bool{}, zones: map[string]*time.Location{}}
+	read := r.readSpreadsheet
 	switch t.format {
 	case Todoist:
-		return r.readTodoist()
+		read = r.readTodoist
 	case TickTick:
-		return r.readTickTick()
+		read = r.readTickTick
 	}
-	return r.readSpreadsheet()
+	if err := read(); err != nil {
+		return err
+	}
+	for _, line := range slices.Sorted(maps.Keys(t.remarks)) {
+		for _, remark := range t.remarks[line] {
+			j.note(line, NoteLeftOut, remark.text)
+		}
+	}
+	return nil
 }

@@ -271,10 +271,21 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 		}
 		r.note(t.Line, NoteBorrowedTitle, t.Title)
 	}
+	r.keepRemarks(t, row)
 	if t.zone != nil && !t.Due.IsZero() {
 		t.Repeat = t.Repeat.Anchored(t.Due, t.zone)
 	}
 	return t.send()
+}
+
+// keepRemarks puts the row's links and comments in the content, but for a link that its cell spells out.
+func (r *tableReader) keepRemarks(t *rowTask, row tableRow) {
+	for _, remark := range r.table.remarks[row.line] {
+		if strings.TrimPrefix(remark.text, "mailto:") != row.cell(remark.column) {
+			t.keep(r.heading(remark.column), domain.CleanText(remark.text))
+		}
+	}
+	delete(r.table.remarks, row.line)
 }
 
 // splitNames cuts a cell at any of the separators, and takes off each name's mark, such as a label's #.

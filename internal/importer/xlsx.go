@@ -17,7 +17,7 @@ const (
 	maxZipDirectory = 1 << 20
 	maxSheetXML     = 4 * MaxSize
 	maxOtherXML     = 16 << 20
-	// maxSharedText is all that is held in memory.
+	// maxSharedText is the most that is held in memory, of shared text and again of links and comments.
 	maxSharedText = 48 << 20
 	maxSheets     = 200
 )
@@ -48,7 +48,7 @@ func (j *job) readWorkbook() error {
 		return err
 	}
 	var best *table
-	var names []string
+	var sheets []worksheet
 	chosen, bestRank := 0, 0
 	for _, sheet := range w.sheets {
 		t := findHeader(w.rows(sheet), nil)
@@ -64,19 +64,22 @@ func (j *job) readWorkbook() error {
 			rank += 2 * maxColumns
 		}
 		if best == nil || rank > bestRank {
-			best, bestRank, chosen = t, rank, len(names)
+			best, bestRank, chosen = t, rank, len(sheets)
 		}
-		names = append(names, sheet.name)
+		sheets = append(sheets, sheet)
 	}
 	if best == nil {
 		return refuse(0, RefusedEmpty, "")
 	}
+	if best.remarks, err = w.readRemarks(sheets[chosen]); err != nil {
+		return err
+	}
 	if err := j.readTable(best); err != nil {
 		return err
 	}
-	for i, name := range names {
+	for i, sheet := range sheets {
 		if i != chosen {
-			j.note(0, NoteSkippedSheet, name)
+			j.note(0, NoteSkippedSheet, sheet.name)
 		}
 	}
 	return nil
@@ -102,7 +105,7 @@ func (j *job) openWorkbook() (*workbook, error) {
 		return nil, damagedWorkbook(err)
 	}
 	// Sheets that share their packed data cannot multiply the work.
-	file.left = 4*j.file.Size + maxSheets*maxZipDirectory
+	file.left = 6*j.file.Size + maxSheets*maxZipDirectory
 	w := &workbook{job: j, parts: map[string]*zip.File{}}
 	var unpacked uint64
 	for _, part := range archive.File {

@@ -115,6 +115,19 @@ func (c *cellText) take() string {
 	})
 }
 
+// cellPlace is where a cell is. Lines count from 1, and columns from 0.
+type cellPlace struct{ line, column int }
+
+// enter follows a sheet's rows and cells, which need not say where they are.
+func (p *cellPlace) enter(e xml.StartElement) {
+	switch e.Name.Local {
+	case "row":
+		p.line, p.column = max(p.line+1, digits(xmlAttribute(e, "r"))), -1
+	case "c":
+		p.column = columnOf(xmlAttribute(e, "r"), p.column+1)
+	}
+}
+
 var errEnoughRows = errors.New("no more rows are wanted")
 
 // rows yields a sheet's rows, with dates as ISO 8601 text and formulas as their last results.
@@ -124,15 +137,15 @@ func (w *workbook) rows(sheet worksheet) tableRows {
 			row                    tableRow
 			text                   cellText
 			kind                   string
-			column, style          int
+			at                     cellPlace
+			style                  int
 			rowSize, totalTextSize int
 		)
 		open := func(e xml.StartElement) error {
-			switch e.Name.Local {
+			switch at.enter(e); e.Name.Local {
 			case "row":
-				row, column, rowSize = tableRow{line: max(row.line+1, digits(xmlAttribute(e, "r")))}, -1, 0
+				row, rowSize = tableRow{line: at.line}, 0
 			case "c":
-				column = columnOf(xmlAttribute(e, "r"), column+1)
 				kind, style, text = xmlAttribute(e, "t"), digits(xmlAttribute(e, "s")), cellText{text: text.text[:0]}
 			}
 			return text.open(e)
@@ -151,7 +164,7 @@ func (w *workbook) rows(sheet worksheet) tableRows {
 				case totalTextSize > MaxSize:
 					return refuse(0, RefusedWorkbookTooLarge, "")
 				}
-				return row.set(max(column, 0), value)
+				return row.set(max(at.column, 0), value)
 			case "row":
 				full := row
 				if row.cells = nil; len(full.cells) > 0 && !yield(full, nil) {

@@ -139,3 +139,22 @@ func FuzzWorkbook(f *testing.F) {
 		expectSoundRows(t, readTableFile(t, tableFile(zipOf(t, parts)), importer.Options{}))
 	})
 }
+
+func TestAWorkbooksLinksAndCommentsAreKept(t *testing.T) {
+	sheet := sheetOf([][]string{{"Title", "Notes"}, {"a", "the offer"}, {"b", "https://example.org/b"}})
+	sheet = strings.Replace(sheet, "</sheetData>", `<row><c t="str"><f>HYPERLINK("https://example.org/c","c")</f><v>c</v></c></row></sheetData>`+
+		`<hyperlinks><hyperlink ref="B2" r:id="r1" location="top"/><hyperlink ref="B3" r:id="r2"/></hyperlinks>`, 1)
+	parts := workbookParts(sheet)
+	parts["xl/worksheets/_rels/s0.xml.rels"] = `<Relationships><Relationship Id="r1" Type="x/hyperlink" Target="https://example.org/A"/>` +
+		`<Relationship Id="r2" Type="x/hyperlink" Target="https://example.org/b"/>` +
+		`<Relationship Id="r3" Type="x/comments" Target="../comments1.xml"/></Relationships>`
+	parts["xl/comments1.xml"] = `<comments><authors><author>Ann</author></authors><commentList>` +
+		`<comment ref="A1"><text><t>Be brief</t></text></comment>` +
+		`<comment ref="A2"><text><r><t>Ask </t></r><r><t>first</t></r></text></comment></commentList></comments>`
+	readTableFile(t, tableFile(zipOf(t, parts)), importer.Options{}).expect(t,
+		"note 2 kept_field Notes: https://example.org/A#top", "note 2 kept_field Title: Ask first",
+		"a | content=the offer\n\nNotes: https://example.org/A#top\nTitle: Ask first",
+		"b | content=https://example.org/b",
+		"note 4 kept_field Title: https://example.org/c", "c | content=Title: https://example.org/c",
+		"note 1 left_out Be brief")
+}
