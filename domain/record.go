@@ -12,8 +12,10 @@ type Record struct {
 	// UID is set by the product's own exports, and names the task in every installation that it reaches.
 	UID string
 	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
-	// own id, or else the task's text as the file has it. Equal keys in one file are separate tasks.
+	// own id, or else what the file says of the task, apart from its progress. Equal keys in one file are separate tasks.
 	Key string
+	// Short is set when Key is not an id. Such a key holds only within one list.
+	Short *ShortKey
 
 	// TaskState's ListID and Assignees are not used. A Repeat without an anchor is given one.
 	TaskState
@@ -29,6 +31,16 @@ type Record struct {
 	NextUID string
 	// CreatedAt and UpdatedAt are zero when unknown.
 	CreatedAt, UpdatedAt time.Time
+}
+
+// ShortKey is a part of a record's key. Databases hold imported tasks whose uid was made from it alone, so its
+// text must never change. Different tasks can share it: the rest says how to tell whether one is the record's.
+type ShortKey struct {
+	Text string
+	// Omits are the fields that tell tasks apart and that Text does not cover. With any, it omits the people too.
+	Omits []Field
+	// Loose are the beginnings of the content's lines that do not tell tasks apart, such as "Status: ".
+	Loose []string
 }
 
 // RecordList is a record's list. An empty name is the default list.

@@ -54,7 +54,11 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 	uid := strings.TrimSpace(c.get("UID").text())
 	d.Title, d.Content = c.get("SUMMARY").text(), c.get("DESCRIPTION").text()
 	d.Plain = c.get(taskfile.PropMarkdown).word() != "TRUE"
-	d.Key = cmp.Or(uid, d.Title+"\n"+d.Content+"\n"+c.get("DUE").value) + c.get("RECURRENCE-ID").value
+	if occurrence := c.get("RECURRENCE-ID").value; uid != "" {
+		d.Key = uid + occurrence
+	} else {
+		d.identifyByText(d.Title+"\n"+d.Content+"\n"+c.get("DUE").value+occurrence, describingFields...)
+	}
 	if d.List.Name = c.get(taskfile.PropList).text(); own {
 		d.UID = uid
 	} else {

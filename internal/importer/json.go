@@ -144,7 +144,7 @@ func (j *job) ownTask(v jsonValue) error {
 	}
 	d.UID, d.NextUID = t.UID, t.NextUID
 	if t.UID == "" {
-		d.Key = jsonText(v.text)
+		d.identifyByText(jsonText(v.text))
 	}
 	d.Title, d.Content, d.Plain, d.Done, d.Checklist = t.Title, t.Content, t.Plain, t.Done, t.Checklist
 	d.Owner, d.Anonymous, d.Assignees = t.Owner.Name, t.Owner.Anonymous, t.Assignees

@@ -25,6 +25,8 @@ type recordDraft struct {
 	job *job
 	// kept goes at the end of the content.
 	kept []string
+	// traits tell the task from others with its short key, as its people, labels, checklist and repeat do.
+	traits []string
 }
 
 func (j *job) draftAt(line int) *recordDraft {
@@ -34,9 +36,49 @@ func (j *job) draftAt(line int) *recordDraft {
 // keep puts in the content, and reports, a value that the task has no field for.
 func (d *recordDraft) keep(name, value string) {
 	if value != "" {
-		d.kept = append(d.kept, labelled(name, value))
+		d.keepTrait(labelled(name, value))
 		d.job.note(d.Line, NoteKeptField, labelled(name, value))
 	}
+}
+
+// keepTrait puts in the content a text that also tells the task from others.
+func (d *recordDraft) keepTrait(text string) {
+	d.kept, d.traits = append(d.kept, text), append(d.traits, text)
+}
+
+// identifyByText is for a task that has no id. It is known by the text, which does not cover the omitted fields,
+// and by all that fullKey adds.
+func (d *recordDraft) identifyByText(text string, omits ...domain.Field) {
+	d.Short = &domain.ShortKey{Text: text, Omits: omits}
+}
+
+// describingFields are those that tell apart two tasks of one title and day.
+var describingFields = []domain.Field{
+	domain.FieldContent, domain.FieldLabels, domain.FieldChecklist, domain.FieldRepeat,
+}
+
+// fullKey is the same whatever the order of the columns and the kind of spaces, and whatever is ticked.
+func (d *recordDraft) fullKey() string {
+	var key []byte
+	add := func(parts ...string) {
+		parts = slices.Clone(parts)
+		for i, part := range parts {
+			parts[i] = domain.FoldSpace(part)
+		}
+		slices.Sort(parts)
+		key = append(append(key, strings.Join(parts, "\t")...), '\n')
+	}
+	for line := range strings.SplitSeq(d.Short.Text, "\n") {
+		add(line)
+	}
+	var items []string
+	for _, item := range d.Checklist {
+		items = append(items, item.Text)
+	}
+	for _, parts := range [][]string{{d.Content}, {d.List.Name}, {d.Owner}, {d.Repeat.Rhythm()}, d.Assignees, d.Labels, items, d.traits} {
+		add(parts...)
+	}
+	return string(key)
 }
 
 // labelled is "name: value", or the value alone if it has no name.
@@ -50,7 +92,7 @@ func (d *recordDraft) subtask(code domain.NoteCode, line int, item domain.Item, 
 		d.Checklist = append(d.Checklist, item)
 	}
 	if details != "" {
-		d.kept = append(d.kept, item.Text+" ("+details+")")
+		d.keepTrait(item.Text + " (" + details + ")")
 		d.job.note(line, code, item.Text)
 	}
 }
@@ -95,6 +137,9 @@ func (d *recordDraft) setRepeat(name, text, rule string) {
 
 // send gives the record to the sink.
 func (d *recordDraft) send() error {
+	if d.Short != nil {
+		d.Key = d.fullKey()
+	}
 	lineBreak := "\n\n"
 	if d.Plain {
 		lineBreak = "\n"

@@ -3,6 +3,7 @@ package importer
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/formula"
@@ -80,9 +81,26 @@ func (s sheetReader) readRow(row tableRow) error {
 		}
 	}
 	t.Anonymous = s.own && t.UID != "" && t.Owner == "" && s.at(ColumnOwner) >= 0
-	// Ticking a row in the spreadsheet does not make it another task.
-	t.Key = strings.Join([]string{t.Title, t.Content, t.List.Name, dueKey}, "\n")
+	s.identifyRow(t, row, dueKey)
 	return s.give(t, row)
+}
+
+// identifyRow leaves out the row's progress and priority: ticking it in the spreadsheet does not make it another task.
+func (s sheetReader) identifyRow(t *rowTask, row tableRow, dueKey string) {
+	t.identifyByText(strings.Join([]string{t.Title, t.Content, t.List.Name, dueKey}, "\n"), describingFields...)
+	for _, column := range []Column{ColumnDue, ColumnZone, ColumnDone, ColumnDoneAt, ColumnUpdated, ColumnPriority, ColumnMarkdown} {
+		s.loosen(t, s.at(column))
+	}
+	if text := row.cell(s.at(ColumnTime)); !isNothing(text) {
+		if m, ok := parseClock(text); ok {
+			text = m.clock.String()
+		}
+		t.traits, t.Short.Omits = append(t.traits, text), slices.Concat(describingFields, []domain.Field{domain.FieldDue})
+	}
+	if created, ok := parseMoment(row.cell(s.at(ColumnCreated)), s.order); ok {
+		// A spreadsheet that is saved again may lose the seconds.
+		t.traits = append(t.traits, created.in(time.UTC).UTC().Truncate(time.Minute).Format(time.DateTime))
+	}
 }
 
 // uuidLength tells a UID that is unique everywhere from a row's number.

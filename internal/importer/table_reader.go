@@ -166,9 +166,10 @@ func (r *tableReader) extra(t *rowTask, row tableRow, column int) {
 	switch {
 	case row.cell(column) == "":
 	case header == "":
-		r.keep(t, row, column, NoteExtraCell)
+		t.keepTrait(row.cell(column))
+		r.note(row.line, NoteExtraCell, row.cell(column))
 	default:
-		t.kept = append(t.kept, r.labelled(row, column))
+		t.keepTrait(r.labelled(row, column))
 		if !r.reported[column] {
 			r.reported[column] = true
 			r.note(row.line, NoteExtraColumn, header)
@@ -185,6 +186,15 @@ func (r *tableReader) others(row tableRow, names []string) (columns []int) {
 		}
 	}
 	return columns
+}
+
+// loosen says that what the content keeps of those columns does not tell the task from others.
+func (r *tableReader) loosen(t *rowTask, columns ...int) {
+	for _, column := range columns {
+		if heading := r.heading(column); heading != "" && t.Short != nil {
+			t.Short.Loose = append(t.Short.Loose, heading+": ")
+		}
+	}
 }
 
 // readZone sets the zone that the row's times are in.
@@ -281,8 +291,14 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 // keepRemarks puts the row's links and comments in the content, but for a link that its cell spells out.
 func (r *tableReader) keepRemarks(t *rowTask, row tableRow) {
 	for _, remark := range r.table.remarks[row.line] {
-		if strings.TrimPrefix(remark.text, "mailto:") != row.cell(remark.column) {
-			t.keep(r.heading(remark.column), domain.CleanText(remark.text))
+		if strings.TrimPrefix(remark.text, "mailto:") == row.cell(remark.column) {
+			continue
+		}
+		heading, text := r.heading(remark.column), domain.CleanText(remark.text)
+		t.keep(heading, text)
+		if t.Short != nil {
+			// A task stored under its short key has no remarks.
+			t.Short.Loose = slices.AppendSeq(t.Short.Loose, strings.FieldsFuncSeq(labelled(heading, text), func(c rune) bool { return c == '\n' }))
 		}
 	}
 	delete(r.table.remarks, row.line)

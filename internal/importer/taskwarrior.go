@@ -82,7 +82,7 @@ func readTaskwarrior(j *job) error {
 		d.Title, d.Plain = t.take("description"), true
 		uuid, parent, status := t.take("uuid"), t.take("parent"), t.take("status")
 		if d.Key = uuid; uuid == "" {
-			d.Key = jsonText(v.text)
+			d.identifyByText(jsonText(v.text))
 		}
 		repeats := parent == "" || (series[parent].carrier == number && !series[parent].ended)
 		var lastDue time.Time

@@ -139,9 +139,16 @@ func (r *tableReader) tickTask(row tableRow) *rowTask {
 	} else {
 		r.extra(t, row, r.column("completed time"))
 	}
-	// Each backup numbers its tasks afresh, so taskId is no key.
-	created, _ := parseMoment(r.get(row, "created time"), r.order)
-	t.Key = strings.Join([]string{t.Title, t.List.Name, created.due(time.UTC).String()}, "\n")
+	// Each backup numbers its tasks afresh, so taskId is no id. The time of creation serves as one.
+	created, dated := parseMoment(r.get(row, "created time"), r.order)
+	key := strings.Join([]string{t.Title, t.List.Name, created.due(time.UTC).String()}, "\n")
+	if dated {
+		t.Key = key
+	} else {
+		t.identifyByText(key, describingFields...)
+		t.traits = append(t.traits, r.get(row, "due date"))
+		r.loosen(t, r.column("status"), r.column("timezone"), r.column("priority"))
+	}
 	r.tickDue(t, row)
 	r.readRepeat(t, row, r.column("repeat"))
 	for _, column := range r.others(row, tickFields) {

@@ -111,7 +111,8 @@ func (d *todoistReader) readTask(row tableRow) *rowTask {
 		d.extra(t, row, d.column("deadline"))
 	}
 	dueKey := d.readDue(t, row, d.column(due), strings.ToLower(cmp.Or(d.get(row, due+" lang"), d.Language)))
-	t.Key = strings.Join([]string{text, t.Content, d.section, dueKey}, "\n")
+	t.identifyByText(strings.Join([]string{text, t.Content, d.section, dueKey}, "\n"), domain.FieldContent, domain.FieldChecklist)
+	d.loosen(t, d.column("date"), d.column("timezone"), d.column("priority"))
 	if d.byAnother(row) {
 		d.extra(t, row, d.column("author"))
 	}

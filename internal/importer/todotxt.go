@@ -70,14 +70,16 @@ func readTodoTxt(j *job) error {
 			return err
 		}
 		// Files that were joined have a byte-order mark in the middle.
-		if d.Key = domain.CleanLine(strings.TrimPrefix(string(buffer), "\ufeff")); d.Key == "" {
+		line := domain.CleanLine(strings.TrimPrefix(string(buffer), "\ufeff"))
+		if line == "" {
 			continue
 		}
-		if strings.Count(d.Key, " ") > maxEntryParts {
+		if strings.Count(line, " ") > maxEntryParts {
 			return entryTooLarge(d.Line)
 		}
 		d.Plain = true
-		d.todoWords(d.todoStart(d.Key))
+		d.identifyByText(line)
+		d.todoWords(d.todoStart(line))
 		if err := d.send(); err != nil {
 			return err
 		}

@@ -81,7 +81,10 @@ func readTrello(j *job) error {
 }
 
 func (d *recordDraft) trelloFields(b *trelloBoard, card trelloCard) {
-	d.Key, d.Title, d.Content = cmp.Or(card.ID, card.Name), card.Name, card.Desc
+	d.Key, d.Title, d.Content = card.ID, card.Name, card.Desc
+	if card.ID == "" {
+		d.identifyByText(card.Name, describingFields...)
+	}
 	d.List = domain.RecordList{Name: b.name, Archived: b.closed}
 	d.setDue("due", card.Due, d.job.Now.Location())
 	d.UpdatedAt = d.instant("dateLastActivity", card.DateLastActivity)

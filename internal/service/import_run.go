@@ -3,9 +3,6 @@ package service
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
-	"fmt"
 	"time"
 
 	"todolist/domain"
@@ -29,13 +26,15 @@ type importRun struct {
 	report domain.ImportReport
 
 	read       int
-	batch      []domain.Record
+	batch      []*arrival
 	batchBytes int
 	// seen counts the records with each key, since equal ones are separate tasks.
-	seen   map[[16]byte]int32
-	lists  map[listKey]*domain.List
-	labels map[string]string
-	noted  map[domain.ImportNote]bool
+	seen map[digest]int32
+	// claimed holds the tasks under short keys that a record has been matched with.
+	claimed map[int64]bool
+	lists   map[listKey]*domain.List
+	labels  map[string]string
+	noted   map[domain.ImportNote]bool
 	// repeated are the new tasks whose successors have the uids at the same index.
 	repeated   []int64
 	successors []string
@@ -69,8 +68,7 @@ func (r *importRun) note(note domain.ImportNote) {
 }
 
 func (r *importRun) add(record domain.Record) error {
-	record.UID = r.uid(record)
-	r.batch = append(r.batch, record)
+	r.batch = append(r.batch, r.identify(record))
 	r.batchBytes += len(record.Title) + len(record.Content) + len(record.Checklist)*domain.MaxItem/4
 	for _, comment := range record.Comments {
 		r.batchBytes += len(comment.Body)
@@ -81,38 +79,18 @@ func (r *importRun) add(record domain.Record) error {
 	return r.flush()
 }
 
-// uid is the record's own, or else one that only the same owner's import of the same task has.
-// A file that has one uid twice, as when a spreadsheet's row is copied, holds two tasks.
-func (r *importRun) uid(record domain.Record) string {
-	digest := func(parts ...any) [16]byte {
-		sum := sha256.Sum256(fmt.Appendf(nil, "%#v", parts))
-		return [16]byte(sum[:])
-	}
-	key := digest(r.Owner.ID, record.Key)
-	if record.UID != "" {
-		key = digest(record.UID)
-	}
-	r.seen[key]++
-	if record.UID != "" && record.UID == domain.CleanSearch(record.UID) && r.seen[key] == 1 {
-		return record.UID
-	}
-	key = digest(key, r.seen[key])
-	return hex.EncodeToString(key[:])
-}
-
 func (r *importRun) flush() error {
 	if len(r.batch) == 0 {
 		return nil
 	}
-	known, err := r.tx.FindUIDs(r.ctx, mapped(r.batch, func(record domain.Record) string { return record.UID }))
-	if err != nil {
+	if err := r.findKnown(); err != nil {
 		return err
 	}
 	var tasks []store.Imported
 	var successors []string
 	for _, record := range r.batch {
 		r.read++
-		if _, isKnown := known[record.UID]; isKnown {
+		if record.known {
 			r.report.Known++
 			continue
 		}

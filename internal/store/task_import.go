@@ -2,6 +2,8 @@ package store
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/uptrace/bun/dialect/pgdialect"
 
@@ -25,6 +27,29 @@ func (s *Store) FindUIDs(ctx context.Context, uids []string) (map[string]int64, 
 		ids[row.UID] = row.ID
 	}
 	return ids, found("tasks", err)
+}
+
+// AsImported reads, by uid, those of the imported tasks that exist, with the edits in their history taken back.
+func (s *Store) AsImported(ctx context.Context, uids []string) (map[string]*domain.Task, error) {
+	var rows []taskRow
+	err := s.db.NewRaw("SELECT "+taskColumns+", t.content, t.uid FROM tasks t WHERE t.uid = ANY (?)", pgdialect.Array(uids)).Scan(ctx, &rows)
+	if err != nil || len(rows) == 0 {
+		return nil, found("tasks", err)
+	}
+	byUID, byID := map[string]*domain.Task{}, map[int64]*domain.Task{}
+	for _, row := range rows {
+		task := row.task()
+		byUID[row.UID], byID[row.ID] = task, task
+	}
+	// A field's first change holds what it was imported with.
+	var firsts []changeRow
+	err = s.db.NewRaw(`SELECT DISTINCT ON (c.task_id, field) c.task_id, ARRAY[field] AS fields, c.before
+		FROM task_changes c, unnest(c.fields) field WHERE c.task_id = ANY (?) AND NOT c.created ORDER BY c.task_id, field, c.id`,
+		pgdialect.Array(slices.Collect(maps.Keys(byID)))).Scan(ctx, &firsts)
+	for _, first := range firsts {
+		byID[first.TaskID].CopyField(first.Fields[0], &first.Before)
+	}
+	return byUID, found("a history", err)
 }
 
 // UIDs returns, by id, the uids of the tasks.
