@@ -111,6 +111,9 @@ func foldRune(r rune) string {
 	return folded
 }
 
+// FirstRunes is the first n characters of s.
+func FirstRunes(s string, n int) string { return firstRunes(s, n) }
+
 func firstRunes(s string, n int) string {
 	for i := range s {
 		if n == 0 {

@@ -25,7 +25,7 @@ func (s *Source) fitTask(row taskRow, owners map[int64]*domain.Person) *domain.T
 	task.Title = fitTitle(row.title.String, task.ID, note)
 
 	content := domain.CleanText(storable("content", row.content.String, note))
-	task.Content = domain.CleanText(firstRunes(content, domain.MaxContent))
+	task.Content = domain.CleanText(domain.FirstRunes(content, domain.MaxContent))
 	if row.cut || task.Content != content {
 		note("the content is cut at %d characters; the rest is only in the Symfony database", domain.MaxContent)
 	}
@@ -48,7 +48,7 @@ func (s *Source) fitTask(row taskRow, owners map[int64]*domain.Person) *domain.T
 
 func fitTitle(old string, id int64, note noter) string {
 	whole := domain.CleanLine(storable("title", old, note))
-	title := strings.TrimSpace(firstRunes(whole, domain.MaxTitle))
+	title := strings.TrimSpace(domain.FirstRunes(whole, domain.MaxTitle))
 	if title != whole {
 		note("the title is cut at %d characters, before %q", domain.MaxTitle, whole[len(title):])
 	}
@@ -65,15 +65,6 @@ func storable(what, text string, note noter) string {
 	}
 	note("the %s holds NUL or bytes that are not UTF-8, which are replaced by U+FFFD", what)
 	return domain.MakeStorable(text)
-}
-
-func firstRunes(text string, n int) string {
-	for i := range text {
-		if n--; n < 0 {
-			return text[:i]
-		}
-	}
-	return text
 }
 
 // instant reads a wall-clock time in the source's zone. It is zero for NULL and for what is no date.

@@ -88,7 +88,7 @@ func fitName(row userRow, userID int64, names holders, note noter) string {
 		}
 		return r
 	}, domain.CleanLine(old))
-	name = strings.TrimSpace(firstRunes(name, domain.MaxUsername))
+	name = strings.TrimSpace(domain.FirstRunes(name, domain.MaxUsername))
 	if validName(old) {
 		name = old
 	} else if !validName(name) {
@@ -98,7 +98,7 @@ func fitName(row userRow, userID int64, names holders, note noter) string {
 	if holder := names.claim(name, row.id); holder != row.id {
 		why = fmt.Sprintf("cannot be told from that of user %d", holder)
 		name = names.claimVariant(row.id, userID, func(suffix string) string {
-			return firstRunes(name, domain.MaxUsername-len(suffix)) + suffix
+			return domain.FirstRunes(name, domain.MaxUsername-len(suffix)) + suffix
 		})
 	}
 	if name != old {
