@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// smallHours end at 4: "tonight at 3" is after midnight, and "tonight at 4" is not.
-	smallHours = 4 * time.Hour
-	noon       = 12 * time.Hour
+	// nightEnd is 4:00: "tonight at 3" is after midnight, and "tonight at 4" is not.
+	nightEnd = 4 * time.Hour
+	noon     = 12 * time.Hour
 	// midnight is 23:59, so that "Friday at midnight" is due on Friday.
 	midnight = 24*time.Hour - time.Minute
 )
@@ -41,7 +41,7 @@ func (t clockRead) in(part dayPart) time.Duration {
 		return midnight
 	case t.twelve && part == evening:
 		return t.clock - noon
-	case t.open && (part != evening || t.clock >= smallHours) && (part > morning || (part == 0 && t.guessed)):
+	case t.open && (part != evening || t.clock >= nightEnd) && (part > morning || (part == 0 && t.guessed)):
 		return t.clock + noon
 	}
 	return t.clock
