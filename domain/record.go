@@ -14,7 +14,7 @@ type Record struct {
 	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
 	// own id, or else what the file says of the task, apart from its progress. Equal keys in one file are separate tasks.
 	Key string
-	// Short is set when Key is not an id. Such a key holds only within one list.
+	// Short is set when there is no UID and Key is not an id. Such a key holds only within one list.
 	Short *ShortKey
 
 	// TaskState's ListID and Assignees are not used. A Repeat without an anchor is given one.

@@ -137,7 +137,9 @@ func (d *recordDraft) setRepeat(name, text, rule string) {
 
 // send gives the record to the sink.
 func (d *recordDraft) send() error {
-	if d.Short != nil {
+	if d.UID != "" {
+		d.Short = nil
+	} else if d.Short != nil {
 		d.Key = d.fullKey()
 	}
 	lineBreak := "\n\n"
