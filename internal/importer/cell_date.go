@@ -177,7 +177,7 @@ func dateFrom(year, month, day string) domain.Date {
 	return d
 }
 
-// bothOrders reads a date that parseMoment takes, with the day first and with the month first.
+// bothOrders reads a date in numbers with the day first and with the month first.
 // Each is zero if it is no date, and both are if the text leaves no choice of order.
 func bothOrders(text string) (dayFirst, monthFirst domain.Date) {
 	if len(text) > maxDateCell {

@@ -207,3 +207,10 @@ func TestADateAmongWordsFollowsTheFilesOrder(t *testing.T) {
 	readTableFile(t, tableFile("Title;Repeat\na;every day starting 03/04/2031"), importer.Options{DateOrder: importer.DayFirst}).
 		expect(t, "a | due=2031-04-03 | repeat=FREQ=DAILY")
 }
+
+func TestARowsZoneIsReadInAnySpelling(t *testing.T) {
+	t.Parallel()
+	for _, zone := range []string{"America/New_York", "AMERICA/NEW_YORK", "Eastern Standard Time"} {
+		readTableFile(t, tableFile("Title,Due,Time zone\na,2031-01-25 9:00,"+zone), importer.Options{}).expect(t, "a | due=2031-01-25T14:00:00Z")
+	}
+}

@@ -95,11 +95,13 @@ func (r *tableReader) survey(dates, phrases []int, visit func(tableRow)) error {
 // readings are a cell's date with the day first and with the month first. Both are zero for a cell that will not be
 // read as a date, such as the progress 3/15, which says nothing of the file's order.
 func (r *tableReader) readings(text string, inWords bool) (dayFirst, monthFirst domain.Date) {
-	if _, ok := parseMoment(text, DayFirst); ok {
-		return bothOrders(text)
+	if dayFirst, monthFirst = bothOrders(text); dayFirst != monthFirst {
+		if _, ok := parseMoment(text, DayFirst); ok {
+			return dayFirst, monthFirst
+		}
 	}
 	if !inWords {
-		return dayFirst, monthFirst
+		return domain.Date{}, domain.Date{}
 	}
 	if p := phraseOf(text); p.dayFirst != p.monthFirst {
 		for _, order := range []DateOrder{DayFirst, MonthFirst} {
@@ -108,7 +110,7 @@ func (r *tableReader) readings(text string, inWords bool) (dayFirst, monthFirst 
 			}
 		}
 	}
-	return dayFirst, monthFirst
+	return domain.Date{}, domain.Date{}
 }
 
 // each is the second pass. It reports the rows above the header, but for the lines that start each TickTick backup.
