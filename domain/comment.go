@@ -44,7 +44,7 @@ func (t *Team) MentionAt(text string) (user *User, length int) {
 	if !isMention {
 		return nil, 0
 	}
-	longest := firstRunes(rest, MaxUsername)
+	longest := FirstRunes(rest, MaxUsername)
 	for end := len(longest); end > 0; {
 		next, _ := utf8.DecodeRuneInString(rest[end:])
 		if !ContinuesWord(next) {

@@ -75,7 +75,7 @@ type Problem struct {
 
 // Naming is a problem whose sentence quotes the start of the value at fault.
 func Naming(code ProblemCode, value string) *Problem {
-	return &Problem{Code: code, Value: firstRunes(MakeStorable(value), 80)}
+	return &Problem{Code: code, Value: FirstRunes(MakeStorable(value), 80)}
 }
 
 // about makes a problem with one of several values name that value, if it is too long.

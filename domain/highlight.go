@@ -82,7 +82,7 @@ func Excerpt(text, search string) string {
 		if lead := []rune(text[:from]); len(lead) > before {
 			text = "…" + string(lead[len(lead)-before:]) + text[from:]
 		}
-		return CleanLine(firstRunes(text, length))
+		return CleanLine(FirstRunes(text, length))
 	}
 	return ""
 }

@@ -35,7 +35,7 @@ func (r Record) Fit(report func(ImportNote)) Record {
 	f.fitComments()
 	f.List.Name = CleanLine(f.storable(f.List.Name))
 	if name := f.List.Name; checkText(name, MaxListName) != nil {
-		f.List.Name = CleanLine(firstRunes(name, MaxListName))
+		f.List.Name = CleanLine(FirstRunes(name, MaxListName))
 		f.note(NoteListCut, name)
 	}
 	for _, t := range []*time.Time{&f.CreatedAt, &f.UpdatedAt, &f.DoneAt, &f.DeletedAt} {
@@ -77,13 +77,13 @@ func (f *fitting) fitTitle() {
 	f.Title = CleanLine(f.storable(f.Title))
 	if !strings.ContainsFunc(f.Title, isVisible) {
 		firstLine, _, _ := strings.Cut(strings.TrimSpace(f.Content), "\n")
-		if f.Title = CleanLine(firstRunes(firstLine, 80)); !strings.ContainsFunc(f.Title, isVisible) {
+		if f.Title = CleanLine(FirstRunes(firstLine, 80)); !strings.ContainsFunc(f.Title, isVisible) {
 			f.Title = "…"
 		}
 		f.note(NoteNoTitle, f.Title)
 	}
 	if whole := f.Title; utf8.RuneCountInString(whole) > MaxTitle {
-		f.Title, f.Content = firstRunes(whole, MaxTitle-1)+"…", CleanText(whole+"\n\n"+f.Content)
+		f.Title, f.Content = FirstRunes(whole, MaxTitle-1)+"…", CleanText(whole+"\n\n"+f.Content)
 		f.note(NoteTitleCut, whole)
 	}
 }
@@ -123,7 +123,7 @@ func (f *fitting) fitChecklist() {
 // fitComments comes last, as it takes what the content cannot hold.
 func (f *fitting) fitComments() {
 	given := f.Comments
-	if kept := firstRunes(f.Content, MaxContent); kept != f.Content {
+	if kept := FirstRunes(f.Content, MaxContent); kept != f.Content {
 		given = slices.Concat([]RecordComment{{Body: f.Content[len(kept):]}}, given)
 		f.note(NoteContentCut, f.Content[len(kept):])
 		f.Content = CleanText(kept)
@@ -133,7 +133,7 @@ func (f *fitting) fitComments() {
 		f.fitTime(&comment.CreatedAt)
 		f.fitTime(&comment.EditedAt)
 		for rest := CleanText(f.storable(comment.Body)); rest != ""; rest = rest[len(comment.Body):] {
-			comment.Body = firstRunes(rest, MaxComment)
+			comment.Body = FirstRunes(rest, MaxComment)
 			f.Comments = append(f.Comments, comment)
 		}
 	}

@@ -53,7 +53,7 @@ func SearchPrefixes(search string) []string {
 
 // CleanSearch makes any input a search: one line of storable text, cut at [MaxSearch].
 func CleanSearch(search string) string {
-	return firstRunes(CleanLine(MakeStorable(search)), MaxSearch)
+	return FirstRunes(CleanLine(MakeStorable(search)), MaxSearch)
 }
 
 func cutPieces(folded string) []string {
@@ -66,7 +66,7 @@ func cutPieces(folded string) []string {
 		case 0:
 			_, end = utf8.DecodeRuneInString(folded)
 		}
-		pieces = append(pieces, firstRunes(folded[:end], maxPiece))
+		pieces = append(pieces, FirstRunes(folded[:end], maxPiece))
 		folded = folded[end:]
 	}
 	return pieces
@@ -112,9 +112,7 @@ func foldRune(r rune) string {
 }
 
 // FirstRunes is the first n characters of s.
-func FirstRunes(s string, n int) string { return firstRunes(s, n) }
-
-func firstRunes(s string, n int) string {
+func FirstRunes(s string, n int) string {
 	for i := range s {
 		if n == 0 {
 			return s[:i]

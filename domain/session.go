@@ -49,7 +49,7 @@ func (o Origin) Address() string {
 
 // StoredAgent is as much of the User-Agent header as is kept.
 func (o Origin) StoredAgent() string {
-	return firstRunes(MakeStorable(o.Agent), maxAgent)
+	return FirstRunes(MakeStorable(o.Agent), maxAgent)
 }
 
 // Session is one signed-in browser, with its user as just read.
