@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"crypto/rand"
 	"fmt"
 
@@ -18,12 +19,11 @@ const (
 func (r *request) csrfToken() string {
 	switch {
 	case r.endpoint.access.public && r.endpoint.post != nil:
-		visitor := r.cookie(visitorCookie)
-		if visitor == "" {
-			visitor = rand.Text()
-			r.setCookie(visitorCookie, visitor, 0)
+		if r.visitor = cmp.Or(r.visitor, r.cookie(visitorCookie)); r.visitor == "" {
+			r.visitor = rand.Text()
+			r.setCookie(visitorCookie, r.visitor, 0)
 		}
-		return r.Signer.MAC(visitorFormPurpose, visitor)
+		return r.Signer.MAC(visitorFormPurpose, r.visitor)
 	case r.session != nil:
 		return r.sessionToken(r.session)
 	}
@@ -36,7 +36,7 @@ func (s *Server) sessionToken(session *domain.Session) string {
 
 func (r *request) validCSRF() bool {
 	sent := r.value(views.CSRFName)
-	return sent != "" && sign.Equal(sent, r.viewer().CSRF) && !r.fromAnotherSite()
+	return sent != "" && sign.Equal(sent, r.csrfToken()) && !r.fromAnotherSite()
 }
 
 // formAuthor is the user that the form's token was given to, even if their session has ended, or 0.

@@ -24,6 +24,8 @@ type request struct {
 	endpoint endpoint
 	// session is nil when signed out.
 	session *domain.Session
+	// visitor is the value of the cookie that binds a public form, once it has been read or made.
+	visitor string
 	form    views.Form
 	flash   *views.Flash
 	// reading is the signed-in user's look at the data. A GET handler has one; one that posts calls read.
@@ -75,12 +77,19 @@ func (r *request) browser() browser {
 }
 
 func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {
-	var own domain.Preferences
+	var language string
 	if user != nil {
-		own = user.Preferences
+		language = user.Language
 	}
-	zone := cmp.Or(domain.Zone(own.Zone), domain.Zone(b.zone), time.UTC)
-	return &views.Viewer{Locale: locales.For(own.Language, b.languages), User: user, Now: now.In(zone), Base: b.base}
+	return &views.Viewer{Locale: locales.For(language, b.languages), User: user, Now: now.In(b.zoneFor(user)), Base: b.base}
+}
+
+func (b browser) zoneFor(user *domain.User) *time.Location {
+	var own string
+	if user != nil {
+		own = user.Zone
+	}
+	return cmp.Or(domain.Zone(own), domain.Zone(b.zone), time.UTC)
 }
 
 // locale is the browser's language, and its zone if it has told a real one.

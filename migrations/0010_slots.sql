@@ -1,5 +1,5 @@
 -- A writer takes the lowest slot that no other transaction holds, and adds only to that slot's rows of revisions and
--- tallies. So it finds its row by one key, and never waits. Rows with no slot count too, and no longer change.
+-- tallies. So it finds its row by one key, and never waits.
 CREATE FUNCTION take_slot() RETURNS integer LANGUAGE plpgsql AS $$
 DECLARE
     slot integer := 0;
@@ -11,10 +11,16 @@ BEGIN
     RETURN slot;
 END $$;
 
-ALTER TABLE revisions ADD COLUMN slot integer UNIQUE;
-ALTER TABLE tallies ADD COLUMN slot integer;
-DROP INDEX tallies_key;
-CREATE UNIQUE INDEX tallies_key ON tallies (tag, list_id, slot, done);
+WITH folded AS (DELETE FROM revisions RETURNING n) INSERT INTO revisions (n) SELECT coalesce(sum(n), 0) FROM folded;
+ALTER TABLE revisions DROP id, ADD slot integer PRIMARY KEY DEFAULT 0;
+
+-- The sums of open and of done are the numbers of tasks, outside the trash, with that tag and list.
+TRUNCATE tallies;
+ALTER TABLE tallies DROP id, DROP done, DROP n,
+    ADD slot integer, ADD open bigint NOT NULL, ADD done bigint NOT NULL, ADD PRIMARY KEY (tag, list_id, slot);
+INSERT INTO tallies (tag, list_id, slot, open, done)
+SELECT tag, list_id, 0, count(*) FILTER (WHERE NOT done), count(*) FILTER (WHERE done)
+FROM tasks, unnest(''::text || tags) tag WHERE deleted_at IS NULL GROUP BY tag, list_id;
 
 CREATE FUNCTION revise(mine integer) RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
@@ -40,13 +46,11 @@ LANGUAGE plpgsql AS $$
 DECLARE
     updated integer;
 BEGIN
-    UPDATE tallies SET n = n + CASE WHEN done THEN more_done ELSE more_open END
-    WHERE tag = ANY (tags) AND list_id = in_list AND slot = mine AND CASE WHEN done THEN more_done ELSE more_open END <> 0;
+    UPDATE tallies SET open = open + more_open, done = done + more_done WHERE tag = ANY (tags) AND (list_id, slot) = (in_list, mine);
     GET DIAGNOSTICS updated = ROW_COUNT;
-    IF updated < cardinality(tags) * ((more_open <> 0)::integer + (more_done <> 0)::integer) THEN
-        INSERT INTO tallies (tag, list_id, slot, done, n)
-        SELECT tag, in_list, mine, done, n FROM unnest(tags) tag, (VALUES (false, more_open), (true, more_done)) more (done, n)
-        WHERE n <> 0 ON CONFLICT DO NOTHING;
+    IF updated < cardinality(tags) THEN
+        INSERT INTO tallies (tag, list_id, slot, open, done) SELECT unnest(tags), in_list, mine, more_open, more_done
+        ON CONFLICT DO NOTHING;
     END IF;
 END $$;
 

@@ -121,9 +121,9 @@ func load(c *client, s *server, length time.Duration, send func(*client)) float6
 
 // compare loads two things in turn, several times, so that a slow spell falls on both. It returns the medians.
 func compare(product, bare func(time.Duration) float64) (ratio float64, detail string) {
-	const rounds, length = 5, 1500 * time.Millisecond
-	product(length / 3)
-	bare(length / 3)
+	const rounds, length = 25, 600 * time.Millisecond
+	product(length)
+	bare(length)
 	var products, bares, ratios []float64
 	for i := range rounds {
 		products, bares = append(products, product(length)), append(bares, bare(length))

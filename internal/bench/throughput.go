@@ -53,6 +53,7 @@ func (b *bench) writes() {
 
 	// Completing may be the faster, so it is given more to complete than was created.
 	b.sql(database, fmt.Sprintf("INSERT INTO tasks (owner_id, title) SELECT 1, 'To complete' FROM generate_series(1, %d)", 2*created.Load()))
+	b.sql(database, "VACUUM ANALYZE") // Or else autovacuum would do it during the measure.
 	ratio, detail = compare(func(length time.Duration) float64 {
 		return load(c, product, length, func(c *client) { c.post(fmt.Sprintf("/tasks/%d/toggle", last+completed.Add(1)), "done", "1") })
 	}, bareWrite)

@@ -24,8 +24,9 @@ const (
 
 var factLine = regexp.MustCompile(`(?m)^-- (\S+): (.+?)\r?$`)
 
-// renewed are the tables that only say that something has changed, as any migration may.
-var renewed = []string{"team", "revisions"}
+// renewed are the tables that any migration may rewrite: two only say that something has changed, and the tallies
+// are checked against the tasks.
+var renewed = []string{"team", "revisions", "tallies"}
 
 func withSecret(secret string) func(*app.Config) {
 	return func(cfg *app.Config) { cfg.Secret = secret }

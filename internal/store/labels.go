@@ -33,8 +33,8 @@ func (s *Store) LabelSpelling(ctx context.Context, name string) (spelled string,
 // Labels reads the labels that tasks in the scope carry, without their colours.
 func (s *Store) Labels(ctx context.Context, scope domain.Scope) (labels []*domain.Label, err error) {
 	// "$" is the character after "#", so the range is every label's tag.
-	err = s.db.NewRaw(`SELECT substr(tag, 2) AS name, sum(n * (NOT done)::int) AS open FROM tallies
-		WHERE tag > '#' AND tag < '$' AND list_id = ANY (?) GROUP BY tag HAVING sum(n) > 0`, scopeArray(scope)).Scan(ctx, &labels)
+	err = s.db.NewRaw(`SELECT substr(tag, 2) AS name, sum(open) AS open FROM tallies
+		WHERE tag > '#' AND tag < '$' AND list_id = ANY (?) GROUP BY tag HAVING sum(open + done) > 0`, scopeArray(scope)).Scan(ctx, &labels)
 	return labels, found("the labels", err)
 }
 

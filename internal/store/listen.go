@@ -77,7 +77,7 @@ func awaitRevision(ctx context.Context, conn *pgx.Conn, changed func(userID int6
 func readRevision(ctx context.Context, conn *pgx.Conn, last int64) (revision int64, err error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
-	err = conn.QueryRow(ctx, selectRevision).Scan(&revision)
+	err = conn.QueryRow(ctx, selectRevision, pgx.QueryExecModeCacheStatement).Scan(&revision)
 	if sqlState(err) == lockNotAvailable {
 		return last, nil
 	}

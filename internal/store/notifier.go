@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// notifyEvery is the least time between two of a server's notifications. Pages are updated less often than that.
-const notifyEvery = 20 * time.Millisecond
+// notifyEvery is the least time between two of a server's notifications. Pages are updated no more often.
+const notifyEvery = 40 * time.Millisecond
 
 // notifier tells the servers of this one's actions, after their commits. An action that notified by itself would
 // cost more, since PostgreSQL commits the transactions that notify one by one, each waiting for the disk.

@@ -71,7 +71,8 @@ func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, ro
 		}
 		// Servers keep what they have read for as long as the stamp holds, and pages ignore a lower revision.
 		err = tx.exec(ctx, `UPDATE team SET stamp = gen_random_uuid();
-			INSERT INTO revisions (n) SELECT ?0 - coalesce(sum(n), 0) FROM revisions HAVING coalesce(sum(n), 0) < ?0;
+			INSERT INTO revisions AS r (slot, n) VALUES (0, greatest(0, ? - (`+selectRevision+`)))
+			ON CONFLICT (slot) DO UPDATE SET n = r.n + excluded.n;
 			SELECT announce()`, revision)
 		if err != nil {
 			return err

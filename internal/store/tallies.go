@@ -16,7 +16,7 @@ type Tallies []struct {
 
 // Tallies reads the numbers for the filter's label or user, or for all tasks. Nothing else in it counts.
 func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err error) {
-	err = s.query(ctx, &tallies, `SELECT list_id, sum(n * (NOT done)::int) AS open, sum(n * done::int) AS done
+	err = s.query(ctx, &tallies, `SELECT list_id, sum(open) AS open, sum(done) AS done
 		FROM tallies WHERE tag = $1 GROUP BY list_id`, f.tag())
 	return tallies, found("the counts", err)
 }
@@ -49,7 +49,7 @@ type PersonalCounts struct {
 func (s *Store) PersonalCounts(ctx context.Context, userIDs []int64, scopes []domain.Scope, limit int) (counts []PersonalCounts, err error) {
 	arrays := convert(scopes, func(scope *domain.Scope) string { return scopeArray(*scope) })
 	err = s.query(ctx, &counts, `SELECT u.id AS user_id,
-			(SELECT coalesce(sum(n), 0) FROM tallies WHERE tag = '@' || u.id AND done = false AND list_id = ANY (u.scope)) AS mine,
+			(SELECT coalesce(sum(open), 0) FROM tallies WHERE tag = '@' || u.id AND list_id = ANY (u.scope)) AS mine,
 			(SELECT count(*) FROM (SELECT FROM notifications n JOIN tasks t ON t.id = n.task_id
 				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT $1) unread) AS unread
 		FROM (SELECT id, scope::bigint[] FROM unnest($2::bigint[], $3::text[]) asked (id, scope) OFFSET 0) u`,

@@ -45,8 +45,9 @@ func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
 		apptest.Check(t, checker.QueryRow(t.Context(), `
 			WITH want AS (SELECT unnest(tags) AS tag, done, created_at, id, list_id FROM tasks WHERE deleted_at IS NULL)
 			SELECT (SELECT count(*) FROM ((TABLE want EXCEPT TABLE tagged) UNION (TABLE tagged EXCEPT TABLE want)) d) +
-				(SELECT count(*) FROM (SELECT FROM (SELECT tag, done, list_id, n FROM tallies WHERE tag <> '' UNION ALL SELECT tag, done, list_id, -1 FROM want) u
-					GROUP BY tag, done, list_id HAVING sum(n) <> 0) d)`).Scan(&astray))
+				(SELECT count(*) FROM (SELECT FROM (SELECT tag, list_id, open, done FROM tallies WHERE tag <> ''
+					UNION ALL SELECT tag, list_id, done::int - 1, -done::int FROM want) u
+					GROUP BY tag, list_id HAVING sum(open) <> 0 OR sum(done) <> 0) d)`).Scan(&astray))
 		if astray != 0 {
 			t.Fatalf("%s: %d tags or their tallies differ from the tasks'", when, astray)
 		}

@@ -9,15 +9,15 @@
 -- 0007_receipts.sql: 3b65ea35d8f1449ba3748e3678e98e129e1e0f0dd0364a84d533f62833d0c112
 -- 0008_login_slots.sql: adc03bbab3a56a28cfb939a48676f1944afe40a947b90c5611af83832d0688c1
 -- 0009_security.sql: 48c9233faa50019beb44899f0262c2df47be39051a125ca6a77435bd16dd4b2f
--- 0010_slots.sql: 99e72ddd3d9c503b3905873f3df9c0255ad78518583d02d60a801631f97b0c44
--- 0011_actions_once.sql: ceabebea783407f96898a7ad07ab836b8253298061c3062067e271ea69e36e0e
--- action: YRIWYLTPPSI63RGB4EOHVBZMHY
--- authenticator: AG6S224NXMHQZP2T2DG5EKALDRVPUFGY
--- cookie: RkE0SUVRTFFDUTRMNzRWR1BNNFVSSFVWQ1I.soGq6K08v_9v3o5TgM8jv0ExJp7e1Uh6k8qhFnR7Kjo
--- feed: todo_feed_IAUO75N6LFIS2DEYIOHDPQP7BJ
+-- 0010_slots.sql: 719e90589a3b406713bc2faa86922ce56530a9fd861dc52062085b2dd492c05d
+-- 0011_actions_once.sql: 96d5d1aa3f333dcc9f83d8a78d48ea52cee41fd693817682eeb03793c15f86b8
+-- action: 4XPVIQN6PGSHOJIYKCSVUCOG7Q
+-- authenticator: 5IEJY2OCLTXVLY5KMHWVRV2HS5BZYUMT
+-- cookie: Uk5RSlZUSzZGWVhLUURVVVQzUExCRkM3SEo.nfHVFpfUBs4mq_S5A47EZC88CvtVegdlA4ii7uxmiyI
+-- feed: todo_feed_BQWKNGVIXSBTJV6H7O2DCMQ76S
 -- password: correct horse battery
--- recovery: VQOT-A4KS-JB73-X3OC-FGD2-OR67
--- token: todo_api_U2CBEHDURK4PY22TBMOVZKWPUJ
+-- recovery: W6Y6-CUNT-BQFO-VTKL-LWVH-QW4P
+-- token: todo_api_FBJSKFCNP6M7JK3HR7VR5SY6ZL
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
@@ -86,7 +86,7 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'w2XHNqHouTGfS-kU1leWpRW1qjAD2441on01mDlPDAMFWduOiHBWaugDPLGuwb604yg0DNCfzjXACCYv', '60155640', '2027-03-10 09:00:00+00');
+('4', '9iqvNmy_HfPwMI3sOgp132phaxT6ZRCitAjEbT3O2qFq4JzBA5hDwzXBr7zsa70sVx_voaNTQhcHPfEx', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00');
@@ -366,47 +366,47 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36871: dial failed: EOF', '1', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36871: dial failed: EOF', '2', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36871: dial failed: EOF', NULL, 'authenticator_added', 'secured@example.org'),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36871: dial failed: EOF', NULL, '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:46217: dial failed: EOF', '1', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:46217: dial failed: EOF', '2', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:46217: dial failed: EOF', NULL, 'authenticator_added', 'secured@example.org'),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:46217: dial failed: EOF', NULL, '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x8c7f628fd7814b170c49aa373988504d4aae282789855aa4e9ebee586a4d49c7', '5', '2027-03-10 10:00:00+00');
+(E'\\x52d18afa01ea2b72bb65b9aeb3bdf3427c714ebeb22089461893b88b4604f6df', '5', '2027-03-10 10:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x147ec266e45de36b136d3f4f8d89c2da6aaf48fbfffa61dfc1a51eddb1b2372f'),
-('4', E'\\x2fe361bc3c3d7eb24cfc24d88705e3b1a5914b85eb84a147b45817f7350bd8d4'),
-('4', E'\\x52671b5e69ddeb6fd91030a222baf1d1a974cc6380bb3d593d53ef87381251c8'),
-('4', E'\\x6812c8fa262258f004fbf762f0a5fc14c940dd6bbd5d9275afad4bb0a8726895'),
-('4', E'\\x7e816773d04c9e96ac56f7b1ff8b001e8bfc6b04ecefddd7b2ca20b6c07cf270'),
-('4', E'\\x878333188271b059b3c714a942896e272306b8543f4946dac676b9d4e99c5eb5'),
-('4', E'\\x9c2dcd4a019e0badc3de3e977c4848308278e8aad3de4e125609e68242ff8f2b'),
-('4', E'\\xa9dfecf71159fa21573dde64c1d42b231ac13b2551af57e59b1fb76498577757'),
-('4', E'\\xf4119b3ebe440aed29c3b6b44319906d6945264e4af48bd403baf83e233142fd');
+('4', E'\\x012c1c8fe29003e3ec59b4e204bbeb2a37d4fe1450550b474cefd5e9c5650d38'),
+('4', E'\\x383e5e8ab185983fc5161e585d1fa70cf9802eab90cef117742be139ad4ada03'),
+('4', E'\\x5390ff1efa6f8f39f1c34d19470b083d957c1b515c84684d458b6683d3b94238'),
+('4', E'\\x77026bbaa31f60bfdfd78afb4e6b56877374c09e78295db1153333e979ef981a'),
+('4', E'\\x7923ec1e165aa255ea79af6a8ee6e4bfd1e2367234b750f2910e722050f6f72b'),
+('4', E'\\x7bdb121e424589f61d795b24d5660dbd8e0212828e8d8324ed0944d942e7fb66'),
+('4', E'\\x7c1d91100eb78bf3ad535257791abab6ebd86410157af136d91b091953a1c70c'),
+('4', E'\\xbb575dd4542d9a700a2f4481fdc5ce41c946aeaf38c62a7ea3f5735779edeeee'),
+('4', E'\\xc3ff800d928917df62d5ef694d93d7630870098bf2bf99fbd6364a7d084c2065');
 
-INSERT INTO revisions (id, n, slot) OVERRIDING SYSTEM VALUE VALUES
-('1', '34', '0');
+INSERT INTO revisions (n, slot) OVERRIDING SYSTEM VALUE VALUES
+('34', '0');
 
 INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\xf47f56e8fb10f91f75f8adbf38b598ceeff176cb2e7be2faca8b719d211c4fe3', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('3', E'\\x1c9b16d8900459904d0154f6829e8c40feeb8690595e9240b27084f6a3e38762', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\x086ae25ecbf8220473184db134ab09729a886c41040f5c9cad824aa7b877e0af', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('1', E'\\xf1faf36d452559e1c257e592462e2ae8f4e59b142a1996ba1955126267bfa44a', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('3', E'\\x3dd82f95b98202cf48581ca1a8dcbdf6d78579b1f7a8db861aa0210f096d36ed', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\xde9f44d33da7dce8bf2c9421515ce1c2d96dfd1676a7247c068b12d93fbe7cce', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', '2e1c551c-6fdf-42b9-91df-3555c5bc9130');
+('installation', '5a2a83b5-dfa5-4488-8f85-1e88c7be710a');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('4YSLY3BHRQ4QXSFO5PQDYBCYOC', '2027-03-10 09:10:00+00');
+('WOKECUZYUXK2AYKTQBGAHHHOZ6', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -418,28 +418,26 @@ INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE 
 ('@3', 'false', '2027-03-10 09:00:00+00', '3', '1'),
 ('@3', 'true', '2027-03-10 09:00:00+00', '2', '1');
 
-INSERT INTO tallies (id, tag, done, list_id, n, slot) OVERRIDING SYSTEM VALUE VALUES
-('1', '', 'false', '2', '1', '0'),
-('2', '#finance', 'false', '2', '1', '0'),
-('3', '#à voir', 'false', '2', '1', '0'),
-('4', '@2', 'false', '2', '0', '0'),
-('8', '@3', 'false', '2', '1', '0'),
-('9', '', 'false', '1', '3', '0'),
-('10', '@3', 'false', '1', '1', '0'),
-('13', '', 'true', '1', '1', '0'),
-('14', '@3', 'true', '1', '1', '0'),
-('16', '@2', 'false', '1', '2', '0'),
-('17', '#old', 'false', '1', '1', '0');
+INSERT INTO tallies (tag, list_id, slot, open, done) OVERRIDING SYSTEM VALUE VALUES
+('', '1', '0', '3', '1'),
+('', '2', '0', '1', '0'),
+('#finance', '2', '0', '1', '0'),
+('#old', '1', '0', '1', '0'),
+('#à voir', '2', '0', '1', '0'),
+('@2', '1', '0', '2', '0'),
+('@2', '2', '0', '0', '0'),
+('@3', '1', '0', '1', '1'),
+('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'DJDDO643GU3DY5XUKRD4KRQZSM', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'PRWM5JXYBPP7BB2Z2XU27D6MBW', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'YRIWYLTPPSI63RGB4EOHVBZMHY', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', '2HBUDJOGB4HGUB47UGP6VQ6ON6', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'DDKSELB26IJBLHC7KW74AWY7OV', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', 'M4BSYNAPTNS727ZGX76JPQ5L7O', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'DU6P23RLPNEXHQSIONGCF4W7RW', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'LF3YDIPNUFVHOSLH3IOZV3QSYA', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'ZVZZQDP7SZNDKEHUX2VI22KPRY', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', '4ER4H7KAN6YMPMOFDHTOOG3R4V', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', '4XPVIQN6PGSHOJIYKCSVUCOG7Q', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'RWWN64RIZEWVUQECDBAUGJLMGK', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'T4VLGL322XRE7K667KG3ATHEJR', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'TUIUZHGJ73MWFNMSMSMC6Z2SVY', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'DXQZ24S6DPYKRN427CJLNOLDOY', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'F2DHT2NMAOTO332XC53ZVQYZVS', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -448,14 +446,14 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL),
 ('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL),
 ('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL),
-('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', 'f71ad5e705dfa52da01b5ec69a21d5a3');
+('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('bf173237-b489-4218-9cf4-285cae802cda');
+('2eb57cf9-5afe-4fbb-8175-08b13353faf8');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x6c162f78bf897d5442f50c243bb50cee883431a3557151eae231c38316ba9ded', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\x06d9563ad05bb23a85a7f84c25610c54994e850a2827252f352118dab1225812', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x640be8bffbd7a2ee35674bb75c6b7d0340aeb215d62f266267e62ae57995f5c8', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x8f4cbeb4ef68412b5bc31aaaed6d78aafd2d15639b449c475fbdd7afa6e8e65d', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -464,10 +462,10 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": ""}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$mQ9WobeTlDE3DJGCTM+H+A$06SycykrrvQSJyBUPoqy2nXMMnjg/fZW5Pc29agvRSY', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$hB4igfa7QFYrMpifDP/jGg$MrN/0Xv7b6dHbBdV96kU+3hVzSgmV5AybDa3j+soXJc', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$wDdn37BefW4pv3vHte2O6w$BVUesOjVLAk6DoF7KVCOEz87HTSR2XEBWz1xgrHJgCY', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$dtlMa4ZmwC5Rrm/Em5PVwg$tr0y0QmDfRCHZDvySczY07IY1b+BLuphnqtpcVclz74', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$7hPyNrCJlZbJjlg0oPne/Q$DPOpjwHx2EzgqYQLJx9ewW6l5I3wxltHgJEtgtq5M5I', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$Sz/BFb9VPRnDEstdpp16Bg$rD5tTuEXGPkAxySyi6hVHQZ38BjFKxuXTtcng1ck5Zs', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$sf2lJwUN5naDSqCwH+F6Pw$p67NCL9a8M9h6lSwZnOhDLbt0pYhKJOoWshKaQcdsd0', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$09JMui713dg5vXJMXZTgyA$pSxDMaphYtM49Bwe7LDf6/LcRdMqfYpGxvLGnDgqSLQ', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
@@ -479,9 +477,7 @@ SELECT setval('lists_id_seq', 2);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
-SELECT setval('revisions_id_seq', 1);
 SELECT setval('sessions_id_seq', 4);
-SELECT setval('tallies_id_seq', 17);
 SELECT setval('task_changes_id_seq', 8);
 SELECT setval('tasks_id_seq', 6);
 SELECT setval('tokens_id_seq', 2);
