@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"hash/maphash"
-
 	"time"
 
 	"github.com/a-h/templ"
