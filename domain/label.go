@@ -40,7 +40,7 @@ func DefaultColor(name string) Color {
 func ParseLabels(text string) ([]string, *Problem) {
 	var labels []string
 	for name := range strings.SplitSeq(CleanLine(text), ",") {
-		name = strings.TrimLeft(strings.Join(strings.Fields(name), " "), "# ")
+		name = strings.TrimLeft(FoldSpace(name), "# ")
 		if name == "" {
 			continue
 		}

@@ -6,11 +6,6 @@ import (
 	"time"
 )
 
-// FoldSpace gives text single plain spaces, in place of any run of spaces, no-break spaces and line ends.
-func FoldSpace(text string) string {
-	return strings.Join(strings.Fields(text), " ")
-}
-
 // Rhythm is the rule without its last day, which words such as "until Friday" count from the day of the import.
 func (r Repeat) Rhythm() string {
 	rule, _, _ := strings.Cut(r.Rule, ";UNTIL=")

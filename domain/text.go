@@ -25,6 +25,11 @@ func CleanText(s string) string {
 	return strings.TrimRightFunc(toLineFeeds.Replace(s), unicode.IsSpace)
 }
 
+// FoldSpace gives text single plain spaces, in place of any run of spaces, no-break spaces and line ends.
+func FoldSpace(text string) string {
+	return strings.Join(strings.Fields(text), " ")
+}
+
 // Storable reports whether PostgreSQL can hold s unchanged: valid UTF-8 without NUL.
 func Storable(s string) bool {
 	return utf8.ValidString(s) && !strings.ContainsRune(s, 0)

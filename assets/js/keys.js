@@ -9,7 +9,7 @@ import { openPalette } from "./palette.js";
 import { revertPart } from "./preview.js";
 import { pasteLines, startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
-import { playKey, playText, textOf } from "./replay.js";
+import { commanded, playKey, playText, textOf } from "./replay.js";
 import { go, goingAway, sending } from "./requests.js";
 import { clearSearch, showResults, startSearch } from "./search.js";
 import { takeStep } from "./steps.js";
@@ -59,9 +59,8 @@ function backOut() {
 function meaning(event) {
 	const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
 	const active = document.activeElement;
-	const altGraph = event.getModifierState("AltGraph");
 	if (find("dialog[open]")) return undefined;
-	if ((event.ctrlKey || event.metaKey) && !altGraph) {
+	if (commanded(event)) {
 		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
 		if (key === "k") return openPalette;
 		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
@@ -70,7 +69,7 @@ function meaning(event) {
 	if (key === "Escape") return find("#sidebar:popover-open") ? undefined : backOut;
 	if (key === "ArrowDown" && within(active, "#search")) return showResults;
 	if (key === "Tab" && !event.shiftKey && find(":focus + #mentions button")) return () => completeMention();
-	if (typing() || (event.altKey && !altGraph)) return undefined;
+	if (typing() || (event.altKey && !event.getModifierState("AltGraph"))) return undefined;
 	return listKey(key, event) ?? characterKey(key, event);
 }
 
@@ -123,8 +122,7 @@ function characterKey(key, event) {
  */
 function mustWait(event) {
 	const plain = event.altKey ? /^.$/u : /^(.|Enter|Escape|Tab|Delete|Backspace|Home|End|Arrow.+)$/u;
-	const commanded = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
-	return (commanded ? /^(a|k|z|Enter)$/ : plain).test(event.key) && ahead();
+	return (commanded(event) ? /^(a|k|z|Enter)$/ : plain).test(event.key) && ahead();
 }
 
 /** Reports whether input is meant for a screen that is yet to come. */

@@ -18,6 +18,12 @@ const caretMoves = {
 	End: ["forward", "lineboundary"],
 };
 
+/**
+ * Reports whether Ctrl or ⌘ is held. Windows reports AltGr, which types characters, as Ctrl too.
+ * @param {KeyboardEvent} event
+ */
+export const commanded = (event) => (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+
 /** @type {Record<string, string>} */
 const controls = { Backspace: "\b", Enter: "\n", Tab: "\n" };
 
@@ -26,7 +32,7 @@ const controls = { Backspace: "\b", Enter: "\n", Tab: "\n" };
  * @param {KeyboardEvent} event
  */
 export function textOf(event) {
-	if ((event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph")) return "";
+	if (commanded(event)) return "";
 	return controls[event.key] ?? ([...event.key].length === 1 ? event.key : "");
 }
 

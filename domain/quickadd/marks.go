@@ -75,7 +75,7 @@ func (s *scanner) quotedAt(i, maxWords int) (text string, end int, ok bool) {
 	from := s.tokens[i].start + 1 + size
 	for _, t := range s.tokens[i:min(i+maxWords+2, len(s.tokens))] {
 		if text, closed := strings.CutSuffix(s.line[from:max(from, t.end)], string(closingQuotes[opener])); closed {
-			return oneSpaced(text), t.end, true
+			return domain.FoldSpace(text), t.end, true
 		}
 	}
 	return "", 0, false
@@ -114,22 +114,18 @@ func newNames(list []string) names {
 		index[key] = name
 	}
 	for _, name := range list {
-		n.byCase[domain.FoldCase(oneSpaced(name))] = name
-		add(n.byAccents, fold(oneSpaced(name)), name)
+		n.byCase[domain.FoldCase(domain.FoldSpace(name))] = name
+		add(n.byAccents, fold(domain.FoldSpace(name)), name)
 		n.mostWords = max(n.mostWords, len(strings.Fields(name)))
 	}
 	return n
 }
 
 func (n names) find(text string) (string, bool) {
-	text = oneSpaced(text)
+	text = domain.FoldSpace(text)
 	name, ok := n.byCase[domain.FoldCase(text)]
 	if !ok {
 		name = n.byAccents[fold(text)]
 	}
 	return name, name != ""
-}
-
-func oneSpaced(text string) string {
-	return strings.Join(strings.Fields(text), " ")
 }

@@ -11,12 +11,12 @@ import (
 
 // foldText is text in lower case, without accents or invisible marks, and with single plain spaces.
 func foldText(text string) string {
-	return strings.Join(strings.Fields(strings.Map(func(c rune) rune {
+	return domain.FoldSpace(strings.Map(func(c rune) rune {
 		if c > unicode.MaxASCII && unicode.In(c, unicode.Mn, unicode.Cf) {
 			return -1
 		}
 		return unicode.ToLower(c)
-	}, norm.NFKD.String(text))), " ")
+	}, norm.NFKD.String(text)))
 }
 
 var pluralMarks = strings.NewReplacer("(s)", "", "(e)", "")
