@@ -2,6 +2,7 @@ package locales_test
 
 import (
 	"maps"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,13 +18,28 @@ type catalogue map[string]map[string]string
 
 func readCatalogue(t *testing.T, language string) catalogue {
 	t.Helper()
-	var sections map[string]map[string]any
-	if _, err := toml.DecodeFile(language+".toml", &sections); err != nil {
-		t.Fatal(err)
+	paths, _ := filepath.Glob(filepath.Join(language, "*.toml"))
+	if len(paths) == 0 {
+		t.Fatalf("%s has no catalogue", language)
 	}
 	c := catalogue{}
+	for _, path := range paths {
+		c.read(t, path)
+	}
+	return c
+}
+
+func (c catalogue) read(t *testing.T, path string) {
+	t.Helper()
+	var sections map[string]map[string]any
+	if _, err := toml.DecodeFile(path, &sections); err != nil {
+		t.Fatal(err)
+	}
 	for section, messages := range sections {
 		for name, message := range messages {
+			if c[section+"."+name] != nil {
+				t.Errorf("%s: another file has %s.%s too", path, section, name)
+			}
 			forms, plural := message.(map[string]any)
 			if !plural {
 				forms = map[string]any{"": message}
@@ -34,7 +50,6 @@ func readCatalogue(t *testing.T, language string) catalogue {
 			}
 		}
 	}
-	return c
 }
 
 var placeholder = regexp.MustCompile(`\{\{\.(\w+)\}\}|\{\w+\}`)
@@ -58,15 +73,15 @@ func TestEveryLanguageHasTheSameKeysFormsAndPlaceholders(t *testing.T) {
 		for key, forms := range messages {
 			for form, text := range forms {
 				if text == "" || strings.ContainsAny(placeholder.ReplaceAllString(text, ""), "{}") {
-					t.Errorf("%s.toml: %s %s is empty or has a broken placeholder", language, key, form)
+					t.Errorf("%s: %s %s is empty or has a broken placeholder", language, key, form)
 				}
 			}
 			if _, plain := forms[""]; !plain && (forms["one"] == "" || forms["other"] == "") {
-				t.Errorf("%s.toml: %s needs the forms one and other", language, key)
+				t.Errorf("%s: %s needs the forms one and other", language, key)
 			}
 			for other, translations := range all {
 				if translations[key] == nil {
-					t.Errorf("%s.toml lacks %s", other, key)
+					t.Errorf("%s lacks %s", other, key)
 				} else if got, want := shape(translations[key]), shape(forms); other > language && got != want {
 					t.Errorf("%s is %s in %s and %s in %s", key, got, other, want, language)
 				}

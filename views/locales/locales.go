@@ -3,6 +3,7 @@ package locales
 
 import (
 	"embed"
+	"io/fs"
 	"strconv"
 	"sync"
 
@@ -13,7 +14,9 @@ import (
 	"todolist/domain"
 )
 
-//go:embed *.toml
+// A language's catalogue is the files of its folder, one for each part of the product.
+//
+//go:embed */*.toml
 var catalogues embed.FS
 
 // MissingMark opens the text given for a key that a catalogue lacks. Tests look for it in every page.
@@ -38,8 +41,11 @@ func load() ([]*Locale, language.Matcher) {
 		tag := language.MustParse(code)
 		bundle := i18n.NewBundle(tag)
 		bundle.RegisterUnmarshalFunc("toml", toml.Unmarshal)
-		if _, err := bundle.LoadMessageFileFS(catalogues, code+".toml"); err != nil {
-			panic(err)
+		paths, _ := fs.Glob(catalogues, code+"/*.toml") // The pattern is well formed.
+		for _, path := range paths {
+			text, _ := catalogues.ReadFile(path) // An embedded file is always readable.
+			// The bundle takes the language and the format from the name that it is given.
+			bundle.MustParseMessageFileBytes(text, code+".toml")
 		}
 		locales = append(locales, &Locale{Code: code, localizer: i18n.NewLocalizer(bundle, code)})
 		tags = append(tags, tag)
