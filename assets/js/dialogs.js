@@ -2,10 +2,15 @@
 
 import { element, find, findAll, need, on } from "./dom.js";
 
+/** The menu of a narrow screen, if it is open. Within :is(), a browser with no popovers finds nothing. */
+export const openMenu = () => find("#sidebar:is(:popover-open)");
+
+export const closeMenu = () => openMenu()?.hidePopover();
+
 /** @param {string | undefined} id */
 export function openDialog(id) {
 	const dialog = /** @type {HTMLDialogElement} */ (need(`#${id}`));
-	find("#sidebar:popover-open")?.hidePopover();
+	closeMenu();
 	if (id === "help") listViews();
 	dialog.showModal();
 }

@@ -55,6 +55,16 @@ export function fromTemplate(id) {
 	return /** @type {T} */ (document.importNode(template.content, true).firstElementChild);
 }
 
+/**
+ * Reports whether an element is drawn, and so can take the focus.
+ * @param {Element | null} target
+ */
+export const visible = (target) =>
+	target !== null &&
+	target.getClientRects().length > 0 &&
+	getComputedStyle(target).visibility === "visible" &&
+	!target.matches("details:not([open]) > :not(summary), details:not([open]) > :not(summary) *");
+
 /** Reports whether keys go to a field. */
 export const typing = () =>
 	within(document.activeElement, "input:not([type=checkbox],[type=radio]),textarea,select") !== null;

@@ -1,6 +1,7 @@
 // Where the focus lands after a swap. A live update never moves it.
 
 import { cursor, focusRow, mark, rowOf } from "./cursor.js";
+import { closeMenu } from "./dialogs.js";
 import { consume, find, findAll, on, typing, within } from "./dom.js";
 import { traverses } from "./requests.js";
 
@@ -65,7 +66,7 @@ document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
 	if (row) mark(row);
 	else if (moved && find("li.task.open")) mark(find("li.task.open"));
 	if (moved && !traversed && (!now.list || now.list !== before.list)) scrollTo(0, 0);
-	if (moved) find("#sidebar:popover-open")?.hidePopover();
+	if (moved) closeMenu();
 
 	const cameBack = ctx.response.status >= 400 && !ctx.response.headers.has("HX-Reswap");
 	if (typing() && now.active === before.active && !cameBack) return;

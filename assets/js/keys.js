@@ -2,7 +2,7 @@
 
 import { choose, prioritize } from "./choose.js";
 import { cursor, focusRow, move, select, selected } from "./cursor.js";
-import { openDialog } from "./dialogs.js";
+import { openDialog, openMenu } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
 import { completeMention, dismissMentions } from "./mention.js";
 import { openPalette } from "./palette.js";
@@ -66,7 +66,7 @@ function meaning(event) {
 		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
 		return key === "z" && !event.shiftKey && !typing() ? undo : undefined;
 	}
-	if (key === "Escape") return find("#sidebar:popover-open") ? undefined : backOut;
+	if (key === "Escape") return openMenu() ? undefined : backOut;
 	if (key === "ArrowDown" && within(active, "#search")) return showResults;
 	if (key === "Tab" && !event.shiftKey && find(":focus + #mentions button")) return () => completeMention();
 	if (typing() || (event.altKey && !event.getModifierState("AltGraph"))) return undefined;

@@ -1,7 +1,7 @@
 // The field that adds tasks. It is empty and ready for the next at once; each line waits in storage,
 // with the key that makes sending it again harmless, until the server has it.
 
-import { consume, find, fromTemplate, need, on, onRender, within } from "./dom.js";
+import { consume, find, fromTemplate, need, on, onRender, visible, within } from "./dom.js";
 import { saveDraft } from "./drafts.js";
 import { quickField as field, plainParts } from "./preview.js";
 import { go, post } from "./requests.js";
@@ -87,7 +87,7 @@ function send(line) {
 /** Puts the focus in the field, or opens the full form where there is none. */
 export function startAdding() {
 	const input = field();
-	if (input?.checkVisibility({ visibilityProperty: true })) input.focus();
+	if (visible(input)) input?.focus();
 	else find("#new-task")?.click();
 }
 

@@ -1,7 +1,7 @@
 // Does what the browser would have done with a key that had to wait.
 // execCommand is the only way to edit any kind of field by whole characters, and keep its undo history.
 
-import { findAll, typing, within } from "./dom.js";
+import { findAll, typing, visible, within } from "./dom.js";
 
 const TABBABLE = ":is(a[href], button, input, select, textarea, summary, [tabindex]):not(:disabled)";
 
@@ -45,7 +45,7 @@ export const playText = (text) => document.execCommand("insertText", false, text
  */
 function tab(from, backwards) {
 	const stops = findAll(TABBABLE, within(from, "dialog") ?? document).filter(
-		(stop) => stop === from || (stop.tabIndex >= 0 && stop.checkVisibility({ visibilityProperty: true })),
+		(stop) => stop === from || (stop.tabIndex >= 0 && visible(stop)),
 	);
 	const to = stops[stops.indexOf(from) + (backwards ? -1 : 1)];
 	to?.focus();

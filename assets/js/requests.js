@@ -10,7 +10,13 @@ const page = document.body.dataset;
  * Bounds the requests that htmx does not time, since keys may be waiting for them.
  * @param {AbortSignal | null} [signal]
  */
-const timed = (signal) => AbortSignal.any([AbortSignal.timeout(30_000), ...(signal ? [signal] : [])]);
+function timed(signal) {
+	const either = new AbortController();
+	if (signal?.aborted) either.abort();
+	signal?.addEventListener("abort", () => either.abort());
+	setTimeout(() => either.abort(), 30_000);
+	return either.signal;
+}
 
 /** @type {Map<HtmxContext, ((succeeded: boolean) => void) | undefined>} */
 const pending = new Map();

@@ -1,7 +1,7 @@
 // Searches as the user types.
 
 import { focusRow, rows } from "./cursor.js";
-import { consume, find, need, on } from "./dom.js";
+import { consume, find, need, on, visible } from "./dom.js";
 import { fieldsOf, go } from "./requests.js";
 
 const PAUSE = 120;
@@ -19,7 +19,7 @@ function search(options) {
 
 /** Puts the focus in the search field, after going to the open tasks if this page has none in sight. */
 export function startSearch() {
-	if (field()?.checkVisibility({ visibilityProperty: true })) field()?.select();
+	if (visible(field())) field()?.select();
 	else go(need("[data-go=o]").getAttribute("href") ?? "", { onEnd: () => field()?.focus() });
 }
 
