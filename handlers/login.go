@@ -18,6 +18,9 @@ import (
 const maxEcho = 200
 
 func loginForm(r *request) error {
+	if r.c.Query(leftPageParam) != "" && !r.posting() {
+		return r.leaveEndedPage()
+	}
 	if !r.posting() {
 		r.form.Values = url.Values{views.TargetName: {r.c.Query(views.TargetName)}}
 		if flash := r.takeFlash(); flash != nil && flash.Failed {
@@ -54,16 +57,11 @@ func (r *request) enter(token string, flash *views.Flash) error {
 	}
 	r.takeCookie(flashCookie) // A message left for the login form must not follow the user in.
 	r.takeCookie(stepCookie)
-	return r.loadPage(cmp.Or(r.formTarget(), r.takeCookie(targetCookie), route.Home.Path()), flash)
-}
-
-// formTarget is the form's _target_path, if it is a path on this site.
-func (r *request) formTarget() string {
-	target := r.value(views.TargetName)
-	if !strings.HasPrefix(target, "/") || strings.Contains(target, `\`) {
-		return ""
+	remembered, err := r.takeTarget(token)
+	if err != nil {
+		return err
 	}
-	return r.relative(target)
+	return r.loadPage(cmp.Or(r.formTarget(), remembered, route.Home.Path()), flash)
 }
 
 // logoutByLink signs out on the user's own navigation only. Anything else is shown the form that does it.
@@ -82,5 +80,6 @@ func logout(r *request) error {
 		return err
 	}
 	r.takeCookie(sessionCookie)
+	r.takeCookie(targetCookie)
 	return r.loadPage(route.Login.Path(), nil)
 }

@@ -226,3 +226,31 @@ func TestTheFirstRunLinkCreatesOneAdministrator(t *testing.T) {
 	s.Client().Do(http.MethodPost, path, url.Values{}).Expect(http.StatusNotFound)
 	s.Client().Get(path).Expect(http.StatusNotFound)
 }
+
+func TestAPageWhoseSessionEndedIsReturnedToOnlyByItsUserAndUnlessTheySignedOut(t *testing.T) {
+	s := newTeam(t)
+	expire := func(*apptest.Client) { s.Exec("DELETE FROM sessions") }
+	for name, c := range map[string]struct {
+		end        func(*apptest.Client)
+		next, want string
+	}{
+		"it expired":               {expire, "member", "/tasks/done?q=a"},
+		"it expired, another user": {expire, "owner", "/"},
+		"signed out":               {func(c *apptest.Client) { c.Get("/logout") }, "member", "/"},
+		"the answer to signing out is still on its way": {func(c *apptest.Client) {
+			cookie := c.HTTP.Jar.Cookies(apptest.Must(url.Parse(s.URL))(t))
+			c.Get("/logout")
+			c.HTTP.Jar.SetCookies(apptest.Must(url.Parse(s.URL))(t), cookie)
+		}, "member", "/"},
+	} {
+		browser := s.SignIn("member")
+		c.end(browser)
+		left := browser.Get(fmt.Sprint("/login?left=%2Ftasks%2Fdone%3Fq%3Da&user=", s.member.ID))
+		equal(t, name+": the page goes to", left.Location(), "/login")
+		equal(t, name+": signing in leads to", browser.Login(c.next, apptest.Password).Location(), c.want)
+	}
+
+	member := s.SignIn("member")
+	equal(t, "with a new session, the page goes to", member.Get("/login?left=/tasks/done&user=1").Location(), "/tasks/done")
+	equal(t, "another site's address leads to", member.Get("/login?left=//example.org/&user=1").Location(), "/")
+}

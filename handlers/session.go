@@ -2,15 +2,11 @@ package handlers
 
 import (
 	"errors"
-	"time"
 
 	"todolist/domain"
 	"todolist/views"
 	"todolist/views/route"
 )
-
-// maxTarget keeps the cookie that holds the page first asked for within what browsers store.
-const maxTarget = 2000
 
 // authenticate reads the session, and with it the user, on every request.
 func (r *request) authenticate() error {
@@ -63,11 +59,4 @@ func (r *request) sendToLogin() error {
 	}
 	r.rememberTarget(target)
 	return r.loadPage(route.Login.Path(), flash)
-}
-
-// rememberTarget notes the page to go to after signing in, if there is one.
-func (r *request) rememberTarget(address string) {
-	if address != "" && len(address) <= maxTarget {
-		r.setCookie(targetCookie, address, time.Hour)
-	}
 }

@@ -145,7 +145,7 @@ func scriptParts(v *Viewer) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, name := range []string{"failed", "nothing_to_undo", "not_allowed"} {
+		for _, name := range []string{"failed", "answers_again", "nothing_to_undo", "not_allowed"} {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<template id=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -163,7 +163,7 @@ func scriptParts(v *Viewer) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = toast(v, &Flash{Key: "script." + name, Failed: name == "failed"}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = toast(v, &Flash{Key: "script." + name, Failed: name == "failed" || name == "answers_again"}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -45,14 +45,17 @@ export function redraw() {
 	apply();
 }
 
-/** @param {boolean} [again] even if nothing has changed, which also makes a waiting worker try at once */
-function watch(again) {
+/**
+ * @param {boolean} [again] even if nothing has changed, which also makes a waiting worker try at once
+ * @param {boolean} [reconnect] even if the stream looks well
+ */
+function watch(again, reconnect) {
 	// Without a shared worker each tab has a stream, and a browser allows six: hidden tabs give theirs up.
-	const resting = !navigator.onLine || (!shared && document.hidden);
+	const resting = !shared && document.hidden;
 	const keys = resting ? [] : findAll("[data-live]").map((region) => region.dataset.live);
 	if (!again && String(keys) === watched) return;
 	watched = String(keys);
-	port.postMessage({ keys, csrf: page.csrf, url: `${page.stream}?lang=${document.documentElement.lang}` });
+	port.postMessage({ keys, reconnect, csrf: page.csrf, url: `${page.stream}?lang=${document.documentElement.lang}` });
 }
 
 /** @param {boolean} online */
@@ -63,12 +66,18 @@ function showOnline(online) {
 	if (!online) shown = 0;
 }
 
+/** Goes to the login. A reload would tell the server that someone had asked for this page. */
+function leave() {
+	const from = new URLSearchParams({ left: location.pathname + location.search, user: page.user ?? "" });
+	location.replace(`${page.base}/login?${from}`);
+}
+
 /** @param {MessageEvent<Report>} event */
 port.onmessage = ({ data }) => {
 	const anotherUser = data.state === "synced" && data.session.shell.split("/")[1] !== page.user;
 	if (data.state === "signed-out" || anotherUser) {
-		// This page may be the one that is signing out.
-		whenIdle(() => performance.now() - leavingAt > 5000 && location.reload());
+		// A form that this page is sending may be replacing the session, and its answer holds the new one.
+		whenIdle(() => performance.now() - leavingAt > 5000 && leave());
 	} else if (data.state === "offline") {
 		latest = { revision: -1, regions: {} };
 		showOnline(false);
@@ -95,11 +104,9 @@ for (const type of ["pointerdown", "pointerup", "pointercancel", "contextmenu", 
 }
 
 onRender(() => watch());
-for (const type of ["online", "pageshow", "visibilitychange"]) addEventListener(type, () => watch(true));
-addEventListener("offline", () => {
-	watch();
-	showOnline(false);
-});
+for (const type of ["pageshow", "visibilitychange"]) addEventListener(type, () => watch(true));
+// A change of network may have cut the stream. Only trying tells: the server may be on this very computer.
+for (const type of ["online", "offline"]) addEventListener(type, () => watch(true, true));
 addEventListener("pagehide", () => port.postMessage({ keys: [] }));
 addEventListener("beforeunload", () => {
 	leavingAt = performance.now();

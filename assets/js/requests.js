@@ -1,7 +1,7 @@
 // Every request of the page. htmx sends them one at a time, in order (hx-sync on the body).
 
 import { findAll, on } from "./dom.js";
-import { clearFailure, noteFailure, say } from "./toast.js";
+import { clearFailure, noteAnswer, noteFailure, noteSilence } from "./toast.js";
 import { hold } from "./turns.js";
 
 const page = document.body.dataset;
@@ -152,13 +152,14 @@ document.addEventListener("htmx:after:request", (event) => {
 	} else if (succeeded(ctx)) {
 		clearFailure(ctx);
 	}
+	if (shell) noteAnswer();
 });
 
 document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 	const release = pending.get(ctx);
 	pending.delete(ctx);
 	const superseded = ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout";
-	if (ctx.text === undefined && !ctx.leaving && !superseded) say("failed");
+	if (ctx.text === undefined && !ctx.leaving && !superseded) noteSilence(ctx);
 	if (!succeeded(ctx) && !superseded) noteFailure(ctx);
 	ctx.onEnd?.(succeeded(ctx), ctx);
 	release?.(succeeded(ctx));

@@ -5,17 +5,49 @@ import { find, findAll, fromTemplate, need, on, onRender } from "./dom.js";
 
 const SHOWN_FOR = 10_000;
 const READ_WITHIN = 5000;
+const ASK_EVERY = 2000;
 const region = need("#flash");
 
 /** @type {WeakSet<Element>} */
 const noted = new WeakSet();
 /** When the latest request failed, and where it was going. */
 let failure = { at: 0, action: "" };
+let changeUnanswered = false;
+let asking = 0;
 
-/** @param {"failed" | "nothing_to_undo" | "not_allowed"} name */
+/** @param {"failed" | "answers_again" | "nothing_to_undo" | "not_allowed"} name */
 export function say(name) {
-	region.append(fromTemplate(`say-${name}`));
+	const toast = fromTemplate(`say-${name}`);
+	toast.dataset.said = name;
+	region.append(toast);
 	tidy();
+}
+
+/** The message that the server did not answer, if it is up. */
+const unanswered = () => find("[data-said=failed]", region);
+
+/** Takes that message down. If a change went unanswered, the user is left with a word of it. */
+export function noteAnswer() {
+	if (!unanswered()) return;
+	unanswered()?.remove();
+	if (changeUnanswered) say("answers_again");
+}
+
+/**
+ * Says that the server did not answer, until it does.
+ * @param {HtmxContext} ctx
+ */
+export function noteSilence(ctx) {
+	const earlier = changeUnanswered && find("[data-said=failed], [data-said=answers_again]", region) !== null;
+	changeUnanswered = earlier || ctx.request?.method === "POST";
+	say("failed");
+	clearInterval(asking);
+	asking = setInterval(async () => {
+		if (!unanswered()) return clearInterval(asking);
+		const signal = AbortSignal.timeout(ASK_EVERY);
+		const response = await fetch(`${document.body.dataset.base}/readyz`, { signal }).catch(() => null);
+		if (response?.ok) noteAnswer();
+	}, ASK_EVERY);
 }
 
 /**

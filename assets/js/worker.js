@@ -96,7 +96,7 @@ function serve(port) {
 		const same = (data.url ?? url) === url && (data.csrf ?? session.csrf) === session.csrf;
 		const covered = same && data.keys.every((/** @type {string} */ key) => streaming.includes(key));
 		url = data.url ?? url;
-		if (!covered || tabs.size === 0 || revision < 0) connect();
+		if (!covered || data.reconnect || tabs.size === 0 || revision < 0) connect();
 		else if (data.keys.length > 0) report(port, data.keys);
 	};
 }

@@ -147,9 +147,13 @@ func TestThePageSaysThatItIsOfflineAndCatchesUp(t *testing.T) {
 			return site.Restart
 		},
 		"the database goes away": func(site *Site, _ *Tab) func() { return site.closeDatabase() },
-		"the network is lost": func(_ *Site, tab *Tab) func() {
+		"the network is lost": func(site *Site, tab *Tab) func() {
+			site.Proxy.Disconnect()
 			tab.setOffline(true)
-			return func() { tab.setOffline(false) }
+			return func() {
+				site.Proxy.Resume()
+				tab.setOffline(false)
+			}
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -191,6 +195,63 @@ func (tab *Tab) setOffline(offline bool) {
 	call(tab, network.OverrideNetworkState, network.OverrideNetworkStateParams{Offline: offline, DownloadThroughput: -1, UploadThroughput: -1})
 }
 
+func TestAComputerWithNoNetworkStaysLiveWithItsOwnServer(t *testing.T) {
+	site, tab, _ := board(t)
+	tab.setOffline(true)
+	tab.Expect("navigator.onLine", false)
+	site.AddTask(site.Admin, "While open")
+	tab.ExpectTitles("While open")
+	tab.Reload()
+	site.AddTask(site.Admin, "After a reload")
+	tab.ExpectTitles("After a reload", "While open")
+	tab.ExpectGone(OfflineNotice)
+}
+
+func TestTheServerIsNotSaidToBeSilentOnceItAnswers(t *testing.T) {
+	site, tab, _ := board(t, "A")
+	tab.Provokes(Outage)
+	site.Proxy.Cut()
+	tab.Click(Menu("/tasks/done"))
+	tab.ExpectFlash("did not answer")
+	site.Proxy.Resume()
+	tab.ExpectGone(Flash)
+
+	site.Proxy.Cut()
+	tab.Type("jx")
+	tab.ExpectFlash("did not answer")
+	site.Proxy.Resume()
+	tab.Click(Menu("/tasks/done"))
+	tab.ExpectPath("/tasks/done")
+	tab.Expect(`document.querySelector("#flash").textContent.includes("did not answer")`, false)
+
+	site.Proxy.Cut()
+	tab.Click(Menu("/tasks"))
+	tab.ExpectFlash("did not answer")
+	site.Proxy.Resume()
+	tab.Click(Menu("/tasks"))
+	tab.ExpectTitles("A")
+	site.Proxy.Cut()
+	tab.Type("jx")
+	tab.ExpectFlash("did not answer")
+	site.Proxy.Resume()
+	tab.ExpectTexts(Flash, "The server is back. Check that your last change was saved.")
+}
+
+func TestABrowserOf2023CanNavigateAndSave(t *testing.T) {
+	t.Parallel()
+	site := NewSite(t)
+	tab := site.Open(site.Member, "/tasks/done", func(tab *Tab) {
+		call(tab, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: `
+			delete AbortSignal.any; delete Document.parseHTMLUnsafe; delete Element.prototype.moveBefore;
+			delete Element.prototype.checkVisibility; delete window.navigation`})
+	})
+	defer tab.StaysLoaded()()
+	tab.Type("gocSaved\r")
+	tab.Expect(`document.querySelector(".task .title")?.textContent`, "Saved")
+	tab.Back()
+	tab.Expect(`document.querySelectorAll(".task").length`, 0)
+}
+
 func TestEightTabsAllStayLiveAndSignOutTogether(t *testing.T) {
 	site, first, ids := board(t, numbered(7)...)
 	tabs := []*Tab{first}
@@ -209,6 +270,10 @@ func TestEightTabsAllStayLiveAndSignOutTogether(t *testing.T) {
 	}
 	elsewhere.Type("jx")
 	elsewhere.ExpectFlash("Task completed.")
+
+	// None of those pages has left its address for the next to sign in.
+	first.SignIn("member", apptest.Password)
+	first.ExpectPath("/")
 }
 
 func TestADeletedUsersPageGoesToTheLogin(t *testing.T) {

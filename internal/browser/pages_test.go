@@ -110,7 +110,11 @@ var screens = map[string][]screen{
 		{"confirm a deletion", route.TaskConfirmDelete.Path(awkwardTask) + "?view=done", nil, PaneTitle},
 		{"confirm a completion", route.TaskToggle.Path(plainTask) + "?view=done", nil, PaneTitle},
 		{"not found", "/tasks/999", nil, Heading},
-		{"offline", "/tasks/done", func(tab *Tab) { tab.setOffline(true) }, OfflineNotice},
+		{"offline", "/tasks/done", func(tab *Tab) {
+			tab.site.Proxy.Disconnect()
+			tab.setOffline(true)
+			tab.ExpectVisible(OfflineNotice)
+		}, OfflineNotice},
 	},
 	"planning": {
 		{"home", "/", nil, Row(richTask)},

@@ -18,7 +18,7 @@ import (
 )
 
 // Proxy stands between the browsers and the server, and holds up or breaks requests until [Proxy.Resume].
-// It always lets assets and the live stream through, and answers 502 while the server is stopped.
+// It lets assets and the live stream through unless it is disconnected, and answers 502 while the server is stopped.
 type Proxy struct {
 	URL    string
 	t      testing.TB
@@ -38,6 +38,7 @@ const (
 	holding
 	cutting
 	losingAnswers
+	disconnected
 )
 
 func newProxy(t testing.TB) *Proxy {
@@ -60,7 +61,7 @@ func (p *Proxy) start(target *url.URL) {
 		case losingAnswers:
 			forward.ServeHTTP(httptest.NewRecorder(), r)
 			fallthrough
-		case cutting:
+		case cutting, disconnected:
 			panic(http.ErrAbortHandler)
 		}
 		forward.ServeHTTP(w, r)
@@ -76,7 +77,7 @@ func (p *Proxy) start(target *url.URL) {
 func (p *Proxy) admit(path string) (fault, <-chan struct{}) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if path == route.Live.Path() || strings.HasPrefix(path, "/assets/") {
+	if p.fault != disconnected && (path == route.Live.Path() || strings.HasPrefix(path, "/assets/")) {
 		return none, nil
 	}
 	if p.fault == holding {
@@ -100,6 +101,9 @@ func (p *Proxy) Cut() { p.set(cutting) }
 
 // LoseAnswers lets the server do what is asked, and drops its answers.
 func (p *Proxy) LoseAnswers() { p.set(losingAnswers) }
+
+// Disconnect drops every new request. A stream that is open stays so, as it does when a cable is pulled.
+func (p *Proxy) Disconnect() { p.set(disconnected) }
 
 // Resume ends the fault, and sends on the requests that were held.
 func (p *Proxy) Resume() { p.set(none) }

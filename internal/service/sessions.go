@@ -112,11 +112,16 @@ func (s *Service) Visit(ctx context.Context, session *domain.Session) (extended 
 // SignOut ends a session at its user's request.
 func (s *Service) SignOut(ctx context.Context, session *domain.Session) error {
 	return s.store.InTx(ctx, func(tx *store.Store) error {
-		if err := tx.DeleteSession(ctx, session.ID); err != nil {
+		if err := tx.SignOutSession(ctx, session.ID, s.Now()); err != nil {
 			return err
 		}
 		return s.record(ctx, tx, happening{event: domain.SignedOut, by: session.User, to: session.User})
 	})
+}
+
+// SignedOut reports whether the session that had this token was ended by [Service.SignOut].
+func (s *Service) SignedOut(ctx context.Context, token string) (bool, error) {
+	return s.store.SignedOut(ctx, token)
 }
 
 // DropSession ends a session that a new sign-in has replaced in its browser.

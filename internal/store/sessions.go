@@ -97,6 +97,17 @@ func (s *Store) DeleteSession(ctx context.Context, id int64) error {
 	return s.exec(ctx, "DELETE FROM sessions WHERE id = ?", id)
 }
 
+// SignOutSession ends one session, and records that its user chose to.
+func (s *Store) SignOutSession(ctx context.Context, id int64, now time.Time) error {
+	return s.exec(ctx, `WITH ended AS (DELETE FROM sessions WHERE id = ? RETURNING token_hash)
+		INSERT INTO sign_outs (token_hash, at) SELECT token_hash, ? FROM ended`, id, now)
+}
+
+// SignedOut reports whether SignOutSession ended the session that had this token.
+func (s *Store) SignedOut(ctx context.Context, token string) (bool, error) {
+	return s.db.NewSelect().Table("sign_outs").Where("token_hash = ?", hashToken(token)).Exists(ctx)
+}
+
 // SignOutUser ends all of a user's sessions, including one whose sign-in is still under way.
 func (s *Store) SignOutUser(ctx context.Context, userID int64) error {
 	return s.exec(ctx, `WITH ended AS (DELETE FROM sessions WHERE user_id = ?0)
@@ -108,7 +119,8 @@ func (s *Store) SignOutEveryone(ctx context.Context) error {
 	return s.exec(ctx, "WITH ended AS (DELETE FROM sessions) UPDATE users SET auth_version = auth_version + 1")
 }
 
-// PurgeSessions removes the sessions that Sessions leaves out for their age.
+// PurgeSessions removes the sessions that Sessions leaves out for their age, and sign-outs as old.
 func (s *Store) PurgeSessions(ctx context.Context, seenAfter, begunAfter time.Time) error {
-	return s.exec(ctx, "DELETE FROM sessions WHERE last_seen_at <= ? OR created_at <= ?", seenAfter, begunAfter)
+	return s.exec(ctx, `WITH forgotten AS (DELETE FROM sign_outs WHERE at <= ?0)
+		DELETE FROM sessions WHERE last_seen_at <= ?0 OR created_at <= ?1`, seenAfter, begunAfter)
 }
