@@ -2,6 +2,7 @@ package faults
 
 import (
 	"context"
+	"errors"
 	"io"
 	"net/http"
 	"net/url"
@@ -146,6 +147,25 @@ func TestNoPooledConnectionFailsAStatementAfterAQuickRestart(t *testing.T) {
 	}, func(int64) {})
 	equal(t, "the listener has lost the database", store.Unavailable(err), true)
 	apptest.Check(t, s.Ping(t.Context()))
+}
+
+// A new connection reads pg_db_role_setting once it has authenticated. Locking that table holds it up at the point
+// where a stalled disk does.
+func TestADatabaseThatRepliesAndThenStallsIsNotTakenForSilent(t *testing.T) {
+	db := connect(t, pgtest.URL(t)) // The lock holds up the whole cluster, so this test runs alone.
+	s := apptest.Must(store.Open(t.Context(), db.url+"&connect_timeout=1"))(t)
+	defer func() { _ = s.Close() }()
+	apptest.Check(t, s.Ping(t.Context()))
+	release := db.hold("SELECT pg_advisory_xact_lock(hashtextextended('todolist slow', 0)); LOCK pg_db_role_setting")
+	done := make(chan error, 2)
+	for range 2 { // One has the pool's connection, and the other needs a new one.
+		go func() { done <- s.Lock(context.Background(), "slow") }()
+	}
+	apptest.Eventually(t, "the watchdog has tried twice", func() bool {
+		return len(done) > 0 || db.count("pg_locks WHERE NOT granted AND relation = 'pg_db_role_setting'::regclass") >= 3
+	})
+	release()
+	apptest.Check(t, errors.Join(<-done, <-done))
 }
 
 func TestASlowStatementIsNotTakenForSilence(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -72,9 +73,21 @@ func (w *watchdog) run(ctx context.Context) {
 }
 
 // answers tries a new connection, within the URL's connect_timeout. A refusal is an answer: it keeps no one waiting.
+// So is a first reply: while its disk stalls, PostgreSQL takes a password and then may not finish the connection.
 func (w *watchdog) answers(ctx context.Context) bool {
-	conn, err := pgconn.ConnectConfig(ctx, &w.config.Config)
-	if pgconn.Timeout(err) || errors.Is(err, context.DeadlineExceeded) {
+	var last atomic.Pointer[replySocket]
+	config := w.config.Config.Copy()
+	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
+		s, err := dialForReply(ctx, w.config, network, address)
+		last.Store(s)
+		if err != nil {
+			return nil, err
+		}
+		return s, nil
+	}
+	conn, err := pgconn.ConnectConfig(ctx, config)
+	replied := last.Load() != nil && last.Load().replied.Load()
+	if !replied && (pgconn.Timeout(err) || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, os.ErrDeadlineExceeded)) {
 		return false
 	}
 	if err == nil {
@@ -138,6 +151,7 @@ func (w *watchdog) stale(ctx context.Context, pooled stdlib.ShouldPingParams) bo
 // watched returns a configuration whose connections are closed on silence. Their waits count in waiting.
 func (w *watchdog) watched(waiting *atomic.Int64) *pgx.ConnConfig {
 	config := w.config.Copy()
+	config.ConnectTimeout = 0 // It bounds the first reply alone. After that, a connection waits as a statement does.
 	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
 		// Those who were queuing for the pool when silence fell would each wait for a connection in turn.
 		if w.silent.Load() {
@@ -145,7 +159,7 @@ func (w *watchdog) watched(waiting *atomic.Int64) *pgx.ConnConfig {
 		}
 		waiting.Add(1)
 		defer waiting.Add(-1)
-		conn, err := w.config.DialFunc(ctx, network, address)
+		conn, err := dialForReply(ctx, w.config, network, address)
 		if err != nil {
 			return nil, err
 		}
