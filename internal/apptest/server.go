@@ -5,6 +5,7 @@ package apptest
 import (
 	"cmp"
 	"context"
+	"errors"
 	"log/slog"
 	"net"
 	"net/url"
@@ -23,6 +24,14 @@ import (
 
 // Start is the clock's first reading: a Wednesday, 10:00 in Paris.
 var Start = time.Date(2027, time.March, 10, 9, 0, 0, 0, time.UTC)
+
+var migrated = pgtest.Template{Prepare: func(url string) error {
+	db, err := store.Open(context.Background(), url)
+	if err != nil {
+		return err
+	}
+	return errors.Join(db.Migrate(context.Background(), migrations.Files), db.Close())
+}}
 
 // Options change the server that New starts. The zero value suits most tests.
 type Options struct {
@@ -68,7 +77,8 @@ func New(t testing.TB, options ...Options) *Server {
 		s.Clock, s.Mail = clock.NewFake(Start), mailtest.Start(t)
 	}
 	if s.DatabaseURL == "" {
-		s.DatabaseURL = pgtest.URL(t)
+		s.DatabaseURL = migrated.URL(t)
+		s.Exec("UPDATE settings SET value = gen_random_uuid() WHERE name = 'installation'")
 	}
 	s.Store = Must(store.Open(t.Context(), s.DatabaseURL))(t)
 	t.Cleanup(func() { _ = s.Store.Close() })

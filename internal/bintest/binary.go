@@ -1,5 +1,5 @@
 // Package bintest runs the real binary for a test or a benchmark, as an operator would:
-// built without cgo, in a folder of its own, with none of the test's environment.
+// in a folder of its own, with none of the test's environment.
 package bintest
 
 import (
@@ -59,7 +59,8 @@ var build = sync.OnceValues(func() (string, error) {
 	if runtime.GOOS == "windows" {
 		path += ".exe"
 	}
-	if _, err := goTool("build", "-buildvcs=false", "-o", path, command); err != nil {
+	// With the settings of go test, nothing is compiled again. Debugging data would be half the cost of linking.
+	if _, err := goTool("build", "-buildvcs=false", "-ldflags=-s -w", "-o", path, command); err != nil {
 		return "", err
 	}
 	for _, name := range []string{binaryDir, path} {
@@ -73,7 +74,7 @@ var build = sync.OnceValues(func() (string, error) {
 func goTool(args ...string) (string, error) {
 	var problems strings.Builder
 	cmd := exec.Command("go", args...) //nolint:gosec // The arguments are this file's.
-	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0"), &problems
+	cmd.Stderr = &problems
 	output, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("go %s: %w\n%s", args[0], err, &problems)

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"todolist/internal/apptest"
+	"todolist/internal/pgtest"
 )
 
 // Host is where the binary runs: an empty home folder and an environment.
@@ -30,9 +31,9 @@ type Host struct {
 // Without DATABASE_URL they run the embedded database, which is slow to create: prefer pgtest.URL.
 func New(t testing.TB, env ...string) *Host {
 	t.Helper()
-	// A download of PostgreSQL ends here, and never reaches its real host.
+	// The binary finds the tests' own PostgreSQL on its PATH. A download ends here, and never reaches its real host.
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		t.Errorf("the binary tried to download from %s; install PostgreSQL", r.Host)
+		t.Errorf("the binary tried to download from %s", r.Host)
 		w.WriteHeader(http.StatusForbidden)
 	}))
 	t.Cleanup(proxy.Close)
@@ -41,7 +42,8 @@ func New(t testing.TB, env ...string) *Host {
 	t.Cleanup(func() { apptest.Check(t, os.RemoveAll(home)) })
 
 	return &Host{Home: home, t: t, env: append([]string{
-		"PATH=" + os.Getenv("PATH"), "SYSTEMROOT=" + os.Getenv("SYSTEMROOT"), "HOME=" + home, "LOCALAPPDATA=" + home,
+		"PATH=" + pgtest.ProgramDir(t) + string(os.PathListSeparator) + os.Getenv("PATH"),
+		"SYSTEMROOT=" + os.Getenv("SYSTEMROOT"), "HOME=" + home, "LOCALAPPDATA=" + home,
 		"HTTPS_PROXY=" + proxy.URL, "HTTP_PROXY=" + proxy.URL,
 		"PGHOST=" + home, // A DATABASE_URL that names no host must not find this machine's own PostgreSQL.
 		"TODOLIST_ADDR=127.0.0.1:0",

@@ -4,7 +4,6 @@ package pgtest
 import (
 	"context"
 	"fmt"
-	"net/url"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -15,11 +14,10 @@ import (
 
 // shared is the one cluster of a test binary.
 var shared struct {
-	inMain    atomic.Bool
-	start     sync.Once
-	server    *server
-	err       error
-	databases atomic.Int64
+	inMain atomic.Bool
+	start  sync.Once
+	server *server
+	err    error
 }
 
 // Main runs the tests, then stops and removes the cluster if any of them used
@@ -42,6 +40,42 @@ func Main(m *testing.M) int {
 // when the test ends. Parallel tests may call it.
 func URL(t testing.TB) string {
 	t.Helper()
+	return copyOf(t, "template0")
+}
+
+// Template is a database that is prepared once, and then copied for each test that asks.
+type Template struct {
+	// Prepare fills an empty database, and closes its connections to it.
+	Prepare func(url string) error
+
+	once sync.Once
+	name string
+	err  error
+}
+
+// URL is like the package's URL, for a copy of the template.
+func (template *Template) URL(t testing.TB) string {
+	t.Helper()
+	cluster := sharedServer(t)
+	template.once.Do(func() {
+		if template.name, template.err = cluster.create("template0"); template.err == nil {
+			template.err = template.Prepare(cluster.urlOf(template.name))
+		}
+	})
+	if template.err != nil {
+		t.Fatalf("pgtest: %v", template.err)
+	}
+	return copyOf(t, template.name)
+}
+
+// ProgramDir returns the folder of the PostgreSQL programs that the tests run on, installed or downloaded.
+func ProgramDir(t testing.TB) string {
+	t.Helper()
+	return sharedServer(t).programDir
+}
+
+func sharedServer(t testing.TB) *server {
+	t.Helper()
 	if !shared.inMain.Load() {
 		t.Fatal("pgtest: call os.Exit(pgtest.Main(m)) in TestMain, or nothing removes the cluster")
 	}
@@ -49,23 +83,22 @@ func URL(t testing.TB) string {
 	if shared.err != nil {
 		t.Fatalf("pgtest: %v", shared.err)
 	}
+	return shared.server
+}
 
-	admin := shared.server.cluster.URL()
-	address, err := url.Parse(admin)
+func copyOf(t testing.TB, template string) string {
+	t.Helper()
+	cluster := sharedServer(t)
+	name, err := cluster.create(template)
 	if err != nil {
 		t.Fatalf("pgtest: %v", err)
 	}
-	name := fmt.Sprintf("test_%d", shared.databases.Add(1))
-	if err := execute(admin, "CREATE DATABASE "+name+" TEMPLATE template0"); err != nil {
-		t.Fatalf("pgtest: %v", err)
-	}
 	t.Cleanup(func() {
-		if err := execute(admin, "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)"); err != nil {
+		if err := execute(cluster.cluster.URL(), "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)"); err != nil {
 			t.Errorf("pgtest: %v", err)
 		}
 	})
-	address.Path = "/" + name
-	return address.String()
+	return cluster.urlOf(name)
 }
 
 // execute cannot use the test's context, which ends before its cleanups run.

@@ -3,11 +3,15 @@ package pgtest
 import (
 	"context"
 	"errors"
+	"fmt"
+	"net/url"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
+	"github.com/jackc/pgx/v5"
 
 	"todolist/internal/embeddedpg"
 )
@@ -20,11 +24,14 @@ const (
 
 // server is a cluster in a temporary folder.
 type server struct {
-	dir     string
-	lock    *flock.Flock
-	cluster *embeddedpg.Cluster
+	dir        string
+	lock       *flock.Flock
+	cluster    *embeddedpg.Cluster
+	programDir string
+	databases  atomic.Int64
 }
 
+// startServer gets PostgreSQL as the product does: the installed programs, or else a download that is kept.
 func startServer() (*server, error) {
 	removeAbandoned(os.TempDir())
 	dir, err := os.MkdirTemp("", folderPattern)
@@ -36,8 +43,7 @@ func startServer() (*server, error) {
 		return nil, errors.Join(err, s.close())
 	}
 	s.cluster, err = embeddedpg.Start(context.Background(), embeddedpg.Options{
-		DataDir:  dir,
-		Download: embeddedpg.Download{Offline: true}, // Tests stay off the network.
+		DataDir: dir,
 		Settings: map[string]string{
 			"fsync":            "off",
 			"full_page_writes": "off",
@@ -46,10 +52,36 @@ func startServer() (*server, error) {
 			"max_wal_senders":  "0",
 		},
 	})
+	if err == nil {
+		s.programDir, err = programDirOf(s.cluster.URL())
+	}
 	if err != nil {
 		return nil, errors.Join(err, s.close())
 	}
 	return s, nil
+}
+
+func programDirOf(address string) (dir string, err error) {
+	ctx := context.Background()
+	conn, err := pgx.Connect(ctx, address)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = conn.Close(ctx) }()
+	err = conn.QueryRow(ctx, "SELECT setting FROM pg_config WHERE name = 'BINDIR'").Scan(&dir)
+	return dir, err
+}
+
+// create copies a database's files, which costs a third of the default way.
+func (s *server) create(template string) (name string, err error) {
+	name = fmt.Sprintf("test_%d", s.databases.Add(1))
+	return name, execute(s.cluster.URL(), "CREATE DATABASE "+name+" TEMPLATE "+template+" STRATEGY FILE_COPY")
+}
+
+func (s *server) urlOf(database string) string {
+	address, _ := url.Parse(s.cluster.URL()) // The cluster has written it.
+	address.Path = "/" + database
+	return address.String()
 }
 
 func (s *server) close() error {
