@@ -43,7 +43,7 @@ func (u *User) MailLanguage() string {
 
 // HomeZone is the user's zone when they are not there to say: their setting, or their last browser's.
 func (u *User) HomeZone() *time.Location {
-	return cmp.Or(Zone(u.Zone), Zone(u.LastSeen.Zone), time.UTC)
+	return cmp.Or(Zone(u.Zone), Zone(u.LastSeen.Zone), UnknownZone)
 }
 
 // Validate checks that each setting is empty or one of its choices.

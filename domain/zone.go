@@ -4,7 +4,12 @@ import (
 	"strings"
 	"sync"
 	"time"
+	_ "time/tzdata" // The system may lack a zone, or have none.
 )
+
+// UnknownZone stands in for the zone of someone who has told none that exists. It keeps UTC's time, and every time
+// shown in it says so.
+var UnknownZone = time.FixedZone("UTC", 0)
 
 var loadedZones sync.Map
 

@@ -73,7 +73,7 @@ func TestAChooserOffersTheSameInThePaneAndThePalette(t *testing.T) {
 	id := s.AddTask(s.owner, "Subject", inList(list), fields{"labels": "sales"})
 	for _, test := range [][]string{
 		{"due", "", "Today", "Tomorrow", "Next week", "No date"},
-		{"due", "friday 3pm", "Friday, Mar 12, 3:00 PM"},
+		{"due", "friday 3pm", "Friday, Mar 12, 3:00 PM UTC"},
 		{"priority", "2", "Medium"},
 		{"labels", "", "sales", "Été"},
 		{"labels", "#et", "Été", "et"},

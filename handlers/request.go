@@ -84,12 +84,15 @@ func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {
 	return &views.Viewer{Locale: locales.For(language, b.languages), User: user, Now: now.In(b.zoneFor(user)), Base: b.base}
 }
 
+// zoneFor is the user's setting, or else the browser's zone. One that runs no script tells none, and gets the last told.
 func (b browser) zoneFor(user *domain.User) *time.Location {
-	var own string
-	if user != nil {
-		own = user.Zone
+	if user == nil {
+		user = &domain.User{}
 	}
-	return cmp.Or(domain.Zone(own), domain.Zone(b.zone), time.UTC)
+	if b.zone == "" {
+		return user.HomeZone()
+	}
+	return cmp.Or(domain.Zone(user.Zone), domain.Zone(b.zone), domain.UnknownZone)
 }
 
 // locale is the browser's language, and its zone if it has told a real one.

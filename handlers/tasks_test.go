@@ -38,13 +38,13 @@ func TestATaskShowsItsOwnerAndTimesThroughItsLife(t *testing.T) {
 	equal(t, "the notes", s.Task(id).Content, "\n  two\nlines")
 	r = member.Get(taskPath(id, ""))
 	contains(t, "the pane", r.Find("#pane").Text(), "owner")
-	equal(t, "the times", shownTimes(r), "Mar 10, 2027, 9:00 AM | Mar 10, 2027, 10:00 AM")
+	equal(t, "the times", shownTimes(r), "Mar 10, 2027, 9:00 AM UTC | Mar 10, 2027, 10:00 AM UTC")
 
 	complete := formAt(member, taskPath(id, "/toggle"))
 	for range 2 {
 		s.Clock.Advance(time.Hour)
 		complete.Submit().Expect(http.StatusFound)
-		equal(t, "the times once done", shownTimes(member.Get(taskPath(id, ""))), "Mar 10, 2027, 9:00 AM | Mar 10, 2027, 11:00 AM | Mar 10, 2027, 11:00 AM")
+		equal(t, "the times once done", shownTimes(member.Get(taskPath(id, ""))), "Mar 10, 2027, 9:00 AM UTC | Mar 10, 2027, 11:00 AM UTC | Mar 10, 2027, 11:00 AM UTC")
 	}
 	lists(t, member.Get("/tasks"))
 	lists(t, member.Get("/tasks/done"), "Second")

@@ -38,7 +38,8 @@ type rendering struct {
 }
 
 type renderingKey struct {
-	key, shell, zone string
+	key, shell string
+	zone       *time.Location
 }
 
 var hashSeed = maphash.MakeSeed()
@@ -100,7 +101,7 @@ func (w *watcher) render(ctx context.Context, round *memo.Memo, reading *service
 	if showsAccounts(key) {
 		return w.renderAccounts(ctx, viewer, key)
 	}
-	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location().String()}, func() (rendering, error) {
+	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location()}, func() (rendering, error) {
 		component, err := region(ctx, reading, viewer, key)
 		if err != nil {
 			return rendering{}, err

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"todolist/domain"
 )
 
 // Day writes t's date, without the year if that is now's.
@@ -14,8 +16,11 @@ func (l *Locale) Day(t, now time.Time) string {
 	return l.date("format.date", t)
 }
 
-// Clock writes t's time of day.
+// Clock writes t's time of day. Where the reader's zone is unknown, it says that the time is UTC's.
 func (l *Locale) Clock(t time.Time) string {
+	if t.Location() == domain.UnknownZone {
+		return t.Format(l.T("format.clock") + " MST")
+	}
 	return t.Format(l.T("format.clock"))
 }
 
