@@ -123,3 +123,35 @@ func TestAKeyIsOneUsersForADayAndAFailureDoesNotSpendIt(t *testing.T) {
 	apptest.Check(t, s.Service.Purge(t.Context()))
 	equal(t, "receipts kept", s.count("receipts"), 1)
 }
+
+func TestAReplayGivesNothingThatTheUserMayNoLongerSee(t *testing.T) {
+	s := newTeam(t)
+	admin, member := s.as(s.admin), s.as(s.member)
+	list := admin.create("/lists", `{"name": "Private", "members_only": true, "members": ["member"]}`)
+	inList := `{"title": "Secret", "list": ` + strings.TrimPrefix(list, "/lists/") + `}`
+	moved, trashed := member.create("/tasks", `{"title": "Moved"}`), member.create("/tasks", `{"title": "Trashed"}`)
+	requests := []struct {
+		by         client
+		path, body string
+		after      int
+	}{
+		{member, "/tasks", inList, http.StatusNotFound},
+		{member, moved + "/comments", `{"body": "Secret"}`, http.StatusNotFound},
+		{member, moved + "/complete", "", http.StatusNotFound},
+		{member, trashed + "/complete", "", http.StatusOK},
+		{admin, "/users", `{"username": "new", "email": "new@example.org"}`, http.StatusForbidden},
+	}
+	for _, r := range requests {
+		equal(t, r.path+" succeeds", r.by.with("Idempotency-Key", r.path).post(r.path, r.body).Status < http.StatusBadRequest, true)
+	}
+	admin.patch(moved, inList).is(http.StatusOK)
+	admin.send(http.MethodDelete, trashed, "").is(http.StatusNoContent)
+	admin.patch(list, `{"members": []}`).is(http.StatusOK)
+	s.Exec("UPDATE users SET role = 'ROLE_USER'")
+	before := s.stored()
+	for _, r := range requests {
+		lacking := !strings.Contains(r.by.with("Idempotency-Key", r.path).post(r.path, r.body).is(r.after).Body, "Secret")
+		equal(t, r.path+" gives no secret", lacking, true)
+	}
+	equal(t, "a replay changes something", s.stored() != before, false)
+}

@@ -45,6 +45,9 @@ type resource interface{ address() string }
 // secretive is a representation with a part that must not be stored.
 type secretive interface{ withoutSecret() any }
 
+// guarded is a representation that its user can lose the right to. A replay asks again.
+type guarded interface{ checkVisible(c *call) error }
+
 // call is one request on its way through an operation.
 type call struct {
 	*API
@@ -57,6 +60,8 @@ type call struct {
 	locale *locales.Locale
 	// id is the path's, if it has one. One that is malformed is 0, which nothing has.
 	id int64
+	// replayed is set when the answer is that of an earlier request.
+	replayed bool
 }
 
 // read begins a reading of the data as it is now.
@@ -81,6 +86,9 @@ func register[In, Out any](r registry, op operation, handle func(*call, *In) (Ou
 	huma.Register(r.huma, declared, func(ctx context.Context, in *In) (*struct{ Status int }, error) {
 		c := r.newCall(ctx, ctx.Value(fiberKey{}).(*fiber.Ctx))
 		given, err := c.run(func() (any, error) { return handle(c, in) })
+		if err == nil && c.replayed {
+			err = checkReplay[Out](c, given)
+		}
 		if err == nil {
 			c.send(op.status, given)
 		} else {
@@ -152,9 +160,23 @@ func (c *call) once(key string, handle func() (any, error)) (given answer, err e
 	if err != nil || earlier == nil {
 		return given, err
 	}
-	c.c.Set(replayedHeader, "true")
+	c.replayed = true
 	err = json.Unmarshal(earlier, &given)
 	return given, err
+}
+
+// checkReplay refuses to give again what the user may no longer see.
+func checkReplay[Out any](c *call, given answer) error {
+	var out Out
+	if err := json.Unmarshal(given.Body, &out); err != nil {
+		return err
+	}
+	subject, ok := any(out).(guarded)
+	if !ok {
+		return fmt.Errorf("a %T is replayed, and so needs checkVisible", out)
+	}
+	c.svc = c.cfg.Service // The transaction has ended.
+	return subject.checkVisible(c)
 }
 
 func (c *call) represent(out any) (given answer, err error) {
@@ -173,6 +195,9 @@ func (c *call) represent(out any) (given answer, err error) {
 
 func (c *call) send(status int, given answer) {
 	c.c.Status(status)
+	if c.replayed {
+		c.c.Set(replayedHeader, "true")
+	}
 	if given.ETag != "" {
 		c.c.Set(fiber.HeaderETag, given.ETag)
 	}

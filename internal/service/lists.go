@@ -47,6 +47,15 @@ func (s *Service) SaveList(ctx context.Context, actor *domain.User, id int64, se
 	return list, err
 }
 
+// ListOfTask returns the id of the list that a task is in, in the trash or not. It asks no voter.
+func (s *Service) ListOfTask(ctx context.Context, taskID int64) (int64, error) {
+	task, err := s.store.Task(ctx, taskID)
+	if err != nil {
+		return 0, err
+	}
+	return task.ListID, nil
+}
+
 // unassignBlind takes a user off the tasks that they can no longer see: all of them, if the account is gone.
 func unassignBlind(ctx context.Context, tx *store.Store, userID int64) error {
 	team, err := tx.Team(ctx)
