@@ -3,8 +3,6 @@ package domain
 import (
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 )
 
 // Limits on comments.
@@ -24,10 +22,14 @@ type Comment struct {
 	// AuthorID is 0 once that account is deleted.
 	AuthorID  int64
 	Body      string
+	Mentions  Mentions
 	CreatedAt time.Time
 	// EditedAt is zero until the text is changed.
 	EditedAt time.Time
 }
+
+// Mentions holds the ids of the users whom a comment names, by the username that each had when it was written.
+type Mentions map[string]int64
 
 // CleanComment returns a comment's text as it is stored, or an [Invalid].
 func CleanComment(body string) (string, error) {
@@ -37,28 +39,12 @@ func CleanComment(body string) (string, error) {
 	return body, problems.Err()
 }
 
-// MentionAt returns the user named by the "@" that opens the text, and the length of the mention.
-// Names may hold spaces, so the longest that ends with a word wins.
+// MentionAt returns the user named by the "@" that opens the text, and the length of the mention. See [Names.At].
 func (t *Team) MentionAt(text string) (user *User, length int) {
 	rest, isMention := strings.CutPrefix(text, "@")
-	if !isMention {
+	name, length := t.usernames.At(rest)
+	if !isMention || length == 0 {
 		return nil, 0
 	}
-	longest := FirstRunes(rest, MaxUsername)
-	for end := len(longest); end > 0; {
-		next, _ := utf8.DecodeRuneInString(rest[end:])
-		if !ContinuesWord(next) {
-			if user := t.UserNamed(rest[:end]); user != nil {
-				return user, 1 + end
-			}
-		}
-		_, size := utf8.DecodeLastRuneInString(rest[:end])
-		end -= size
-	}
-	return nil, 0
-}
-
-// ContinuesWord reports whether r, next to a mention, would make it part of a longer word or of an address.
-func ContinuesWord(r rune) bool {
-	return r == '_' || r == '@' || unicode.In(r, unicode.L, unicode.N, unicode.M)
+	return t.UserNamed(name), 1 + length
 }

@@ -32,9 +32,9 @@ type List struct {
 	ListSettings
 }
 
-// Called reports whether the list has that name, whatever its letter case. The default list has one in each language.
+// Called reports whether the list has that name, or one that looks like it. The default list has one in each language.
 func (l *List) Called(name string) bool {
-	same := func(own string) bool { return CompareNames(own, name) == 0 }
+	same := func(own string) bool { return LookAlike(own, name) }
 	if l.ID == DefaultListID {
 		return slices.ContainsFunc(defaultListNames, same)
 	}

@@ -43,6 +43,7 @@ type Notification struct {
 	// CommentID and Comment are the comment that it is about, if any.
 	CommentID int64
 	Comment   string
+	Mentions  Mentions
 	At        time.Time
 	Read      bool
 }

@@ -22,6 +22,23 @@ func Paginate(wanted, total int) Paging {
 	return Paging{Page: min(max(wanted, 1), pages), Pages: pages, Total: total}
 }
 
+// PageBytes is how much text a page of comments or of history holds, unless a single one is longer.
+const PageBytes = 64 << 10
+
+// PaginateBySize cuts a list, given as the size of each item in bytes, into pages of at most [PageSize] items and
+// [PageBytes]. It returns the page nearest to the wanted one, which runs from one index up to another.
+func PaginateBySize(wanted int, sizes []int) (paging Paging, from, to int) {
+	starts, used := []int{0}, 0
+	for i, size := range sizes {
+		if count := i - starts[len(starts)-1]; count == PageSize || (count > 0 && used+size > PageBytes) {
+			starts, used = append(starts, i), 0
+		}
+		used += size
+	}
+	paging = Paging{Page: min(max(wanted, 1), len(starts)), Pages: len(starts), Total: len(sizes)}
+	return paging, starts[paging.Page-1], append(starts, len(sizes))[paging.Page]
+}
+
 // CountLimit is how far to count a list that has no tally: to the least, or else past the wanted page.
 func CountLimit(wanted, least int) int {
 	return max(least, min(wanted, math.MaxInt32/PageSize)*PageSize)

@@ -13,10 +13,11 @@ type Team struct {
 	Users []*User
 	Lists []*List
 
-	users  map[int64]*User
-	named  map[string]*User
-	lists  map[int64]*List
-	colors map[string]Color
+	users     map[int64]*User
+	named     map[string]*User
+	usernames Names
+	lists     map[int64]*List
+	colors    map[string]Color
 }
 
 // NewTeam indexes its parts. Colors holds the colours that were chosen, by label.
@@ -25,9 +26,12 @@ func NewTeam(users []*User, lists []*List, colors map[string]Color) *Team {
 		Users: users, Lists: lists, colors: colors,
 		users: map[int64]*User{}, named: map[string]*User{}, lists: map[int64]*List{},
 	}
+	var usernames []string
 	for _, user := range users {
 		t.users[user.ID], t.named[FoldCase(user.Username)] = user, user
+		usernames = append(usernames, user.Username)
 	}
+	t.usernames = NewNames(usernames)
 	for _, list := range lists {
 		t.lists[list.ID] = list
 	}
@@ -68,6 +72,12 @@ func (t *Team) ListsFor(user *User, attribute Attribute) []*List {
 // Audience returns the users who can see a list.
 func (t *Team) Audience(list *List) []*User {
 	return slices.DeleteFunc(slices.Clone(t.Users), func(user *User) bool { return !Can(user, ListView, list) })
+}
+
+// Widens reports whether more people can see a task once it has moved from one list to the other.
+func (t *Team) Widens(from, to *List) bool {
+	return from != nil && to != nil && from.MembersOnly &&
+		(!to.MembersOnly || slices.ContainsFunc(t.Audience(to), func(user *User) bool { return !Can(user, ListView, from) }))
 }
 
 // Assignable returns the users to offer as assignees: all but the disabled ones, unless they are already kept.

@@ -67,16 +67,36 @@ func (p Profile) Clean() Profile {
 	return Profile{Username: CleanLine(p.Username), Email: CleanLine(p.Email), Role: p.Role}
 }
 
-// Problems checks a cleaned profile. Uniqueness is left to the store.
+// Problems checks a cleaned profile. Uniqueness is left to [Team.ProfileProblems].
 func (p Profile) Problems() Invalid {
 	problems := Invalid{}
 	problems.Add(FieldUsername, checkRequired(p.Username, MaxUsername))
+	if LookAlike(p.Username, "") {
+		problems.Add(FieldUsername, &Problem{Code: Blank})
+	}
 	if strings.ContainsFunc(p.Username, unicode.IsControl) {
 		problems.Add(FieldUsername, &Problem{Code: Unreadable})
 	}
 	problems.Add(FieldEmail, CheckEmail(p.Email))
 	if !slices.Contains(AssignableRoles, p.Role) {
 		problems.Add(FieldRole, &Problem{Code: NotAChoice})
+	}
+	return problems
+}
+
+// ProfileProblems is [Profile.Problems] for the user with that id, or 0 for a new one. It also refuses a new
+// username or address that looks like another account's.
+func (t *Team) ProfileProblems(id int64, p Profile) Invalid {
+	problems := p.Problems()
+	own := t.User(id)
+	for field, value := range map[Field]func(Profile) string{
+		FieldUsername: func(p Profile) string { return p.Username },
+		FieldEmail:    func(p Profile) string { return p.Email },
+	} {
+		changed := own == nil || value(own.Profile) != value(p)
+		if changed && slices.ContainsFunc(t.Users, func(u *User) bool { return u.ID != id && LookAlike(value(u.Profile), value(p)) }) {
+			problems.Add(field, &Problem{Code: Taken})
+		}
 	}
 	return problems
 }

@@ -39,7 +39,7 @@ func commentEdit(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.returnTo(r.place().Open(route.Task, comment.Task.ID), &views.Flash{Key: "flash.saved"})
+	return r.returnTo(r.place().OpenOnPage(route.Task, comment.Task.ID), &views.Flash{Key: "flash.saved"})
 }
 
 func commentDeleteForm(r *request) error {
@@ -59,7 +59,7 @@ func commentDelete(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.returnTo(r.place().Open(route.Task, comment.Task.ID), &views.Flash{Key: "flash.comment_deleted"})
+	return r.returnTo(r.place().OpenOnPage(route.Task, comment.Task.ID), &views.Flash{Key: "flash.comment_deleted"})
 }
 
 // comment is the one that the path names, if the voter grants the attribute.

@@ -70,7 +70,7 @@ func paneRegion(ctx context.Context, reading *service.Reading, v *views.Viewer, 
 	}
 	detail := views.Detail{Place: place, Task: task}
 	if err == nil {
-		detail.Comments, err = reading.Comments(ctx, task)
+		detail.Comments, detail.CommentPaging, err = reading.Comments(ctx, task, place.PanePage)
 	}
 	return views.TaskDetail(v, detail), unless(domain.ErrNotFound, err)
 }

@@ -15,7 +15,7 @@ func taskDetail(r *request) error {
 		return err
 	}
 	detail := views.Detail{Place: r.place(), Task: task}
-	if detail.Comments, err = r.reading.Comments(r.ctx, task); err != nil {
+	if detail.Comments, detail.CommentPaging, err = r.reading.Comments(r.ctx, task, detail.Place.PanePage); err != nil {
 		return err
 	}
 	if r.endpoint.path == route.TaskChecklist {

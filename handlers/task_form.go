@@ -31,17 +31,19 @@ func (r *request) taskInput() domain.TaskInput {
 }
 
 func taskEditForm(r *request) error {
+	var list *domain.List
 	task, err := r.task(domain.TaskEdit)
 	switch begunEarlier := len(r.form.Group(views.BaseGroup)) > 0; {
 	case err == nil:
 		r.form.FillTask(&task.TaskState, r.viewer().Now.Location())
 		r.form.Fill(views.BaseGroup, task.Base())
+		list = task.List
 	case begunEarlier && r.place().TaskID != 0 && (errors.Is(err, domain.ErrNotFound) || errors.Is(err, domain.ErrForbidden)):
 		// The form holds only its sender's text. Sent again, it is answered with the conflict.
 	default:
 		return err
 	}
-	return r.showPane(views.FormPane(r.viewer(), views.TaskForm{Place: r.place(), Form: r.form}))
+	return r.showPane(views.FormPane(r.viewer(), views.TaskForm{Place: r.place(), Form: r.form, List: list}))
 }
 
 func taskEdit(r *request) error {
@@ -80,7 +82,9 @@ func (r *request) showConflict(conflict *domain.Conflict) error {
 	if err := r.read(); err != nil {
 		return err
 	}
+	var inList *domain.List
 	if theirs := conflict.Theirs; theirs != nil {
+		inList = theirs.List
 		maps.Copy(r.form.Values, views.TaskValues(&conflict.Mine, r.viewer().Now.Location()))
 		r.form.Set(views.SeenGroup, theirs.Base())
 		r.form.Fill(views.BaseGroup, theirs.Base())
@@ -94,6 +98,6 @@ func (r *request) showConflict(conflict *domain.Conflict) error {
 		return err
 	}
 	r.c.Status(fiber.StatusConflict)
-	pane := views.FormPane(r.viewer(), views.TaskForm{Place: place, Form: r.form, Conflict: conflict})
+	pane := views.FormPane(r.viewer(), views.TaskForm{Place: place, Form: r.form, List: inList, Conflict: conflict})
 	return r.show(views.BoardPage(r.viewer(), list, pane))
 }

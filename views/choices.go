@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -55,6 +56,9 @@ type choice struct {
 	// Value is set, or cleared if Remove.
 	Value  string
 	Remove bool
+	// Widens is set for a list in which more people would see a task.
+	Widens bool
+	match  domain.NameMatch
 }
 
 const maxChoices = 50
@@ -76,22 +80,29 @@ func (c Choosing) choices(v *Viewer) []choice {
 		all = c.peopleChoices(v)
 	case domain.FieldList:
 		for _, list := range v.Team.ListsFor(v.User, domain.ListAdd) {
-			all = append(all, choice{Label: v.ListName(list), Value: strconv.FormatInt(list.ID, 10)})
+			ch := choice{Label: v.ListName(list), Value: strconv.FormatInt(list.ID, 10)}
+			if ch.Widens = !c.every(func(t *domain.Task) bool { return !v.Team.Widens(t.List, list) }); ch.Widens {
+				ch.Note = v.T("choose.wider")
+			}
+			all = append(all, ch)
 		}
 	}
 	return c.narrow(v, all)
 }
 
-// narrow keeps the choices that match the text: the exact one first, then those already set.
+// narrow keeps the choices that match the text, best first. Among equals, those already set come first.
 func (c Choosing) narrow(v *Viewer, all []choice) []choice {
 	text := strings.TrimLeft(c.Text, "#@+")
-	rank := func(ch choice) int {
-		return slices.Index([]bool{domain.CompareNames(ch.Label, text) == 0, ch.Remove && c.Field != domain.FieldDue, true}, true)
+	for i, ch := range all {
+		if all[i].match = domain.MatchName(ch.Label, text); ch.Note == text && text != "" {
+			all[i].match = domain.MatchesExactly
+		}
 	}
-	all = slices.DeleteFunc(all, func(ch choice) bool { return !domain.Matches(ch.Label, text) && ch.Note != text })
-	slices.SortStableFunc(all, func(a, b choice) int { return rank(a) - rank(b) })
+	unset := func(ch choice) int { return slices.Index([]bool{ch.Remove && c.Field != domain.FieldDue, true}, true) }
+	all = slices.DeleteFunc(all, func(ch choice) bool { return ch.match == domain.MatchesNot })
+	slices.SortStableFunc(all, func(a, b choice) int { return cmp.Or(cmp.Compare(a.match, b.match), unset(a)-unset(b)) })
 	all = all[:min(len(all), maxChoices)]
-	if c.Field == domain.FieldLabels && text != "" && (len(all) == 0 || rank(all[0]) > 0) {
+	if c.Field == domain.FieldLabels && text != "" && (len(all) == 0 || all[0].match != domain.MatchesExactly) {
 		all = append(all, choice{Label: text, Note: v.T("choose.new_label"), Value: text})
 	}
 	return all

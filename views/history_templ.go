@@ -27,7 +27,7 @@ func HistoryPane(v *Viewer, place route.Place, task *domain.Task, history domain
 	return &Pane{Title: v.T("action.history"), Body: TaskHistory(v, place, task, history)}
 }
 
-func historyURL(v *Viewer, place route.Place, page int) string {
+func panePageURL(v *Viewer, place route.Place, page int) string {
 	place.PanePage = page
 	return v.At(place)
 }
@@ -147,7 +147,7 @@ func TaskHistory(v *Viewer, place route.Place, task *domain.Task, history domain
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = namedPager(v, "events", v.T("history.pages"), history.Paging, func(page int) string { return historyURL(v, place, page) }).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = namedPager(v, "events", v.T("history.pages"), history.Paging, func(page int) string { return panePageURL(v, place, page) }).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -17,7 +17,7 @@ const field = () => find(FIELD);
 const begun = () =>
 	field()
 		?.value.slice(0, field()?.selectionEnd)
-		.match(/(?<![\p{L}\p{N}])@([^\s@]{0,25})$/u)?.[1];
+		.match(/(?<![^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N})@([^\s@]{0,25})$/u)?.[1];
 
 /** @returns {boolean} whether any name was on offer */
 export function dismissMentions() {

@@ -19,6 +19,7 @@ const dialog = /** @type {HTMLDialogElement} */ (need("#palette"));
 const input = /** @type {HTMLInputElement} */ (need("input", dialog));
 const list = need("#palette-options");
 const hint = need(".hint", dialog);
+const warning = need("#palette-warning");
 
 /** @type {Picker} */
 let picker;
@@ -54,6 +55,12 @@ function show(commands) {
 	activate(active);
 }
 
+/** @param {string} [text] what to know before choosing */
+function warn(text = "") {
+	warning.hidden = text === "";
+	if (warning.textContent !== text) warning.textContent = text;
+}
+
 /**
  * @param {string} url
  * @param {Command[]} first
@@ -63,6 +70,7 @@ async function search(url, first) {
 	if (html === undefined) return;
 	const found = new DOMParser().parseFromString(html ?? "", "text/html");
 	show([...first, ...picker.read(found)]);
+	warn(find(".warning", found)?.textContent);
 	const reason = html === null ? find("p", fromTemplate("say-failed")) : find(".hint", found);
 	hint.textContent = reason?.textContent ?? hint.dataset.usual ?? "";
 	hint.hidden = shown.length > 0;
@@ -85,6 +93,7 @@ export function openPicker(wanted) {
 	dialog.ariaLabel = input.ariaLabel = picker.label;
 	[input.value, input.placeholder] = ["", picker.placeholder];
 	show([]);
+	warn();
 	filter();
 	openDialog("palette");
 }

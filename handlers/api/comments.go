@@ -3,6 +3,7 @@ package api
 import (
 	"fmt"
 	"net/http"
+	"strconv"
 	"time"
 
 	"todolist/domain"
@@ -49,7 +50,14 @@ func listComments(c *call, in *Paging) (page Page[Comment], err error) {
 	if err != nil {
 		return page, err
 	}
-	comments, err := reading.Comments(c.ctx, task)
+	var after int64
+	if in.Cursor != "" {
+		place, _ := readCursor(in.Cursor, "comments") // A bad one gives no place.
+		if after, err = strconv.ParseInt(place, 16, 64); err != nil {
+			return page, errCursor
+		}
+	}
+	comments, err := reading.CommentsAfter(c.ctx, task, after, in.limit()+1)
 	if err != nil {
 		return page, err
 	}

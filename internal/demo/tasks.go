@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/markdown"
 	"todolist/internal/store"
 )
 
@@ -124,11 +125,16 @@ func (s seeding) task(ctx context.Context, sample sample, created time.Time) (*d
 
 // converse adds a task's comments, and puts its assignment in the assignee's inbox.
 func (s seeding) converse(ctx context.Context, sample sample, task *domain.Task) error {
+	team, err := s.tx.Team(ctx)
+	if err != nil {
+		return err
+	}
 	for i := 0; i+1 < len(sample.comments); i += 2 {
 		comment := &domain.Comment{
 			Task: task, AuthorID: s.people[sample.comments[i]].ID, Body: sample.comments[i+1],
 			CreatedAt: task.CreatedAt.Add(time.Duration(i+1) * time.Hour),
 		}
+		comment.Mentions = markdown.Mentions(comment.Body, team)
 		if err := s.tx.InsertComment(ctx, comment, ""); err != nil {
 			return err
 		}

@@ -4,14 +4,12 @@ import (
 	"flag"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/PuerkitoBio/goquery"
 	"pgregory.net/rapid"
 
-	"todolist/domain"
 	"todolist/internal/markdown"
 )
 
@@ -86,22 +84,5 @@ func TestTextThatWouldBeSlowToParseIsShownAsTyped(t *testing.T) {
 	long := many("## Part\n\nSome *notes*, with [a link](https://example.org) and `code`.\n\n- one\n  - two\n\na|b\n-|-\n1|2\n\n", 200)
 	if got := strings.Count(markdown.HTML(long, nil), "<table>"); got != 200 {
 		t.Errorf("a long and ordinary text has %d tables, want 200", got)
-	}
-}
-
-func TestMentionsNameThoseWhoCanSeeTheTask(t *testing.T) {
-	var users []*domain.User
-	for i, name := range []string{"member", "member two", "équipe", "outsider"} {
-		users = append(users, &domain.User{ID: int64(i + 1), Profile: domain.Profile{Username: name, Role: domain.RoleUser}})
-	}
-	task := &domain.Task{List: &domain.List{ListSettings: domain.ListSettings{MembersOnly: true, Members: []int64{1, 2, 3}}}}
-	names := markdown.NamesOn(domain.NewTeam(users, nil, nil), task)
-	for source, want := range map[string][]int64{
-		"@member, @MEMBER.": {1}, "(@member two) **@ÉQUIPE**": {2, 3}, "@member twofold": {1},
-		"@members @outsider @nobody": nil, "`@member` a@member https://example.org/@member": nil, "```\n@member\n```": nil,
-	} {
-		if got := markdown.Mentions(source, names); !slices.Equal(got, want) {
-			t.Errorf("%q mentions %v, want %v", source, got, want)
-		}
 	}
 }

@@ -2,7 +2,10 @@ package markdown
 
 import (
 	"html"
+	"maps"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
@@ -15,30 +18,82 @@ import (
 // Names returns the user whom the "@" that opens a text mentions, and the mention's length, or nil.
 type Names func(text string) (user *domain.User, length int)
 
-// NamesOn finds the users who can see a task. Mentioning anyone else is ordinary text.
-func NamesOn(team *domain.Team, task *domain.Task) Names {
+// NamesIn finds the users whom a comment names, if they can see its task. Mentioning anyone else is ordinary text.
+// The comment must have been through [WithPresentNames].
+func NamesIn(team *domain.Team, comment *domain.Comment) Names {
+	named := slices.Collect(maps.Values(comment.Mentions))
 	return func(text string) (*domain.User, int) {
-		if user, length := team.MentionAt(text); domain.Can(user, domain.TaskView, task) {
+		if user, length := team.MentionAt(text); domain.Can(user, domain.TaskView, comment.Task) && slices.Contains(named, user.ID) {
 			return user, length
 		}
 		return nil, 0
 	}
 }
 
-// Mentions returns the ids of the users that a text mentions, outside code and addresses.
-func Mentions(source string, names Names) []int64 {
-	if tooIntricate(source) {
+// Mentions returns the users whom a text that is being written names, outside code and addresses.
+func Mentions(source string, team *domain.Team) (all domain.Mentions) {
+	for _, m := range mentionsIn(source, team.MentionAt) {
+		if all == nil {
+			all = domain.Mentions{}
+		}
+		all[m.user.Username] = m.user.ID
+	}
+	return all
+}
+
+// WithPresentNames rewrites each mention that would no longer name the person it was written for.
+// One whose person is gone is escaped, if it would now name someone else.
+func WithPresentNames(source string, written domain.Mentions, team *domain.Team) string {
+	if len(written) == 0 {
+		return source
+	}
+	var then []*domain.User
+	for name, id := range written {
+		then = append(then, &domain.User{ID: id, Profile: domain.Profile{Username: name}})
+	}
+	var out strings.Builder
+	copied := 0
+	for _, m := range mentionsIn(source, domain.NewTeam(then, nil, nil).MentionAt) {
+		out.WriteString(source[copied:m.start])
+		out.WriteString(spellMention(team, team.User(m.user.ID), source[m.start:m.end], source[m.end:]))
+		copied = m.end
+	}
+	return out.String() + source[copied:]
+}
+
+// spellMention returns the first way of writing a mention that names the user, or no one if that is nil.
+func spellMention(team *domain.Team, user *domain.User, typed, following string) string {
+	following = domain.FirstRunes(following, longestMention)
+	if user == nil {
+		if other, _ := team.MentionAt(typed + following); other != nil {
+			return `\` + typed
+		}
+		return typed
+	}
+	for _, spelled := range []string{typed, "@" + user.Username, `@"` + user.Username + `"`} {
+		if named, length := team.MentionAt(spelled + following); named == user && length == len(spelled) {
+			return spelled
+		}
+	}
+	return "@“" + user.Username + "”"
+}
+
+// mentionsIn returns the mentions in the order of the text.
+func mentionsIn(source string, names Names) (all []*mention) {
+	if !strings.Contains(source, "@") || tooIntricate(source) {
 		return nil
 	}
-	var ids []int64
-	_ = ast.Walk(parse(source, names), func(node ast.Node, _ bool) (ast.WalkStatus, error) { // The walker never fails.
-		if m, ok := node.(*mention); ok && !slices.Contains(ids, m.userID) {
-			ids = append(ids, m.userID)
+	_ = ast.Walk(parse(source, names), func(node ast.Node, entering bool) (ast.WalkStatus, error) { // The walker never fails.
+		if m, ok := node.(*mention); ok && entering {
+			all = append(all, m)
 		}
 		return ast.WalkContinue, nil
 	})
-	return ids
+	return all
 }
+
+// longestMention is in characters. It allows for accents typed apart, for quotes, and for the character that follows.
+const longestMention = 4 * domain.MaxUsername
 
 var (
 	namesKey    = parser.NewContextKey()
@@ -47,8 +102,9 @@ var (
 
 type mention struct {
 	ast.BaseInline
-	userID int64
-	typed  string
+	user *domain.User
+	// start and end place it in the source.
+	start, end int
 }
 
 func (*mention) Kind() ast.NodeKind { return kindMention }
@@ -60,23 +116,22 @@ type mentionParser struct{}
 func (mentionParser) Trigger() []byte { return []byte{'@'} }
 
 func (mentionParser) Parse(_ ast.Node, reader text.Reader, context parser.Context) ast.Node {
-	const longest = 2 + 4*(domain.MaxUsername+1) // The "@", a name and the character after it, in bytes.
 	names, _ := context.Get(namesKey).(Names)
 	if names == nil || domain.ContinuesWord(reader.PrecendingCharacter()) {
 		return nil
 	}
-	line, _ := reader.PeekLine()
-	user, length := names(string(line[:min(len(line), longest)]))
+	line, segment := reader.PeekLine()
+	user, length := names(string(line[:min(len(line), longestMention*utf8.UTFMax)]))
 	if user == nil {
 		return nil
 	}
 	reader.Advance(length)
-	return &mention{userID: user.ID, typed: string(line[:length])}
+	return &mention{user: user, start: segment.Start, end: segment.Start + length}
 }
 
 func renderMention(w util.BufWriter, _ []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
 	if entering {
-		_, _ = w.WriteString(`<bdi class="mention">` + html.EscapeString(node.(*mention).typed) + "</bdi>")
+		_, _ = w.WriteString(`<bdi class="mention">@` + html.EscapeString(node.(*mention).user.Username) + "</bdi>")
 	}
 	return ast.WalkContinue, nil
 }

@@ -3,6 +3,8 @@ package service
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"todolist/domain"
 	"todolist/internal/markdown"
@@ -25,10 +27,11 @@ func (s *Service) AddComment(ctx context.Context, by Caller, taskID int64, body 
 		if task.Comments >= domain.MaxComments {
 			return domain.Invalid{domain.FieldBody: {Code: domain.TooMany, Limit: domain.MaxComments}}
 		}
+		comment.Mentions = markdown.Mentions(comment.Body, a.team)
 		if err := a.tx.InsertComment(ctx, comment, by.Key); err != nil {
 			return err
 		}
-		mentioned := a.mentions(comment)
+		mentioned := mentionedIDs(comment.Mentions)
 		if err := a.announceComment(ctx, comment, domain.TopicMentioned, mentioned); err != nil {
 			return err
 		}
@@ -47,12 +50,12 @@ func (s *Service) EditComment(ctx context.Context, by Caller, id int64, body str
 		if err != nil || body == comment.Body {
 			return err
 		}
-		told := a.mentions(comment)
-		comment.Body, comment.EditedAt = body, a.now
+		told := mentionedIDs(markdown.Mentions(comment.Body, a.team))
+		comment.Body, comment.Mentions, comment.EditedAt = body, markdown.Mentions(body, a.team), a.now
 		if err := a.tx.UpdateComment(ctx, comment); err != nil {
 			return err
 		}
-		return a.announceComment(ctx, comment, domain.TopicMentioned, without(a.mentions(comment), told))
+		return a.announceComment(ctx, comment, domain.TopicMentioned, without(mentionedIDs(comment.Mentions), told))
 	})
 	return comment, err
 }
@@ -74,14 +77,23 @@ func (a *action) lockComment(ctx context.Context, id int64, attribute domain.Att
 	if err != nil {
 		return nil, err
 	}
-	if comment.Task, err = a.lockOne(ctx, comment.Task.ID, domain.TaskView); err != nil {
+	task, err := a.lockOne(ctx, comment.Task.ID, domain.TaskView)
+	if err != nil {
 		return nil, err
 	}
+	attachComments(a.team, task, comment)
 	return comment, require(domain.Can(a.User, attribute, comment))
 }
 
-func (a *action) mentions(comment *domain.Comment) []int64 {
-	return markdown.Mentions(comment.Body, markdown.NamesOn(a.team, comment.Task))
+// attachComments gives stored comments their task, and their mentions the names that people have now.
+func attachComments(team *domain.Team, task *domain.Task, comments ...*domain.Comment) {
+	for _, comment := range comments {
+		comment.Task, comment.Body = task, markdown.WithPresentNames(comment.Body, comment.Mentions, team)
+	}
+}
+
+func mentionedIDs(mentions domain.Mentions) []int64 {
+	return slices.Sorted(maps.Values(mentions))
 }
 
 func (a *action) announceComment(ctx context.Context, comment *domain.Comment, topic domain.Topic, to []int64) error {

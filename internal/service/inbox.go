@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"todolist/domain"
+	"todolist/internal/markdown"
 	"todolist/internal/memo"
 	"todolist/internal/store"
 )
@@ -64,7 +65,7 @@ func (r *Reading) withTasks(ctx context.Context, all []*domain.Notification) ([]
 	return slices.DeleteFunc(all, func(n *domain.Notification) bool {
 		i := slices.IndexFunc(tasks, func(t *domain.Task) bool { return t.ID == n.Task.ID })
 		if i >= 0 {
-			n.Task = tasks[i]
+			n.Task, n.Comment = tasks[i], markdown.WithPresentNames(n.Comment, n.Mentions, r.Team)
 		}
 		return i < 0
 	}), err

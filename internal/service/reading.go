@@ -38,11 +38,11 @@ type snapshot struct {
 type (
 	snapshotKey struct{}
 	taskKey     int64
-	commentsKey int64
 	historyKey  struct {
 		taskID int64
 		page   int
 	}
+	commentsKey historyKey
 )
 
 // Read begins a reading. With a nil memo it shares nothing.
@@ -103,12 +103,24 @@ func (r *snapshot) attach(tasks []*domain.Task) []*domain.Task {
 	return tasks
 }
 
-// Comments reads the comments of a task that Task has returned.
-func (r *Reading) Comments(ctx context.Context, task *domain.Task) ([]*domain.Comment, error) {
-	return memo.Do(r.Recent, commentsKey(task.ID), func() ([]*domain.Comment, error) {
-		comments, err := r.store.Comments(ctx, task)
-		return comments[task.ID], err
+// Comments reads a page of the comments of a task that Task has returned.
+func (r *Reading) Comments(ctx context.Context, task *domain.Task, wanted int) ([]*domain.Comment, domain.Paging, error) {
+	if task.Comments == 0 {
+		return nil, domain.Paging{}, nil
+	}
+	page, err := memo.Do(r.Recent, commentsKey{task.ID, wanted}, func() (store.CommentPage, error) {
+		page, err := r.store.CommentPage(ctx, task.ID, wanted)
+		attachComments(r.Team, task, page.Comments...)
+		return page, err
 	})
+	return page.Comments, page.Paging, err
+}
+
+// CommentsAfter reads, in the order of their ids, the comments past an id of a task that Task has returned.
+func (r *Reading) CommentsAfter(ctx context.Context, task *domain.Task, after int64, limit int) ([]*domain.Comment, error) {
+	comments, err := r.store.CommentsAfter(ctx, task.ID, after, limit)
+	attachComments(r.Team, task, comments...)
+	return comments, err
 }
 
 // Comment reads a comment on a task that the user can see.
@@ -117,9 +129,11 @@ func (r *Reading) Comment(ctx context.Context, id int64) (*domain.Comment, error
 	if err != nil {
 		return nil, err
 	}
-	if comment.Task, err = r.Task(ctx, comment.Task.ID); err != nil {
+	task, err := r.Task(ctx, comment.Task.ID)
+	if err != nil {
 		return nil, err
 	}
+	attachComments(r.Team, task, comment)
 	return comment, nil
 }
 

@@ -22,9 +22,6 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 	var mail *domain.Mail
 	err = s.administer(ctx, actor, func(tx *store.Store) error {
 		user := &domain.User{Profile: profile.Clean(), CreatedAt: s.Now(), UpdatedAt: s.Now()}
-		if err := checkProfile(ctx, tx, user); err != nil {
-			return err
-		}
 		if err := s.insertUser(ctx, tx, actor, user); err != nil {
 			return err
 		}
@@ -38,6 +35,9 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 }
 
 func (s *Service) insertUser(ctx context.Context, tx *store.Store, actor, user *domain.User) error {
+	if err := checkProfile(ctx, tx, user); err != nil {
+		return err
+	}
 	if err := tx.InsertUser(ctx, user); err != nil {
 		return err
 	}
@@ -119,17 +119,11 @@ func (s *Service) recordProfile(ctx context.Context, tx *store.Store, actor, use
 
 // checkProfile finds every problem at once, where the store's constraints would stop at the first.
 func checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error {
-	username, email, err := tx.Taken(ctx, user)
+	team, err := tx.Team(ctx)
 	if err != nil {
 		return err
 	}
-	problems := user.Problems()
-	for field, taken := range map[domain.Field]bool{domain.FieldUsername: username, domain.FieldEmail: email} {
-		if taken {
-			problems.Add(field, &domain.Problem{Code: domain.Taken})
-		}
-	}
-	return problems.Err()
+	return team.ProfileProblems(user.ID, user.Profile).Err()
 }
 
 // DeleteUser removes an account. Its tasks, comments and history stay, as anonymous.
@@ -160,7 +154,8 @@ func (s *Service) withAccounts(ctx context.Context, change func(tx *store.Store)
 }
 
 // administer is withAccounts for an administrator. The actor is read again under the lock, so of two
-// administrators removing each other only the first succeeds, and no change may leave the site without one.
+// administrators removing each other only the first succeeds, and no change may leave the site without one
+// who can sign in.
 func (s *Service) administer(ctx context.Context, actor *domain.User, change func(tx *store.Store) error) error {
 	return s.withAccounts(ctx, func(tx *store.Store) error {
 		current, err := tx.User(ctx, actor.ID)
@@ -170,11 +165,16 @@ func (s *Service) administer(ctx context.Context, actor *domain.User, change fun
 		if err := require(current.Has(domain.RoleAdmin) && !current.Disabled); err != nil {
 			return err
 		}
+		before, err := tx.CountAdmins(ctx)
+		if err != nil {
+			return err
+		}
 		if err := change(tx); err != nil {
 			return err
 		}
-		remains, err := tx.HasAdmin(ctx)
-		if err == nil && !remains {
+		after, err := tx.CountAdmins(ctx)
+		// An administrator who was only invited can be acting through a token.
+		if err == nil && (after.Enabled == 0 || (after.WithPassword == 0 && before.WithPassword > 0)) {
 			return domain.Invalid{domain.FieldRole: {Code: domain.LastAdmin}}
 		}
 		return err

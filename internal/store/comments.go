@@ -19,18 +19,22 @@ type commentRow struct {
 	AuthorID  int64  `bun:",nullzero"`
 	Action    string `bun:",nullzero"`
 	Body      string
+	Mentions  domain.Mentions `bun:"type:jsonb,nullzero"`
 	CreatedAt time.Time
 	EditedAt  time.Time `bun:",nullzero"`
 }
 
 func newCommentRow(c *domain.Comment) *commentRow {
-	return &commentRow{ID: c.ID, TaskID: c.Task.ID, AuthorID: c.AuthorID, Body: c.Body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
+	return &commentRow{
+		ID: c.ID, TaskID: c.Task.ID, AuthorID: c.AuthorID, Body: c.Body, Mentions: c.Mentions, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt,
+	}
 }
 
 // comment's Task holds only its ID.
 func (r *commentRow) comment() *domain.Comment {
 	return &domain.Comment{
-		ID: r.ID, Task: &domain.Task{ID: r.TaskID}, AuthorID: r.AuthorID, Body: r.Body, CreatedAt: r.CreatedAt, EditedAt: r.EditedAt,
+		ID: r.ID, Task: &domain.Task{ID: r.TaskID}, AuthorID: r.AuthorID, Body: r.Body, Mentions: r.Mentions,
+		CreatedAt: r.CreatedAt, EditedAt: r.EditedAt,
 	}
 }
 
@@ -74,6 +78,44 @@ func (s *Store) Comments(ctx context.Context, tasks ...*domain.Task) (map[int64]
 	return comments, found("comments", err)
 }
 
+// CommentPage is one page of a task's comments. The first page holds the latest; within a page, the oldest is first.
+type CommentPage struct {
+	domain.Paging
+	Comments []*domain.Comment
+}
+
+// CommentPage reads the page of a task's comments that is nearest to the wanted one. Their Task holds only its ID.
+func (s *Store) CommentPage(ctx context.Context, taskID int64, wanted int) (page CommentPage, err error) {
+	sizes := s.db.NewSelect().Table("comments").ColumnExpr("id, octet_length(body)").Where("task_id = ?", taskID).
+		OrderExpr("created_at DESC, id DESC")
+	var ids []int64
+	if page.Paging, ids, err = pageBySize(ctx, sizes, wanted); err != nil || len(ids) == 0 {
+		return page, found("comments", err)
+	}
+	var rows []commentRow
+	err = s.db.NewSelect().Model(&rows).Where("c.id IN (?)", bun.List(ids)).OrderExpr("c.created_at, c.id").Scan(ctx)
+	page.Comments = convert(rows, (*commentRow).comment)
+	return page, found("comments", err)
+}
+
+// pageBySize returns the ids of one page, from a query that selects the id and the size of every row, in order.
+func pageBySize(ctx context.Context, all *bun.SelectQuery, wanted int) (domain.Paging, []int64, error) {
+	var ids []int64
+	var sizes []int
+	if err := all.Scan(ctx, &ids, &sizes); err != nil {
+		return domain.Paging{}, nil, err
+	}
+	paging, from, to := domain.PaginateBySize(wanted, sizes)
+	return paging, ids[from:to], nil
+}
+
+// CommentsAfter reads a task's comments that follow an id, in the order of their ids. Their Task holds only its ID.
+func (s *Store) CommentsAfter(ctx context.Context, taskID, after int64, limit int) ([]*domain.Comment, error) {
+	var rows []commentRow
+	err := s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND c.id > ?", taskID, after).OrderExpr("c.id").Limit(int64(limit)).Scan(ctx)
+	return convert(rows, (*commentRow).comment), found("comments", err)
+}
+
 // InsertComment stores a new comment, with its request's key if there is one, and sets its ID.
 func (s *Store) InsertComment(ctx context.Context, comment *domain.Comment, key string) error {
 	row := newCommentRow(comment)
@@ -85,7 +127,7 @@ func (s *Store) InsertComment(ctx context.Context, comment *domain.Comment, key 
 
 // UpdateComment stores a comment's new text.
 func (s *Store) UpdateComment(ctx context.Context, comment *domain.Comment) error {
-	_, err := s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "edited_at").WherePK().Exec(ctx)
+	_, err := s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "mentions", "edited_at").WherePK().Exec(ctx)
 	return err
 }
 

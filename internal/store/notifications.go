@@ -22,14 +22,15 @@ type notificationRow struct {
 	CommentID int64 `bun:",nullzero"`
 	At        time.Time
 	Read      bool
-	Comment   string `bun:",scanonly"`
+	Comment   string          `bun:",scanonly"`
+	Mentions  domain.Mentions `bun:"type:jsonb,scanonly"`
 }
 
 // notification's Task holds only its ID.
 func (r *notificationRow) notification() *domain.Notification {
 	return &domain.Notification{
 		ID: r.ID, UserID: r.UserID, Topic: r.Topic, Task: &domain.Task{ID: r.TaskID}, ActorID: r.ActorID,
-		CommentID: r.CommentID, Comment: r.Comment, At: r.At, Read: r.Read,
+		CommentID: r.CommentID, Comment: r.Comment, Mentions: r.Mentions, At: r.At, Read: r.Read,
 	}
 }
 
@@ -69,7 +70,7 @@ func (s *Store) Notification(ctx context.Context, userID int64, scope domain.Sco
 
 func (s *Store) notifications(ctx context.Context, q *bun.SelectQuery, commentLength int) ([]*domain.Notification, error) {
 	var rows []notificationRow
-	err := q.ColumnExpr("n.*, (SELECT left(body, ?) FROM comments WHERE id = n.comment_id) AS comment", commentLength).Scan(ctx, &rows)
+	err := q.ColumnExpr("n.*, left(c.body, ?) AS comment, c.mentions", commentLength).Join("LEFT JOIN comments c ON c.id = n.comment_id").Scan(ctx, &rows)
 	return convert(rows, (*notificationRow).notification), found("the inbox", err)
 }
 

@@ -56,14 +56,13 @@ func (s *Store) Changes(ctx context.Context, actorID int64, action string) ([]do
 
 // History reads the page of a task's changes that is nearest to the wanted one.
 func (s *Store) History(ctx context.Context, taskID int64, page int) (history domain.History, err error) {
-	var rows []changeRow
-	q := s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND NOT c.created", taskID)
-	total, err := q.Count(ctx)
-	if err != nil {
+	sizes := s.db.NewSelect().Table("task_changes").Column("id", "size").Where("task_id = ? AND NOT created", taskID).OrderExpr("id DESC")
+	var ids []int64
+	if history.Paging, ids, err = pageBySize(ctx, sizes, page); err != nil || len(ids) == 0 {
 		return history, found("a history", err)
 	}
-	history.Paging = domain.Paginate(page, int(total))
-	err = q.OrderExpr("c.id DESC").Limit(domain.PageSize).Offset(int64(history.Offset())).Scan(ctx)
+	var rows []changeRow
+	err = s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND c.id IN (?)", taskID, bun.List(ids)).OrderExpr("c.id DESC").Scan(ctx)
 	history.Events = convert(rows, func(r *changeRow) domain.Event {
 		return domain.Event{ID: r.ID, Change: r.change(), ActorID: r.ActorID, At: r.At}
 	})

@@ -92,18 +92,14 @@ func (s *Store) HasUsers(ctx context.Context) (bool, error) {
 	return s.db.NewSelect().Model((*userRow)(nil)).Exists(ctx)
 }
 
-// HasAdmin reports whether any enabled account is an administrator's.
-func (s *Store) HasAdmin(ctx context.Context) (bool, error) {
-	return s.db.NewSelect().Model((*userRow)(nil)).Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Exists(ctx)
-}
+// AdminCount is how many enabled accounts are administrators', and how many of those have chosen a password.
+type AdminCount struct{ Enabled, WithPassword int }
 
-// Taken reports whether accounts other than the user's have their username and their address.
-func (s *Store) Taken(ctx context.Context, user *domain.User) (username, email bool, err error) {
-	err = s.db.NewRaw(`SELECT EXISTS (SELECT FROM users WHERE username_key = ?1 AND id <> ?0),
-		EXISTS (SELECT FROM users WHERE email_key = ?2 AND id <> ?0)`,
-		user.ID, domain.FoldCase(domain.MakeStorable(user.Username)), domain.FoldCase(domain.MakeStorable(user.Email))).
-		Scan(ctx, &username, &email)
-	return username, email, found("the names in use", err)
+// CountAdmins counts them.
+func (s *Store) CountAdmins(ctx context.Context) (count AdminCount, err error) {
+	err = s.db.NewSelect().Model((*userRow)(nil)).ColumnExpr("count(*), count(*) FILTER (WHERE u.password_hash <> '')").
+		Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Scan(ctx, &count.Enabled, &count.WithPassword)
+	return count, found("the administrators", err)
 }
 
 // InsertUser stores a new account and sets its ID. A taken name or address gives a [domain.Invalid].

@@ -16,7 +16,7 @@ type Place struct {
 	Pane Pattern
 	// TaskID is the task in the pane, or 0.
 	TaskID int64
-	// PanePage is the page of the history that the pane shows, from the second on.
+	// PanePage is the page of the history or of the comments that the pane shows, from the second on.
 	PanePage int
 }
 
@@ -41,6 +41,11 @@ var passingRoutes = []Pattern{
 	TaskToggle, TaskConfirmDelete, TaskQuick, TaskPreview, TasksFilter, TasksSet, CommentEdit, CommentDelete, Export,
 }
 
+// panePageParams names the parameter that holds [Place.PanePage], for the panes that have pages.
+var panePageParams = map[Pattern]string{
+	TaskHistory: panePageParam, Task: commentPageParam, CommentEdit: commentPageParam, CommentDelete: commentPageParam,
+}
+
 // ViewPlace is the first page of a view.
 func ViewPlace(view domain.View) Place {
 	return Place{Query: domain.TaskQuery{View: view, Page: 1}}
@@ -49,6 +54,11 @@ func ViewPlace(view domain.View) Place {
 // Open returns the same list with a pane beside it. The id is the pane's parameter, if it has one.
 func (p Place) Open(pane Pattern, id int64) Place {
 	return Place{Query: p.Query, Pane: pane, TaskID: id}
+}
+
+// OpenOnPage is Open for a pane that keeps this one's page of comments.
+func (p Place) OpenOnPage(pane Pattern, id int64) Place {
+	return Place{Query: p.Query, Pane: pane, TaskID: id, PanePage: p.PanePage}
 }
 
 // List returns the same list with no pane.
@@ -76,8 +86,8 @@ func (p Place) Split() (path string, params url.Values) {
 		if p.Query.View != domain.ViewOpen {
 			params.Set(ViewParam, string(p.Query.View))
 		}
-		if p.PanePage > 1 {
-			params.Set(panePageParam, strconv.Itoa(p.PanePage))
+		if name := panePageParams[p.Pane]; name != "" && p.PanePage > 1 {
+			params.Set(name, strconv.Itoa(p.PanePage))
 		}
 	case p.Query.View == domain.ViewOpen && p.Query.ListID != 0:
 		path = List.Path(p.Query.ListID)
@@ -126,18 +136,24 @@ func ParsePlace(address string) (Place, bool) {
 	}
 	if pane, id, ok := match(path, paneRoutes); ok {
 		place = place.Open(pane, id)
-		if page := ParsePage(params.Get(panePageParam)); page > 1 && pane == TaskHistory {
-			place.PanePage = page
-		}
+		place.PanePage = parsePanePage(pane, params)
 		return place, true
 	}
 	if _, id, ok := match(path, detailRoutes); ok {
 		return place.Open(Task, id), true
 	}
-	if _, _, ok := match(path, passingRoutes); ok {
+	if pane, _, ok := match(path, passingRoutes); ok {
+		place.PanePage = parsePanePage(pane, params)
 		return place, true
 	}
 	return ViewPlace(domain.ViewOpen), false
+}
+
+func parsePanePage(pane Pattern, params url.Values) int {
+	if name := panePageParams[pane]; name != "" && ParsePage(params.Get(name)) > 1 {
+		return ParsePage(params.Get(name))
+	}
+	return 0
 }
 
 func match(path string, patterns []Pattern) (pattern Pattern, id int64, ok bool) {

@@ -10,18 +10,19 @@ import (
 
 // The parameters that hold a query.
 const (
-	ViewParam     = "view"
-	ListParam     = "list"
-	SearchParam   = "q"
-	LabelParam    = "label"
-	PriorityParam = "priority"
-	DueParam      = "due"
-	OwnerParam    = "owner"
-	AssigneeParam = "assignee"
-	SortParam     = "sort"
-	PageParam     = "page"
-	afterParam    = "after"
-	panePageParam = "events"
+	ViewParam        = "view"
+	ListParam        = "list"
+	SearchParam      = "q"
+	LabelParam       = "label"
+	PriorityParam    = "priority"
+	DueParam         = "due"
+	OwnerParam       = "owner"
+	AssigneeParam    = "assignee"
+	SortParam        = "sort"
+	PageParam        = "page"
+	afterParam       = "after"
+	panePageParam    = "events"
+	commentPageParam = "comments"
 )
 
 // QueryParams writes all of a query but its view, leaving out the defaults.
