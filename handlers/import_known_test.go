@@ -47,7 +47,7 @@ var lookalikes = map[string]struct{ first, second, shortKey string }{
 	"creation":     {"Title,Created\ni,2020-01-15", "Title,Created\ni,2020-02-15", "i\n\n\n"},
 	"subtask":      {todoistColumns + "task,j,1\ntask,one,2", todoistColumns + "task,j,1\ntask,two,2", "j\n\n\n"},
 	"responsible":  {todoistColumns + "task,k,1,owner (1)", todoistColumns + "task,k,1,member (2)", "k\n\n\n"},
-	"TickTick":     {"List Name,Title,Content,taskId\n,l,one,1", "List Name,Title,Content,taskId\n,l,two,1", "l\n\n"},
+	"TickTick":     {"List Name,Title,Content,taskId,parentId\n,l,one,1", "List Name,Title,Content,taskId,parentId\n,l,two,1", "l\n\n"},
 	"iCalendar": {
 		"BEGIN:VCALENDAR\nBEGIN:VTODO\nSUMMARY:m\nLOCATION:Lyon\nEND:VTODO\nEND:VCALENDAR",
 		"BEGIN:VCALENDAR\nBEGIN:VTODO\nSUMMARY:m\nLOCATION:Nice\nEND:VTODO\nEND:VCALENDAR", "m\n\n",

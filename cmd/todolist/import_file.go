@@ -34,6 +34,7 @@ type importFileCommand struct {
 var flagAdvice = map[domain.RefusalCode]string{
 	importer.RefusedAmbiguousDate:   " Use --date-order dmy or --date-order mdy.",
 	importer.RefusedNoTitleColumn:   " Use --columns.",
+	importer.RefusedUntitled:        " For a spreadsheet, use --columns.",
 	importer.RefusedUnknownEncoding: " Use --encoding.",
 	importer.RefusedOtherEncoding:   " Use --encoding.",
 	importer.RefusedMixedEncoding:   " Use --encoding.",

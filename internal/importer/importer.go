@@ -78,4 +78,6 @@ type job struct {
 	encoding encoding.Encoding
 	// table is the text read as a table, once a format has asked.
 	table *table
+	// tasks counts what was read as a task, and untitled those of them that had no title, the first on firstUntitled.
+	tasks, untitled, firstUntitled int
 }

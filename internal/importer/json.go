@@ -3,10 +3,8 @@ package importer
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,87 +21,6 @@ const (
 	RefusedUnknownJSON  domain.RefusalCode = "unknown_json"
 	RefusedNewerVersion domain.RefusalCode = "newer_version"
 )
-
-// jsonStart leaves to the other formats a line of text that starts with "[ ]" or "[urgent]".
-// It takes JSON after a remark or a Markdown fence, which would otherwise pass for a table.
-var jsonStart = regexp.MustCompile(`^(?:\s*(?:\x60{3}|//|/\*|#).*\n)*\s*(?:\{\s*(?:["'}]|$)|(?:\[\s*)+(?:[{"]|[\]\s]*$|[-\d.]+\s*,))`)
-
-func isJSON(_ *job, head string) bool {
-	return jsonStart.MatchString(head)
-}
-
-// readJSON tells the JSON formats apart, which can take more than the head: members come in any order.
-func readJSON(j *job) error {
-	j.summary.Format = ""
-	format, err := j.jsonFormat()
-	j.summary.Format = format
-	switch {
-	case err != nil:
-		return err
-	case format == FormatJSON:
-		return readOwnJSON(j)
-	case format == FormatTrello:
-		return readTrello(j)
-	case format == FormatTaskwarrior:
-		return readTaskwarrior(j)
-	}
-	return refuse(0, RefusedUnknownJSON, "")
-}
-
-var errFormatKnown = errors.New("the format is known")
-
-// jsonFormat goes by the members of the first object. It is empty for JSON of another kind.
-func (j *job) jsonFormat() (Format, error) {
-	s := j.jsonStream()
-	inArray, err := s.take('[')
-	if err != nil {
-		return "", err
-	}
-	switch c, _ := s.ahead(); c {
-	case ']':
-		return "", refuse(0, RefusedEmpty, "")
-	case '{':
-	default:
-		if !inArray {
-			return "", s.unexpected()
-		}
-		return "", s.skip()
-	}
-	var format Format
-	var name, version json.RawMessage
-	var described, tracked bool
-	err = s.members(func(member string) (err error) {
-		switch member {
-		case "format":
-			err = s.decode(&name)
-		case "version":
-			err = s.decode(&version)
-		default:
-			if member == "cards" && !inArray {
-				format = FormatTrello
-				return errFormatKnown
-			}
-			described = described || member == "description"
-			tracked = tracked || member == "uuid" || member == "entry" || member == "status"
-			err = s.skip()
-		}
-		if err == nil && !inArray && keyword(jsonText(name)) == taskfile.JSONFormat {
-			if format = FormatJSON; version != nil {
-				return errFormatKnown
-			}
-		}
-		return err
-	})
-	switch {
-	case err != nil && !errors.Is(err, errFormatKnown):
-		return format, err
-	case format == FormatJSON:
-		return format, checkJSONVersion(jsonText(version))
-	case format == "" && described && tracked:
-		return FormatTaskwarrior, nil
-	}
-	return format, nil
-}
 
 func checkJSONVersion(text string) error {
 	version, err := strconv.ParseFloat(text, 64)

@@ -199,6 +199,14 @@ func (s *jsonStream) skip() error {
 	return err
 }
 
+// skipByMember passes over a value, which may be an object with arrays of any length.
+func (s *jsonStream) skipByMember() error {
+	if c, _ := s.ahead(); c == '{' {
+		return s.members(func(string) error { return s.skip() })
+	}
+	return s.skip()
+}
+
 func (s *jsonStream) decode(into any) error {
 	v, err := s.value()
 	if err != nil {

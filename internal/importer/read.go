@@ -2,6 +2,7 @@ package importer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"regexp"
@@ -21,6 +22,8 @@ const (
 	RefusedUnknownEncoding domain.RefusalCode = "unknown_encoding"
 	RefusedOtherEncoding   domain.RefusalCode = "other_encoding"
 	RefusedMixedEncoding   domain.RefusalCode = "mixed_encoding"
+	// RefusedUntitled is for a file most of whose tasks have no title: it is not what it was taken for.
+	RefusedUntitled domain.RefusalCode = "untitled"
 )
 
 // What any format can report. The value is the text at fault, which the reader also keeps in the content.
@@ -69,6 +72,9 @@ var sqlDump = regexp.MustCompile(`^(?:\s|(?:--|#).*\n|/\*\s[^*]*\*/)*` +
 func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error) {
 	j := &job{Options: o, ctx: ctx, file: file, sink: sink}
 	err := j.run()
+	if err == nil && 2*j.untitled > j.tasks {
+		err = refuse(j.firstUntitled, RefusedUntitled, strconv.Itoa(j.untitled)+"/"+strconv.Itoa(j.tasks))
+	}
 	if err != nil && ctx.Err() != nil {
 		// A parser may have taken the interrupted read for a broken file.
 		err = ctx.Err()
@@ -115,6 +121,12 @@ func (j *job) run() error {
 		}
 	}
 	return refuse(0, RefusedUnknownFormat, "")
+}
+
+// countUntitled counts a task that the file gives no title.
+func (j *job) countUntitled(line int) {
+	j.untitled++
+	j.firstUntitled = cmp.Or(j.firstUntitled, line)
 }
 
 func refuse(line int, code domain.RefusalCode, value string) error {

@@ -137,6 +137,9 @@ func (d *recordDraft) setRepeat(name, text, rule string) {
 
 // send gives the record to the sink.
 func (d *recordDraft) send() error {
+	if d.job.tasks++; strings.TrimSpace(d.Title) == "" {
+		d.job.countUntitled(d.Line)
+	}
 	if d.UID != "" {
 		d.Short = nil
 	} else if d.Short != nil {

@@ -80,8 +80,8 @@ func TestNothingInASpreadsheetIsDroppedInSilence(t *testing.T) {
 			"note 2 unread_cell 10:00", "note 2 unread_done Blocked", "note 2 unread_priority 9", "note 2 unread_repeat at times",
 			"a | content=Time: 10:00\nStatus: Blocked\nPriority: 9\nRepeat: at times",
 		}},
-		"no title": {text: "Title,Notes,Done\n,\"first\nsecond\",\n,,yes", want: []string{
-			"note 2 borrowed_title first", "first | content=first\nsecond", "note 4 skipped_row yes",
+		"no title": {text: "Title,Notes,Done\n,\"first\nsecond\",\n,,yes\na\nb", want: []string{
+			"note 2 borrowed_title first", "first | content=first\nsecond", "note 4 skipped_row yes", "a", "b",
 		}},
 		"row above the header": {text: "Team,Sales\nTitle,Done\na,x", want: []string{"note 1 skipped_row Team, Sales", "a | done=true"}},
 		"stray quotes": {text: "Title,Notes\n\"Big\" deal,27\" screen\n\"Open,x\nb, \"c, d\" \n", want: []string{

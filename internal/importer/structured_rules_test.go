@@ -52,7 +52,7 @@ func TestTaskwarriorAttributes(t *testing.T) {
 		`"status":"deleted","recur":"monthly"` + child + `"pending"`: {"1! skipped_deleted A", "2: B | due 2031-02-28"},
 	} {
 		t.Run(attributes, func(t *testing.T) {
-			expectTranscript(t, `{"uuid":"1","description":"A",`+attributes+"}", want...)
+			expectTranscript(t, `{"uuid":"1","entry":"","description":"A",`+attributes+"}", want...)
 		})
 	}
 }

@@ -81,12 +81,16 @@ func (t *table) inDoubt() bool {
 
 // recognize tells a format from a header, and scores it.
 func recognize(names []string) (Format, int) {
-	has := func(name string) bool { return slices.Contains(names, name) }
+	count := func(marks ...string) int { return countAmong(names, marks...) }
 	switch {
-	case has("type") && has("content") && (has("indent") || has("date lang")):
+	case count("type", "content") == 2 && count("indent", "date lang") > 0 && count("title", "titre") == 0:
 		return Todoist, maxColumns
-	case has("list name") && has("title") && (has("taskid") || has("is check list") || has("is all day")):
+	case count("list name", "title") == 2 &&
+		(count("is check list") > 0 || count("taskid", "parentid", "is all day", "is floating", "folder name") > 1):
 		return TickTick, maxColumns
+	case count("markdown", "uid") == 2 && count("title", "titre") > 0:
+		// The product's own export, whose notes may quote any other header.
+		return Spreadsheet, maxColumns
 	}
 	columns := guessColumns(names)
 	known := len(columns) - len(slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c != ColumnOther }))
@@ -94,6 +98,22 @@ func recognize(names []string) (Format, int) {
 		known = 0
 	}
 	return Spreadsheet, known
+}
+
+// countAmong counts the marks that are among a header's names.
+func countAmong(names []string, marks ...string) (count int) {
+	for _, mark := range marks {
+		if slices.Contains(names, mark) {
+			count++
+		}
+	}
+	return count
+}
+
+// isKanboard recognises the header of Kanboard's tasks, in English or in French.
+func isKanboard(names []string) bool {
+	return countAmong(names, "swimlane", "column", "colonne") == 2 &&
+		countAmong(names, "task id", "assignee username", "complexity", "complexite") > 0
 }
 
 // separatorLine is how a file tells Excel its separator.

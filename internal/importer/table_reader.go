@@ -278,9 +278,10 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 			first = t.Checklist[0].Text
 		}
 		if t.Title = excerpt(first); t.Title == "" {
-			r.note(t.Line, NoteSkippedRow, row.String())
+			r.skipUntitled(row)
 			return nil
 		}
+		r.countUntitled(t.Line)
 		r.note(t.Line, NoteBorrowedTitle, t.Title)
 	}
 	r.keepRemarks(t, row)
@@ -288,6 +289,19 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 		t.Repeat = t.Repeat.Anchored(t.Due, t.zone)
 	}
 	return t.send()
+}
+
+// skipUntitled reports a row that cannot be a task. One that a template left unused, with only its number and its
+// unticked boxes, says nothing against the file.
+func (r *tableReader) skipUntitled(row tableRow) {
+	r.note(row.line, NoteSkippedRow, row.String())
+	if slices.ContainsFunc(row.filled(), func(cell string) bool {
+		yes, known := parseYesNo(cell)
+		return digits(cell) == 0 && (yes || !known)
+	}) {
+		r.tasks++
+		r.countUntitled(row.line)
+	}
 }
 
 // keepRemarks puts the row's links and comments in the content, but for a link that its cell spells out.

@@ -64,8 +64,10 @@ func (d *todoistReader) readRow(row tableRow) error {
 		return d.flush()
 	case kind == "note" && d.task != nil:
 		d.readComment(row)
-	case kind != "task":
+	case kind == "note":
 		d.note(row.line, NoteSkippedRow, row.String())
+	case kind != "task":
+		d.skipUntitled(row)
 	case digits(wholeNumber(d.get(row, "indent"))) > 1 && d.task != nil:
 		d.readSubtask(row)
 	default:

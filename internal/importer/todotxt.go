@@ -18,8 +18,10 @@ import (
 const FormatTodoTxt Format = "todotxt"
 
 var (
-	todoSyntax   = regexp.MustCompile(`^(?:x |\([A-Z]\) |\d{4}-\d\d-\d\d )|\s(?:[+@]\pL|due:\d)`)
-	todoMarkup   = regexp.MustCompile(`^\s*(?:<[?!]|<\w+[^@\n]*>\s*<|\{\\rtf|BEGIN:V)`)
+	todoSyntax = regexp.MustCompile(`^(?:x |\([A-Z]\) |\d{4}-\d\d-\d\d )|\s(?:[+@]\pL|due:\d)`)
+	todoMarkup = regexp.MustCompile(`^\s*(?:<[?!]|<\w+[^@\n]*>\s*<|\{\\rtf|BEGIN:V)`)
+	// todoOutline starts a line of Markdown, Org or TaskPaper, which have @tags too.
+	todoOutline  = regexp.MustCompile(`^\s*(?:[-+]|\*+|#+) `)
 	todoPriority = regexp.MustCompile(`^\([A-Z]\)$`)
 	todoDay      = regexp.MustCompile(`^\d{4}[-/.]\d\d?[-/.]\d\d?$`)
 	todoDated    = regexp.MustCompile(`^X +\d{4}-\d\d-\d\d `)
@@ -44,12 +46,12 @@ func isTodoTxt(j *job, head string) bool {
 func isSurelyTodoTxt(j *job, head string) bool {
 	extension := strings.ToLower(path.Ext(j.file.Name))
 	_, bare := countTodoLines(head)
-	return bare == 0 && j.Columns == nil && extension != ".csv" && extension != ".tsv"
+	return bare == 0 && !todoMarkup.MatchString(head) && j.Columns == nil && extension != ".csv" && extension != ".tsv"
 }
 
 func countTodoLines(head string) (marked, bare int) {
 	for line := range strings.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if todoSyntax.MatchString(line) {
+		if todoSyntax.MatchString(line) && !todoOutline.MatchString(line) {
 			marked++
 		} else if strings.TrimSpace(line) != "" {
 			bare++
