@@ -5,8 +5,13 @@ import "time"
 // FieldFile is the file to import.
 const FieldFile Field = "file"
 
-// RefusedTooManyLists refuses a file that would pass [MaxLists].
-const RefusedTooManyLists RefusalCode = "too_many_lists"
+// Why the import itself refuses a file.
+const (
+	// RefusedTooManyLists is for a file that would pass [MaxLists].
+	RefusedTooManyLists RefusalCode = "too_many_lists"
+	// RefusedUnknownZone quotes the zone of the import or of its owner.
+	RefusedUnknownZone RefusalCode = "unknown_zone"
+)
 
 // Limits on what is kept of an upload.
 const (
@@ -23,6 +28,8 @@ type ImportSettings struct {
 	// Language and Zone apply where the file gives none.
 	Language, Zone      string
 	DateOrder, Encoding string
+	// PriorityOrder says which end of a spreadsheet's numbered priorities is the highest.
+	PriorityOrder string
 	// Columns says what each column of a spreadsheet holds.
 	Columns []string
 	// ListID takes the tasks that name no list, instead of the default one.

@@ -14,6 +14,8 @@ type Record struct {
 	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
 	// own id, or else what the file says of the task, apart from its progress. Equal keys in one file are separate tasks.
 	Key string
+	// FormerKey is the Key under which a version that read the task differently has stored it, if there is one.
+	FormerKey string
 	// Short is set when there is no UID and Key is not an id. Such a key holds only within one list.
 	Short *ShortKey
 
@@ -70,6 +72,8 @@ type ImportNote struct {
 	Line  int
 	Code  NoteCode
 	Value string
+	// Instead is what stands in for the value, where the sentence quotes {{.Instead}}.
+	Instead string `json:",omitzero"`
 }
 
 // RefusalCode names why a file cannot be imported. Each has a sentence under "import_refusal" in the

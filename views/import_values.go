@@ -14,27 +14,31 @@ import (
 
 // The fields of the import and export forms.
 const (
-	FileName      = "file"
-	UploadName    = "upload"
-	FormatName    = "format"
-	columnName    = "column"
-	dateOrderName = "date_order"
-	encodingName  = "encoding"
-	intoName      = "into"
-	privateName   = "private"
+	FileName          = "file"
+	UploadName        = "upload"
+	FormatName        = "format"
+	columnName        = "column"
+	dateOrderName     = "date_order"
+	priorityOrderName = "priority_order"
+	encodingName      = "encoding"
+	intoName          = "into"
+	privateName       = "private"
 
 	// DiscardStep is the step that removes an upload. The others are the states that it goes to.
 	DiscardStep = "discard"
 )
 
-var dateOrders = []importer.DateOrder{importer.DayFirst, importer.MonthFirst}
+var (
+	dateOrders     = []importer.DateOrder{importer.DayFirst, importer.MonthFirst}
+	priorityOrders = []importer.PriorityOrder{importer.OneIsHighest, importer.OneIsLowest}
+)
 
 // importValues returns an upload's settings as its form holds them.
 func importValues(upload *domain.Upload) url.Values {
 	s := upload.Settings
 	return url.Values{
 		dateOrderName: {s.DateOrder}, encodingName: {s.Encoding}, privateName: {strconv.FormatBool(s.Private)},
-		intoName: {strconv.FormatInt(s.ListID, 10)},
+		intoName: {strconv.FormatInt(s.ListID, 10)}, priorityOrderName: {s.PriorityOrder},
 	}
 }
 
@@ -43,6 +47,9 @@ func (f *Form) ImportSettings() domain.ImportSettings {
 	settings := domain.ImportSettings{Private: f.value(privateName) == "true"}
 	if order := f.value(dateOrderName); slices.Contains(dateOrders, importer.DateOrder(order)) {
 		settings.DateOrder = order
+	}
+	if order := f.value(priorityOrderName); slices.Contains(priorityOrders, importer.PriorityOrder(order)) {
+		settings.PriorityOrder = order
 	}
 	if encoding := f.value(encodingName); slices.Contains(importer.Encodings, encoding) {
 		settings.Encoding = encoding
@@ -61,7 +68,7 @@ func (f *Form) ImportSettings() domain.ImportSettings {
 
 // NoteText says what an import could not carry over, and where.
 func NoteText(l *locales.Locale, note domain.ImportNote) string {
-	return atLine(l, note.Line, l.T("import_note."+string(note.Code), "Value", note.Value))
+	return atLine(l, note.Line, l.T("import_note."+string(note.Code), "Value", note.Value, "Instead", note.Instead))
 }
 
 // RefusalText says why a file is refused, and where.

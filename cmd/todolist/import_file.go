@@ -18,16 +18,17 @@ import (
 )
 
 type importFileCommand struct {
-	Path      string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
-	Owner     string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
-	DryRun    bool     `help:"Report what would be imported, and change nothing."`
-	List      string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
-	Private   bool     `help:"Make each new list members-only."`
-	Timezone  string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
-	Lang      string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
-	DateOrder string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
-	Encoding  string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
-	Columns   []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
+	Path          string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
+	Owner         string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
+	DryRun        bool     `help:"Report what would be imported, and change nothing."`
+	List          string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
+	Private       bool     `help:"Make each new list members-only."`
+	Timezone      string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
+	Lang          string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
+	DateOrder     string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
+	PriorityOrder string   `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
+	Encoding      string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
+	Columns       []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
 }
 
 // flagAdvice names the flag that answers a refusal. The catalogues do not, since the import page shows their words too.
@@ -35,10 +36,14 @@ var flagAdvice = map[domain.RefusalCode]string{
 	importer.RefusedAmbiguousDate:   " Use --date-order dmy or --date-order mdy.",
 	importer.RefusedNoTitleColumn:   " Use --columns.",
 	importer.RefusedUntitled:        " For a spreadsheet, use --columns.",
+	domain.RefusedUnknownZone:       " Use --timezone.",
 	importer.RefusedUnknownEncoding: " Use --encoding.",
 	importer.RefusedOtherEncoding:   " Use --encoding.",
 	importer.RefusedMixedEncoding:   " Use --encoding.",
 }
+
+// noteAdvice does the same for a note.
+var noteAdvice = map[domain.NoteCode]string{importer.NoteAssumedPriority: " Use --priority-order 1-low."}
 
 func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 	if err := c.check(); err != nil {
@@ -61,7 +66,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		}
 		shown := time.Now()
 		in.File = file
-		in.Note = func(note domain.ImportNote) { fmt.Println(views.NoteText(english, note)) }
+		in.Note = func(note domain.ImportNote) { fmt.Println(views.NoteText(english, note) + noteAdvice[note.Code]) }
 		in.Progress = func(tasks int) {
 			if time.Since(shown) > time.Second {
 				shown = time.Now()
@@ -95,6 +100,7 @@ func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (
 	}
 	in = service.Import{Owner: owner, Trusted: true, DryRun: c.DryRun, Settings: domain.ImportSettings{
 		Language: c.Lang, Zone: c.Timezone, DateOrder: c.DateOrder, Encoding: c.Encoding, Columns: c.Columns, Private: c.Private,
+		PriorityOrder: c.PriorityOrder,
 	}}
 	if c.List != "" {
 		list := reading.Team.ListNamed(owner, domain.ListAdd, c.List)

@@ -30,11 +30,19 @@ var headerNames = map[Column]string{
 	ColumnList:     `list, liste, list name, nom de la liste, project, projet`,
 	ColumnOwner:    `owner, auteur, proprietaire, author, created by, creee par, cree par, creator, createur`,
 	ColumnAssignees: `assignees, responsables, assignee, responsable, assigned to, assigned, assigne a, assignee a, assigne,
-		attribuee a, attribue a, affecte a, affectee a, responsible, who, qui`,
+		attribuee a, attribue a, affecte a, affectee a, responsible, who, qui, ` + lateAssigneeNames,
 	ColumnRepeat:    `repeat, repetition, recurrence, rrule, repeats, frequency, frequence, periodicite`,
 	ColumnChecklist: `checklist, etapes, check list, subtasks, sub tasks, sous taches, steps`,
 	ColumnMarkdown:  `markdown`,
 	ColumnUID:       `uid`,
+}
+
+// lateAssigneeNames are Kanboard's, whose column earlier versions put in the content.
+const lateAssigneeNames = "assignee username, utilisateur assigne"
+
+func isLateAssigneeName(name string) bool {
+	meaning, _ := meaningOf(name)
+	return meaning.column == ColumnAssignees && meaning.rank >= headerMeanings["assigneeusername"].rank
 }
 
 type headerMeaning struct {

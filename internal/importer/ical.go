@@ -20,8 +20,6 @@ const (
 	NoteNotATodo domain.NoteCode = "not_a_todo"
 	// NoteReminder's value is the task's title.
 	NoteReminder domain.NoteCode = "reminder_left_out"
-	// NoteUnknownTZID's value is the zone's name.
-	NoteUnknownTZID domain.NoteCode = "unknown_tzid"
 	// NoteSubtaskDetails's value is the title of a subtask that has more than a checklist item holds.
 	NoteSubtaskDetails domain.NoteCode = "subtask_details"
 )

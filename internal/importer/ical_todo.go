@@ -64,10 +64,10 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 	} else {
 		d.List.Name = cmp.Or(d.List.Name, calendar.get("X-WR-CALNAME").text(), calendar.get("NAME").text())
 	}
-	d.CreatedAt = d.instant("CREATED", c.get("CREATED").value)
-	d.UpdatedAt = d.instant("LAST-MODIFIED", c.get("LAST-MODIFIED").value)
+	d.CreatedAt = d.icalInstant(calendar, c.get("CREATED"))
+	d.UpdatedAt = d.icalInstant(calendar, c.get("LAST-MODIFIED"))
 	if d.Done = isICalDone(c); d.Done {
-		d.DoneAt = d.instant("COMPLETED", c.get("COMPLETED").value)
+		d.DoneAt = d.icalInstant(calendar, c.get("COMPLETED"))
 	}
 	d.icalPriority(c.get("PRIORITY").word())
 	d.icalSchedule(calendar, c)
@@ -128,7 +128,7 @@ func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 	if d.setRepeat(rule.name, rule.value, rule.value); !d.Repeat.IsZero() {
 		d.Repeat.AfterCompletion = c.get(taskfile.PropAfterCompletion).word() == "TRUE"
 		// An anchor that the due has been moved away from is replaced at the next completion.
-		d.Repeat.Anchor = excerpt(c.get(taskfile.PropAnchor).text())
+		d.setAnchor(c.get(taskfile.PropAnchor).text(), zone)
 		if d.Repeat.Zone() == nil && !d.Due.IsZero() {
 			d.Repeat = d.Repeat.Anchored(d.Due, zone)
 		}
@@ -144,6 +144,10 @@ func dueAfter(due domain.Due, length time.Duration, zone *time.Location) domain.
 	return due
 }
 
+func (d *recordDraft) icalInstant(calendar *icalComponent, prop icalProp) time.Time {
+	return d.instantIn(prop.name, prop.value, d.icalZoneOf(calendar, prop))
+}
+
 // icalZoneOf is UTC or the time's own zone, or else the calendar's, or else the user's.
 func (d *recordDraft) icalZoneOf(calendar *icalComponent, prop icalProp) *time.Location {
 	if strings.HasSuffix(prop.word(), "Z") {
@@ -156,7 +160,7 @@ func (d *recordDraft) icalZoneOf(calendar *icalComponent, prop icalProp) *time.L
 	zone := zoneNamed(id)
 	if zone == nil {
 		d.kept = append(d.kept, prop.name+": "+prop.value+" "+excerpt(id))
-		d.job.note(d.Line, NoteUnknownTZID, id)
+		d.job.noteUnknownZone(d.Line, id, d.job.Now.Location())
 	}
 	return cmp.Or(zone, d.job.Now.Location())
 }

@@ -35,6 +35,15 @@ const (
 	MonthFirst DateOrder = "mdy"
 )
 
+// PriorityOrder says which way a spreadsheet's numbered priorities run.
+type PriorityOrder string
+
+// The orders. Empty leaves it to the file, or else takes 1 for the highest and reports it.
+const (
+	OneIsHighest PriorityOrder = "1-high"
+	OneIsLowest  PriorityOrder = "1-low"
+)
+
 // Column is what a spreadsheet's column holds. Each has a name under "column" in the catalogues.
 type Column string
 
@@ -43,8 +52,9 @@ type Options struct {
 	// Now is the present, in the zone that applies where the file gives none.
 	Now time.Time
 	// Language is tried first for dates in words.
-	Language  string
-	DateOrder DateOrder
+	Language      string
+	DateOrder     DateOrder
+	PriorityOrder PriorityOrder
 	// Encoding names the code page of a file that is not Unicode. Empty is Windows-1252.
 	Encoding string
 	// Columns, unless nil, says what each column of a spreadsheet holds, in place of its header.

@@ -73,7 +73,8 @@ func (j *job) ownTask(v jsonValue) error {
 	}
 	if t.Recurrence != nil {
 		if d.setRepeat("recurrence", *t.Recurrence, *t.Recurrence); !d.Repeat.IsZero() {
-			d.Repeat.AfterCompletion, d.Repeat.Anchor = d.Repeat.AfterCompletion || t.AfterCompletion, t.Anchor
+			d.Repeat.AfterCompletion = d.Repeat.AfterCompletion || t.AfterCompletion
+			d.setAnchor(t.Anchor, j.Now.Location())
 		}
 	}
 	var problem *domain.Problem

@@ -27,6 +27,8 @@ type recordDraft struct {
 	kept []string
 	// traits tell the task from others with its short key, as its people, labels, checklist and repeat do.
 	traits []string
+	// former has a step for each thing that earlier versions read differently, which turns a copy into their reading.
+	former []func(*recordDraft)
 }
 
 func (j *job) draftAt(line int) *recordDraft {
@@ -81,6 +83,26 @@ func (d *recordDraft) fullKey() string {
 	return string(key)
 }
 
+// formerTrait says that earlier versions took the text for a trait.
+func (d *recordDraft) formerTrait(text string) {
+	d.former = append(d.former, func(then *recordDraft) { then.traits = append(slices.Clip(then.traits), text) })
+}
+
+// formerKey is empty if earlier versions gave the same key.
+func (d *recordDraft) formerKey() string {
+	if len(d.former) == 0 {
+		return ""
+	}
+	then := *d
+	for _, step := range d.former {
+		step(&then)
+	}
+	if key := then.fullKey(); key != d.Key {
+		return key
+	}
+	return ""
+}
+
 // labelled is "name: value", or the value alone if it has no name.
 func labelled(name, value string) string {
 	return joinFilled(": ", name, value)
@@ -105,7 +127,12 @@ func (d *recordDraft) unread(code domain.NoteCode, name, value string) {
 
 // instant reads a time in UTC. It is zero for empty text, and for text that is kept as unread.
 func (d *recordDraft) instant(name, text string) time.Time {
-	t, _, ok := parseStamp(text, d.job.Now.Location())
+	return d.instantIn(name, text, d.job.Now.Location())
+}
+
+// instantIn is instant for a time that is in the zone unless it names its own.
+func (d *recordDraft) instantIn(name, text string, zone *time.Location) time.Time {
+	t, _, ok := parseStamp(text, zone)
 	if !ok && strings.TrimSpace(text) != "" {
 		d.unread(NoteUnreadDate, name, text)
 	}
@@ -144,6 +171,10 @@ func (d *recordDraft) send() error {
 		d.Short = nil
 	} else if d.Short != nil {
 		d.Key = d.fullKey()
+		d.FormerKey = d.formerKey()
+	}
+	if d.Due.IsZero() && !d.Done {
+		d.noteDayless(d.Line, d.Repeat.String())
 	}
 	lineBreak := "\n\n"
 	if d.Plain {

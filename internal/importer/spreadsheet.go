@@ -14,12 +14,17 @@ type sheetReader struct {
 	*tableReader
 	columns []Column
 	// own is whether the product wrote the file.
-	own bool
+	own    bool
+	scales *sheetScales
 }
 
 func (r *tableReader) readSpreadsheet() error {
 	s := sheetReader{tableReader: r, columns: r.mapColumns()}
 	s.own = s.at(ColumnUID) >= 0 && s.at(ColumnMarkdown) >= 0
+	s.scales = &sheetScales{priorities: r.PriorityOrder, said: map[domain.NoteCode]bool{}}
+	if r.PriorityOrder == "" && isKanboard(r.table.names) {
+		s.scales.priorities = OneIsLowest
+	}
 	header := r.table.header
 	for i := range header.cells {
 		r.summary.Header = append(r.summary.Header, excerpt(header.cell(i)))
@@ -32,7 +37,7 @@ func (r *tableReader) readSpreadsheet() error {
 	if s.at(ColumnTitle) < 0 && len(header.cells) > 0 {
 		return refuse(header.line, RefusedNoTitleColumn, header.String())
 	}
-	if err := r.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, nil); err != nil {
+	if err := r.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, s.surveyProgress); err != nil {
 		return err
 	}
 	if len(header.cells) == 0 {
@@ -132,7 +137,7 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 	case ColumnUpdated:
 		t.UpdatedAt = s.instant(t, row, i)
 	case ColumnPriority:
-		if t.Priority, known = parsePriorityCell(text); !known {
+		if t.Priority, known = s.parsePriority(row, i); !known {
 			s.keep(t, row, i, NoteUnreadPriority)
 		}
 	case ColumnLabels:
@@ -143,6 +148,10 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 		t.Owner = domain.CleanLine(text)
 	case ColumnAssignees:
 		t.Assignees = append(t.Assignees, splitNames(text, betweenPeople, mention)...)
+		if i < len(s.table.names) && isLateAssigneeName(s.table.names[i]) {
+			t.formerTrait(s.labelled(row, i))
+			t.former = append(t.former, func(then *recordDraft) { then.Assignees = nil })
+		}
 	case ColumnRepeat:
 		s.readRepeat(t, row, i)
 	case ColumnChecklist:
@@ -184,7 +193,7 @@ func (s sheetReader) readTime(t *rowTask, row tableRow) {
 // readDone also takes a date for a yes, in either column, unless the row says no.
 func (s sheetReader) readDone(t *rowTask, row tableRow) {
 	column, when := s.at(ColumnDone), s.at(ColumnDoneAt)
-	done, known := parseYesNo(row.cell(column))
+	done, known := s.parseDone(row)
 	if _, dated := parseMoment(row.cell(column), s.order); dated {
 		done, t.DoneAt = true, s.instant(t, row, column)
 	} else if !known {

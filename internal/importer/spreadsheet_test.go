@@ -107,7 +107,7 @@ func TestColumnsAreToldFromHeadersOrByTheUser(t *testing.T) {
 			"a | done=true | doneAt=2030-01-02T09:00:00Z", "b | done=true | doneAt=2030-01-03T09:00:00Z",
 		}},
 		"names and ranks": {text: "Title,Tags,Category,Priority,Author,Steps\na,#x #C,c; y,3 - High,owner,\"- [x] one\ntwo\"\nb,C#,,2.0", want: []string{
-			"a | priority=high | labels=C,x,y | owner=owner | items=[x] one,[ ] two", "b | priority=medium | labels=C#",
+			"a | priority=high | labels=C,x,y | owner=owner | items=[x] one,[ ] two", "note 4 assumed_priority Priority", "b | priority=medium | labels=C#",
 		}},
 		"another program's apostrophe": {text: "Title,Done\n'=1,no", want: []string{"'=1"}},
 	})
@@ -168,9 +168,9 @@ func TestTickTickSubtasksAndDates(t *testing.T) {
 		"floating start": {text: tickTickHeader + ",a,,,,2031-01-14T00:00:00+0000,,,,,asia/tokyo,false,true", want: []string{
 			"a | due=2031-01-14T08:00:00Z",
 		}},
-		"unread": {text: tickTickHeader + ",a,,,,,,ERULE:NAME=FORGETTINGCURVE,,-1,Mars/Base", want: []string{
-			"note 2 unread_done -1", "note 2 unread_cell Mars/Base", "note 2 unread_repeat ERULE:NAME=FORGETTINGCURVE",
-			"a | content=Status: -1\n\nTimezone: Mars/Base\n\nRepeat: ERULE:NAME=FORGETTINGCURVE",
+		"unread": {text: tickTickHeader + ",a,,,,,,ERULE:NAME=FORGETTINGCURVE,,7,Mars/Base", want: []string{
+			"note 2 unread_done 7", "note 2 unknown_tzid Mars/Base", "note 2 unread_repeat ERULE:NAME=FORGETTINGCURVE",
+			"a | content=Status: 7\n\nTimezone: Mars/Base\n\nRepeat: ERULE:NAME=FORGETTINGCURVE",
 		}},
 	})
 }

@@ -211,7 +211,8 @@ func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
 		r.zones[name] = zone
 	}
 	if t.zone = zone; zone == nil {
-		r.keep(t, row, column, NoteUnreadCell)
+		t.kept = append(t.kept, r.labelled(row, column))
+		r.noteUnknownZone(row.line, name, r.Now.Location())
 	}
 }
 
@@ -242,11 +243,11 @@ func (r *tableReader) readDue(t *rowTask, row tableRow, column int, language str
 		return m.due(time.UTC).String()
 	}
 	var ok bool
-	p := phraseOf(text)
-	if t.Due, t.Repeat, ok = p.read(r.order, quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))}); !ok {
+	p, o := phraseOf(text), quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))}
+	if t.Due, t.Repeat, ok = p.read(r.order, o); ok {
+		r.notePhrase(t, row.line, p, o)
+	} else {
 		r.keep(t, row, column, NoteUnreadDate)
-	} else if t.Repeat.IsZero() && !p.hasYear {
-		r.note(row.line, NoteRelativeDate, text)
 	}
 	return text
 }
@@ -257,17 +258,20 @@ func (r *tableReader) readRepeat(t *rowTask, row tableRow, column int) {
 	if yes, known := parseYesNo(text); known && !yes {
 		return
 	}
-	repeat, problem := domain.ParseRepeat(cmp.Or(repeatWords[foldWords(text)], text))
-	if problem != nil {
-		var first domain.Due
-		first, repeat, _ = phraseOf(text).read(r.order, quickadd.Options{Language: r.Language, Now: r.Now.In(r.zoneOf(t))})
-		if repeat.IsZero() {
-			r.keep(t, row, column, NoteUnreadRepeat)
-			return
-		}
-		t.Due = cmp.Or(t.Due, first)
+	if repeat, problem := domain.ParseRepeat(cmp.Or(repeatWords[foldWords(text)], text)); problem == nil {
+		t.Repeat = repeat
+		return
 	}
-	t.Repeat = repeat
+	p, o := phraseOf(text), quickadd.Options{Language: r.Language, Now: r.Now.In(r.zoneOf(t))}
+	first, repeat, _ := p.read(r.order, o)
+	if repeat.IsZero() {
+		r.keep(t, row, column, NoteUnreadRepeat)
+		return
+	}
+	if t.Repeat = repeat; t.Due.IsZero() {
+		t.Due = first
+		r.notePhrase(t, row.line, p, o)
+	}
 }
 
 // give sends the task to the sink. One without a title takes the first line of its text.

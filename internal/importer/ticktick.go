@@ -9,6 +9,12 @@ import (
 	"todolist/domain"
 )
 
+// tickAbandoned is the status of a task marked "won't do".
+const tickAbandoned = "-1"
+
+// tickProjectKind is the column that says whether a list holds tasks or notes.
+const tickProjectKind = "projectkind"
+
 var (
 	// tickFrame are the columns that a subtask loses nothing by: they qualify others, are about display,
 	// are its parent's too, or are the dates of its own history.
@@ -21,7 +27,7 @@ var (
 	tickPriorities = map[string]domain.Priority{
 		"5": domain.PriorityHigh, "3": domain.PriorityMedium, "1": domain.PriorityLow, "0": domain.PriorityNone, "": domain.PriorityNone,
 	}
-	tickStatuses = map[string]bool{"": false, "0": false, "1": true, "2": true}
+	tickStatuses = map[string]bool{"": false, "0": false, "1": true, "2": true, tickAbandoned: true}
 	// tickItem is an item of a checklist in the content: ▫ is open and ▪ is ticked.
 	tickItem = regexp.MustCompile(`([▫▪])\x{fe0f}?([^▫▪\n]*)\n?`)
 )
@@ -33,6 +39,8 @@ type tickChild struct {
 	parent string
 	item   domain.Item
 	fields []string
+	// formerFields are those that earlier versions kept.
+	formerFields []string
 }
 
 func (r *tableReader) readTickTick() error {
@@ -67,6 +75,7 @@ func (r *tableReader) readTickTick() error {
 		t, id := r.tickTask(row), wholeNumber(r.get(row, "taskid"))
 		for _, child := range families[id] {
 			t.subtask(NoteSubtaskFields, child.line, child.item, strings.Join(child.fields, "; "))
+			t.formerSubtask(child)
 		}
 		delete(families, id)
 		return r.give(t, row)
@@ -98,18 +107,36 @@ func (r tickRoots) of(id string) string {
 }
 
 func (r *tableReader) tickChild(row tableRow, id, parent string) tickChild {
-	done, known := tickStatuses[wholeNumber(r.get(row, "status"))]
+	status := wholeNumber(r.get(row, "status"))
+	done, known := tickStatuses[status]
 	child := tickChild{line: row.line, id: id, parent: parent, item: domain.Item{Text: r.get(row, "title"), Done: done}}
-	if !known {
+	if !known || status == tickAbandoned {
 		child.fields = append(child.fields, r.labelled(row, r.column("status")))
 	}
 	if priority := wholeNumber(r.get(row, "priority")); priority != "" && priority != "0" {
 		child.fields = append(child.fields, r.labelled(row, r.column("priority")))
 	}
+	child.formerFields = slices.Clone(child.fields)
 	for _, column := range r.others(row, tickInherited) {
-		child.fields = append(child.fields, r.labelled(row, column))
+		if child.formerFields = append(child.formerFields, r.labelled(row, column)); column != r.column(tickProjectKind) {
+			child.fields = append(child.fields, r.labelled(row, column))
+		}
 	}
 	return child
+}
+
+// formerSubtask gives the former key the details that earlier versions kept of a subtask.
+func (t *rowTask) formerSubtask(child *tickChild) {
+	if len(child.fields) == len(child.formerFields) {
+		return
+	}
+	details := func(fields []string) string {
+		return domain.CleanLine(child.item.Text) + " (" + strings.Join(fields, "; ") + ")"
+	}
+	t.former = append(t.former, func(then *recordDraft) {
+		then.traits = slices.DeleteFunc(slices.Clone(then.traits), func(trait string) bool { return trait == details(child.fields) })
+	})
+	t.formerTrait(details(child.formerFields))
 }
 
 func (r *tableReader) tickTask(row tableRow) *rowTask {
@@ -131,6 +158,9 @@ func (r *tableReader) tickTask(row tableRow) *rowTask {
 	}
 	if t.Done, known = tickStatuses[wholeNumber(r.get(row, "status"))]; !known {
 		r.keep(t, row, r.column("status"), NoteUnreadDone)
+	} else if wholeNumber(r.get(row, "status")) == tickAbandoned {
+		t.kept = append(t.kept, r.labelled(row, r.column("status")))
+		r.note(row.line, NoteAbandoned, t.Title)
 	}
 	r.readZone(t, row, r.column("timezone"))
 	t.CreatedAt = r.instant(t, row, r.column("created time"))
@@ -150,9 +180,13 @@ func (r *tableReader) tickTask(row tableRow) *rowTask {
 		r.loosen(t, r.column("status"), r.column("timezone"), r.column("priority"))
 	}
 	r.tickDue(t, row)
-	r.readRepeat(t, row, r.column("repeat"))
+	r.tickRepeat(t, row)
 	for _, column := range r.others(row, tickFields) {
-		r.extra(t, row, column)
+		if column == r.column(tickProjectKind) {
+			t.formerTrait(r.labelled(row, column))
+		} else {
+			r.extra(t, row, column)
+		}
 	}
 	if r.get(row, "parentid") != "" {
 		r.note(row.line, NoteLostParent, t.Title)
@@ -186,5 +220,9 @@ func (r *tableReader) tickDue(t *rowTask, row tableRow) {
 		// It is due at the same time on the clock, wherever one is.
 		shown := t.Due.At.In(zone)
 		t.Due, t.zone = domain.DueAt(domain.DateOf(shown).At(domain.ClockOf(shown), r.Now.Location())), nil
+	}
+	// A span of whole days ends at the midnight after its last.
+	if first, ok := parseMoment(row.cell(start), r.order); ok && allDay && first.due(zone).DayIn(zone).Compare(t.Due.Day) < 0 {
+		t.Due = domain.DueOn(t.Due.Day.AddDays(-1))
 	}
 }

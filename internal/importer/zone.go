@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"path"
 	"strings"
 	"sync"
@@ -12,6 +13,28 @@ import (
 
 	"todolist/domain"
 )
+
+// NoteUnknownZone's value is the zone's name, and the note names the one that is used instead.
+const NoteUnknownZone domain.NoteCode = "unknown_tzid"
+
+func (j *job) noteUnknownZone(line int, name string, instead *time.Location) {
+	j.sink.Note(domain.ImportNote{Line: line, Code: NoteUnknownZone, Value: excerpt(name), Instead: instead.String()})
+}
+
+// setAnchor gives the repeat the start that one of the product's exports holds for it. If its zone is not known,
+// that is reported, and the series starts again at the due, in the given zone.
+func (d *recordDraft) setAnchor(anchor string, otherwise *time.Location) {
+	if d.Repeat.Anchor = excerpt(anchor); d.Repeat.Anchor == "" || d.Repeat.Zone() != nil {
+		return
+	}
+	start, name, _ := strings.Cut(strings.TrimSuffix(d.Repeat.Anchor, "]"), "[")
+	if zone := zoneNamed(name); zone != nil {
+		d.Repeat.Anchor = start + "[" + zone.String() + "]"
+		return
+	}
+	d.Repeat.Anchor = ""
+	d.job.noteUnknownZone(d.Line, cmp.Or(name, anchor), otherwise)
+}
 
 // zoneAliases holds, in lower case, Windows's names of zones, and the zones' own names and cities.
 var zoneAliases = sync.OnceValue(func() map[string]string {
@@ -42,7 +65,10 @@ func zoneNamed(id string) *time.Location {
 		names = strings.Split(cities, ",")
 	}
 	for _, rest, found := strings.Cut(id, "/"); found; _, rest, found = strings.Cut(rest, "/") {
-		names = append(names, rest)
+		// A program's own registry may end in any name. Elsewhere, America/Paris is not Paris.
+		if strings.Contains(rest, "/") || id[0] == '/' || strings.Contains(id, "://") {
+			names = append(names, rest)
+		}
 	}
 	for _, name := range names {
 		if alias, known := zoneAliases()[strings.ToLower(strings.TrimSpace(name))]; known && !strings.EqualFold(name, "UTC") {

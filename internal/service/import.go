@@ -48,6 +48,10 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 	if in.Settings.ListID = cmp.Or(in.Settings.ListID, domain.DefaultListID); !domain.Can(in.Owner, domain.ListAdd, team.List(in.Settings.ListID)) {
 		return domain.ImportReport{}, domain.Invalid{domain.FieldList: {Code: domain.ListClosed}}
 	}
+	if zone := cmp.Or(in.Settings.Zone, in.Owner.Zone); zone != "" && domain.Zone(zone) == nil {
+		refusal := &domain.ImportRefusal{Code: domain.RefusedUnknownZone, Value: domain.CleanSearch(zone)}
+		return domain.ImportReport{Refusal: refusal}, refusal
+	}
 	run := &importRun{
 		Import: in, ctx: ctx, tx: tx, team: team, now: s.Now().In(cmp.Or(domain.Zone(in.Settings.Zone), in.Owner.HomeZone())),
 		seen: map[digest]int32{}, claimed: map[int64]bool{},

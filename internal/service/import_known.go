@@ -21,6 +21,8 @@ type arrival struct {
 	// place is 0 if it has none.
 	short digest
 	place int32
+	// formerUID is made from its former key, if it has one.
+	formerUID string
 	// known is set once it is found to have been imported before.
 	known bool
 }
@@ -57,6 +59,11 @@ func (r *importRun) identify(record domain.Record) *arrival {
 		key, a.short = digestOf(r.Owner.ID, record.Key, into), digestOf(r.Owner.ID, record.Short.Text)
 		r.seen[a.short]++
 		a.place = r.seen[a.short]
+		if record.FormerKey != "" {
+			former := digestOf(r.Owner.ID, record.FormerKey, into)
+			r.seen[former]++
+			a.formerUID = uidOf(former, r.seen[former])
+		}
 	}
 	if r.seen[key]++; record.UID == "" || record.UID != domain.CleanSearch(record.UID) || r.seen[key] > 1 {
 		a.UID = uidOf(key, r.seen[key])
@@ -64,15 +71,21 @@ func (r *importRun) identify(record domain.Record) *arrival {
 	return a
 }
 
-// findKnown marks the batch's records that have been imported before, under their uid or their short key.
+// findKnown marks the batch's records that have been imported before, under their uid, their former one or their short key.
 func (r *importRun) findKnown() error {
-	ids, err := r.tx.FindUIDs(r.ctx, mapped(r.batch, func(a *arrival) string { return a.UID }))
+	var uids []string
+	for _, a := range r.batch {
+		if uids = append(uids, a.UID); a.formerUID != "" {
+			uids = append(uids, a.formerUID)
+		}
+	}
+	ids, err := r.tx.FindUIDs(r.ctx, uids)
 	if err != nil {
 		return err
 	}
 	var sought []*arrival
 	for _, a := range r.batch {
-		if _, a.known = ids[a.UID]; !a.known && a.place > 0 {
+		if a.known = ids[a.UID] != 0 || ids[a.formerUID] != 0; !a.known && a.place > 0 {
 			sought = append(sought, a)
 		}
 	}

@@ -46,7 +46,8 @@ func (r *importRun) options() importer.Options {
 	return importer.Options{
 		Now: r.now, Language: cmp.Or(r.Settings.Language, r.Owner.MailLanguage(), domain.Languages[0]),
 		DateOrder: importer.DateOrder(r.Settings.DateOrder), Encoding: r.Settings.Encoding,
-		Columns: mapped(r.Settings.Columns, func(name string) importer.Column { return importer.Column(name) }),
+		PriorityOrder: importer.PriorityOrder(r.Settings.PriorityOrder),
+		Columns:       mapped(r.Settings.Columns, func(name string) importer.Column { return importer.Column(name) }),
 	}
 }
 
