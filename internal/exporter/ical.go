@@ -19,6 +19,7 @@ import (
 
 const (
 	calendarEnd = "END:VCALENDAR\r\n"
+	todoEnd     = "END:VTODO\r\n"
 	// maxOctets is the longest line of an iCalendar file.
 	maxOctets = 75
 )
@@ -51,28 +52,39 @@ func beginCalendar(w io.Writer, o Options, props ...*ical.Prop) (*calendarWriter
 	return c, c.write(calendar)
 }
 
-func (c *calendarWriter) write(component *ical.Component) error {
+// write ends a to-do with its comments, one at a time, since together they can be large.
+func (c *calendarWriter) write(component *ical.Component, comments ...domain.RecordComment) error {
 	c.encoded.Reset()
 	if err := ical.NewEncoder(&c.encoded).Encode(&ical.Calendar{Component: component}); err != nil {
 		return err
 	}
-	for line := range bytes.Lines(c.encoded.Bytes()) {
-		if string(line) == calendarEnd {
+	for line := range strings.Lines(c.encoded.String()) {
+		switch line {
+		case calendarEnd:
 			continue
-		}
-		for room := maxOctets; len(line)-len("\r\n") > room; room = maxOctets - 1 {
-			for !utf8.RuneStart(line[room]) {
-				room--
+		case todoEnd:
+			for _, comment := range comments {
+				_ = c.writeFolded(ical.PropComment + ":" + textProp(ical.PropComment, comment.Body).Value + "\r\n") // out keeps its first error.
 			}
-			_, _ = c.out.Write(line[:room]) // out keeps its first error.
-			_, _ = c.out.WriteString("\r\n ")
-			line = line[room:]
 		}
-		if _, err := c.out.Write(line); err != nil {
+		if err := c.writeFolded(line); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (c *calendarWriter) writeFolded(line string) error {
+	for room := maxOctets; len(line)-len("\r\n") > room; room = maxOctets - 1 {
+		for !utf8.RuneStart(line[room]) {
+			room--
+		}
+		_, _ = c.out.WriteString(line[:room]) // out keeps its first error.
+		_, _ = c.out.WriteString("\r\n ")
+		line = line[room:]
+	}
+	_, err := c.out.WriteString(line)
+	return err
 }
 
 func (c *calendarWriter) end() error {

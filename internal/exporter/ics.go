@@ -29,7 +29,7 @@ func ICS(w io.Writer, records Records, o Options) error {
 		if err != nil {
 			return err
 		}
-		if err := calendar.write(todo(record, o, zones)); err != nil {
+		if err := calendar.write(todo(record, o, zones), record.Comments...); err != nil {
 			return err
 		}
 		for i, item := range record.Checklist {
@@ -72,46 +72,60 @@ func todo(r domain.Record, o Options, zones zoneSpans) *ical.Component {
 	if !r.Plain && r.Content != "" {
 		setRaw(c, taskfile.PropMarkdown, "TRUE")
 	}
-	for _, comment := range r.Comments {
-		c.Props.Add(textProp(ical.PropComment, comment.Body))
-	}
 	if r.Due.IsZero() {
 		return c
 	}
 
 	// The task that follows carries the series on: a rule on both would double it.
-	repeats := !r.Repeat.IsZero() && r.NextUID == ""
-	zone := cmp.Or(r.Repeat.Zone(), o.Now.Location())
-	due := ical.NewProp(ical.PropDue)
 	switch {
-	case !r.Due.Timed():
-		due.SetDate(r.Due.Day.UTC())
-	case repeats && zone.String() != "UTC" && domain.Zone(zone.String()) != nil:
-		// In UTC, a series would change its hour in summer, and perhaps its weekday.
-		due.SetDateTime(r.Due.At.In(zone))
-		zones.add(r.Due.At.In(zone))
+	case !r.Repeat.IsZero() && r.NextUID == "":
+		setSeries(c, r, cmp.Or(r.Repeat.Zone(), o.Now.Location()), zones)
+	case r.Due.Timed():
+		setInstant(c, ical.PropDue, r.Due.At)
 	default:
-		due.SetDateTime(r.Due.At.UTC())
-	}
-	c.Props.Set(due)
-	if repeats {
-		c.Props.Set(&ical.Prop{Name: ical.PropDateTimeStart, Params: due.Params, Value: due.Value})
-		setRaw(c, ical.PropRecurrenceRule, ruleFor(r.Repeat.Rule, r.Due, zone))
-		setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
-		if r.Repeat.AfterCompletion {
-			setRaw(c, taskfile.PropAfterCompletion, "TRUE")
-		}
+		c.Props.SetDate(ical.PropDue, r.Due.Day.UTC())
 	}
 	return c
 }
 
+// setSeries writes the due with its rule. RFC 5545 counts a rule from a DTSTART that is earlier than the DUE and of
+// the same type. It is put on the same day, so that the rule's days are right whichever of the two a program uses.
+func setSeries(c *ical.Component, r domain.Record, zone *time.Location, zones zoneSpans) {
+	setRaw(c, ical.PropRecurrenceRule, ruleFor(r.Repeat.Rule, r.Due, zone))
+	setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
+	if r.Repeat.AfterCompletion {
+		setRaw(c, taskfile.PropAfterCompletion, "TRUE")
+	}
+	if !r.Due.Timed() {
+		day := r.Due.Day.UTC().Format(dayLayout)
+		setRaw(c, ical.PropDateTimeStart, day+taskfile.DayStart)
+		setRaw(c, ical.PropDue, day+taskfile.DayEnd)
+		return
+	}
+	// In UTC, a series would change its hour in summer, and perhaps its weekday.
+	due := r.Due.At.UTC()
+	if zone.String() != "UTC" && domain.Zone(zone.String()) != nil {
+		due = due.In(zone)
+		zones.add(due)
+	}
+	// Neither midnight nor a change of the clocks may lie between the two.
+	if start := due.Add(-time.Minute); domain.ClockOf(due)-domain.ClockOf(start) == time.Minute {
+		c.Props.SetDateTime(ical.PropDateTimeStart, start)
+		c.Props.SetDateTime(ical.PropDue, due)
+	} else {
+		c.Props.SetDateTime(ical.PropDateTimeStart, due)
+		setRaw(c, ical.PropDuration, taskfile.NoDuration)
+	}
+}
+
+const dayLayout, localLayout = "20060102", "20060102T150405"
+
 // ruleFor gives a rule's UNTIL, which is its last part, the form that RFC 5545 asks for:
-// a day for a series of days, and an instant in UTC for one of times.
+// a time without a zone for a series of days, and an instant in UTC for one of times.
 func ruleFor(rule string, due domain.Due, zone *time.Location) string {
-	const dayLayout, localLayout = "20060102", "20060102T150405"
 	start, until, _ := strings.Cut(rule, "UNTIL=")
 	if len(until) == len(dayLayout) {
-		until += "T235959"
+		until += taskfile.DayEnd
 	}
 	end, err := time.Parse(localLayout, strings.TrimSuffix(until, "Z"))
 	if err != nil {
@@ -123,7 +137,7 @@ func ruleFor(rule string, due domain.Due, zone *time.Location) string {
 	if due.Timed() {
 		return start + "UNTIL=" + end.UTC().Format(localLayout) + "Z"
 	}
-	return start + "UNTIL=" + end.In(zone).Format(dayLayout)
+	return start + "UNTIL=" + end.In(zone).Format(dayLayout) + taskfile.DayEnd
 }
 
 func subTodo(parent domain.Record, index int, item domain.Item, o Options) *ical.Component {

@@ -74,9 +74,13 @@ func TestCalendarsHoldTheRightLines(t *testing.T) {
 		"a timed event is in UTC":  {exporter.Calendar, domain.TaskState{Due: lateEvening}, "DTSTART:20310612T223000Z", "VTODO"},
 		"no date, no event":        {exporter.Calendar, domain.TaskState{}, "END:VCALENDAR", "VEVENT"},
 		"an all-day to-do is done": {exporter.ICS, domain.TaskState{Due: newYearsEve, Done: true}, "DUE;VALUE=DATE:20311231 STATUS:COMPLETED", "DTSTART;"},
+		"a series of days runs through each day": {
+			exporter.ICS, domain.TaskState{Due: newYearsEve, Repeat: until},
+			"DTSTART:20311231T000000 DUE:20311231T235959 RRULE:FREQ=WEEKLY;UNTIL=20320301T235959", "VALUE=DATE",
+		},
 		"a series keeps its zone, which is defined": {
 			exporter.ICS, domain.TaskState{Due: lateEvening, Repeat: until.Anchored(lateEvening, domain.Zone("Europe/Paris"))},
-			"DTSTART;TZID=Europe/Paris:20310613T003000 RRULE:FREQ=WEEKLY;UNTIL=20320301T225959Z TZID:Europe/Paris " +
+			"DTSTART;TZID=Europe/Paris:20310613T002900 DUE;TZID=Europe/Paris:20310613T003000 RRULE:FREQ=WEEKLY;UNTIL=20320301T225959Z TZID:Europe/Paris " +
 				"DTSTART:20311026T030000 DTSTART:20410331T020000 TZOFFSETTO:+0100 X-TODOLIST-ANCHOR:2031-06-13T00:30:00[Europe/Paris]", "Auckland",
 		},
 	} {

@@ -39,6 +39,8 @@ type icalFamily struct {
 	items map[uint64][]icalItem
 	// itemLines are the lines on which those start, in order.
 	itemLines []int
+	// series holds the to-dos that repeat.
+	series map[uint64]icalSeries
 }
 
 type icalItem struct {
@@ -68,9 +70,9 @@ func isICalParent(prop icalProp) bool {
 
 // findICalFamily makes a first pass, since a subtask can come before or after its parent.
 func findICalFamily(j *job) (*icalFamily, error) {
-	f := &icalFamily{seed: maphash.MakeSeed(), parents: map[uint64]uint64{}, items: map[uint64][]icalItem{}}
+	f := &icalFamily{seed: maphash.MakeSeed(), parents: map[uint64]uint64{}, items: map[uint64][]icalItem{}, series: map[uint64]icalSeries{}}
 	var held heldCount
-	err := eachICalComponent(j, func(_, c *icalComponent) error {
+	err := eachICalEntry(j, func(calendar, c *icalComponent) error {
 		if c.name != "VTODO" {
 			return nil
 		}
@@ -83,6 +85,11 @@ func findICalFamily(j *job) (*icalFamily, error) {
 		}
 		if parent != 0 && c.get("STATUS").word() != "CANCELLED" {
 			f.items[parent] = append(f.items[parent], icalItemOf(c))
+		}
+		f.addToSeries(c)
+		if parent == 0 && isOwnCalendar(calendar) {
+			// An export may have any number of tasks.
+			return nil
 		}
 		return held.add(c.line, 1)
 	})
@@ -154,7 +161,7 @@ func readICal(j *job) error {
 	if err != nil {
 		return err
 	}
-	return eachICalComponent(j, func(calendar, c *icalComponent) error {
+	return eachICalEntry(j, func(calendar, c *icalComponent) error {
 		title := c.get("SUMMARY").text()
 		if c.name != "VTODO" {
 			if c.name != "VTIMEZONE" {
@@ -169,7 +176,7 @@ func readICal(j *job) error {
 			return nil
 		}
 		key := family.keyOf(c)
-		items := family.items[key]
+		items := slices.Concat(c.checklist, family.items[key])
 		delete(family.items, key)
 		if c.get("STATUS").word() == "CANCELLED" {
 			j.note(c.line, NoteSkippedDeleted, title)
@@ -180,6 +187,7 @@ func readICal(j *job) error {
 		}
 		d := j.draftAt(c.line)
 		d.icalTodo(calendar, c)
+		d.joinSeries(c, family.series[family.key(c.get("UID"))])
 		for _, item := range items {
 			d.subtask(NoteSubtaskDetails, item.line, item.Item, item.details)
 		}

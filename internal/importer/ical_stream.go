@@ -27,6 +27,8 @@ type icalComponent struct {
 	props []icalProp
 	// nested names the components inside it, such as alarms.
 	nested []string
+	// checklist holds the items that follow it in the product's own export.
+	checklist []icalItem
 }
 
 func (c *icalComponent) get(name string) icalProp {
@@ -44,7 +46,7 @@ func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) erro
 	s := j.source()
 	var open []*icalComponent
 	var buffer []byte
-	var size, parts int
+	var size, comments, parts int
 	for {
 		line := s.line
 		var err error
@@ -67,7 +69,12 @@ func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) erro
 			name = strings.ToUpper(strings.TrimSpace(prop.value))
 		}
 		depth := len(open)
-		if size, parts = size+len(text), parts+1+len(prop.params); size > maxEntryBytes || parts > maxEntryParts {
+		if prop.name == "COMMENT" {
+			comments += len(text)
+		} else {
+			size += len(text)
+		}
+		if parts += 1 + len(prop.params); size > maxEntryBytes || comments > maxCommentBytes || parts > maxEntryParts {
 			return entryTooLarge(line)
 		}
 		switch {
@@ -89,7 +96,7 @@ func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) erro
 				}
 			}
 			if open = open[:depth-1]; depth <= 2 {
-				size, parts = 0, 0
+				size, comments, parts = 0, 0, 0
 			}
 		case depth > 1:
 			open[depth-1].props = append(open[depth-1].props, prop)

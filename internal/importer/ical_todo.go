@@ -50,7 +50,7 @@ func isICalDone(c *icalComponent) bool {
 }
 
 func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
-	own := calendar.get("PRODID").text() == taskfile.ProductID
+	own := isOwnCalendar(calendar)
 	uid := strings.TrimSpace(c.get("UID").text())
 	d.Title, d.Content = c.get("SUMMARY").text(), c.get("DESCRIPTION").text()
 	d.Plain = c.get(taskfile.PropMarkdown).word() != "TRUE"
@@ -73,7 +73,7 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 	d.icalSchedule(calendar, c)
 
 	seen := map[string]bool{}
-	for _, prop := range c.props {
+	for i, prop := range c.props {
 		switch {
 		case slices.Contains(icalSingles, prop.name) && !seen[prop.name]:
 			seen[prop.name] = true
@@ -82,6 +82,7 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 			d.Labels = append(d.Labels, prop.list()...)
 		case prop.name == "COMMENT":
 			d.Comments = append(d.Comments, domain.RecordComment{Body: prop.text()})
+			c.props[i].value = "" // Comments can be large, and are not needed twice.
 		case isICalBinary(prop):
 			d.job.note(d.Line, NoteLeftOut, strings.TrimSpace(prop.name+" "+cmp.Or(prop.params["FILENAME"], prop.params["FMTTYPE"])))
 		default:
@@ -106,6 +107,9 @@ func (d *recordDraft) icalPriority(text string) {
 // icalSchedule takes DUE, or else DTSTART if it has a DURATION or starts a series.
 func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 	due, start, duration, rule := c.get("DUE"), c.get("DTSTART"), c.get("DURATION"), c.get("RRULE")
+	if isOwnCalendar(calendar) && rule.value != "" {
+		ownSchedule(&due, &start, &duration, &rule)
+	}
 	fromStart := due.value == "" && (duration.value != "" || rule.value != "")
 	if fromStart {
 		due = start

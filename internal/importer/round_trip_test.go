@@ -75,8 +75,8 @@ func travellingRecord(text *rapid.Generator[string]) *rapid.Generator[domain.Rec
 	})
 }
 
-// expectRoundTrip compares what carried keeps of each record, before and after it is written and read.
-func expectRoundTrip(t *rapid.T, write structuredWriter, records []domain.Record, carried func(domain.Record) any) {
+// written is the file that holds the records.
+func written(t interface{ Fatal(...any) }, write structuredWriter, records ...domain.Record) string {
 	var file strings.Builder
 	err := write(&file, func(yield func(domain.Record, error) bool) {
 		for _, r := range records {
@@ -88,13 +88,19 @@ func expectRoundTrip(t *rapid.T, write structuredWriter, records []domain.Record
 	if err != nil {
 		t.Fatal(err)
 	}
+	return file.String()
+}
+
+// expectRoundTrip compares what carried keeps of each record, before and after it is written and read.
+func expectRoundTrip(t *rapid.T, write structuredWriter, records []domain.Record, carried func(domain.Record) any) {
+	file := written(t, write, records...)
 	var got transcript
-	if _, err := readStructuredNamed("tasks.txt", file.String(), &got); err != nil || len(got.records) != len(records) || len(got.lines) != len(records) {
-		t.Fatalf("got %#v and %q from\n%s", err, got.lines, &file)
+	if _, err := readStructuredNamed("tasks.txt", file, &got); err != nil || len(got.records) != len(records) || len(got.lines) != len(records) {
+		t.Fatalf("got %#v and %q from\n%s", err, got.lines, file)
 	}
 	for i, r := range records {
 		if got, want := carried(got.records[i]), carried(r); !reflect.DeepEqual(got, want) {
-			t.Fatalf("got  %+v\nwant %+v\nfrom %s", got, want, &file)
+			t.Fatalf("got  %+v\nwant %+v\nfrom %s", got, want, file)
 		}
 	}
 }

@@ -5,14 +5,17 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"unicode/utf8"
 
 	"todolist/domain"
 )
 
 // Limits on a structured file, which bound the memory that reading it takes.
 const (
-	// maxEntryBytes is the size of one task, or of any other value or line.
+	// maxEntryBytes is the size of one task without its comments, or of any other value or line.
 	maxEntryBytes = 16_000_000
+	// maxCommentBytes is that of one task's comments: all that the product allows, with their authors and times.
+	maxCommentBytes = domain.MaxComments * (domain.MaxComment*utf8.UTFMax + 1000)
 	// maxEntryParts is how many values, properties or words one task has.
 	maxEntryParts = 50_000
 	maxNesting    = 64

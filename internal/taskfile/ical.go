@@ -10,6 +10,14 @@ const (
 	PropMarkdown = "X-TODOLIST-MARKDOWN"
 	// PropAfterCompletion is TRUE when the RRULE counts from the day of completion.
 	PropAfterCompletion = "X-TODOLIST-AFTER-COMPLETION"
-	// PropAnchor is the series' start and zone, as [domain.Repeat] holds them. DTSTART is the present occurrence.
+	// PropAnchor is the series' start and zone, as [domain.Repeat] holds them. DUE is the present occurrence.
 	PropAnchor = "X-TODOLIST-ANCHOR"
+)
+
+// How a repeating to-do gets the DTSTART that its rule needs, which must be earlier than its DUE.
+const (
+	// DayStart and DayEnd follow the date of a to-do that is due all day.
+	DayStart, DayEnd = "T000000", "T235959"
+	// NoDuration is the DURATION of one that is due as its day starts. It has no DUE.
+	NoDuration = "PT0S"
 )
