@@ -9,6 +9,8 @@ const FieldFile Field = "file"
 const (
 	// RefusedTooManyLists is for a file that would pass [MaxLists].
 	RefusedTooManyLists RefusalCode = "too_many_lists"
+	// RefusedMissingPeople names those in one of the product's exports who have no account.
+	RefusedMissingPeople RefusalCode = "missing_people"
 	// RefusedUnknownZone quotes the zone of the import or of its owner.
 	RefusedUnknownZone RefusalCode = "unknown_zone"
 )
@@ -36,6 +38,8 @@ type ImportSettings struct {
 	ListID int64
 	// Private makes each new list members-only.
 	Private bool
+	// WithoutMissingPeople goes on where [RefusedMissingPeople] would stop.
+	WithoutMissingPeople bool
 }
 
 // ImportReport is what an import did, or would do.

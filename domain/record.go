@@ -11,6 +11,8 @@ type Record struct {
 	ID int64
 	// UID is set by the product's own exports, and names the task in every installation that it reaches.
 	UID string
+	// Own is set when the file is one of those exports, so its people had accounts where it was made.
+	Own bool
 	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
 	// own id, or else what the file says of the task, apart from its progress. Equal keys in one file are separate tasks.
 	Key string

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -21,6 +22,7 @@ const (
 	NoteTimeDropped   NoteCode = "time_dropped"
 	NoteUnknownPerson NoteCode = "person_unknown"
 	NoteNotYourself   NoteCode = "person_not_yourself"
+	NoteNotAMember    NoteCode = "person_not_a_member"
 	NoteNotAssigned   NoteCode = "person_not_assigned"
 )
 
@@ -132,7 +134,12 @@ func (f *fitting) fitComments() {
 	for _, comment := range given {
 		f.fitTime(&comment.CreatedAt)
 		f.fitTime(&comment.EditedAt)
-		for rest := CleanText(f.storable(comment.Body)); rest != ""; rest = rest[len(comment.Body):] {
+		// CleanText copies its text, which few comments need, and a task's can be very large.
+		rest := strings.TrimRightFunc(f.storable(comment.Body), unicode.IsSpace)
+		if strings.Contains(rest, "\r") {
+			rest = CleanText(rest)
+		}
+		for ; rest != ""; rest = rest[len(comment.Body):] {
 			comment.Body = FirstRunes(rest, MaxComment)
 			f.Comments = append(f.Comments, comment)
 		}

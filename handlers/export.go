@@ -61,7 +61,7 @@ func (r *request) download(reading *service.Reading, v *views.Viewer, query doma
 	if err := r.occupy(&r.quotas.downloads, v.User.ID); err != nil {
 		return err
 	}
-	records, err := reading.Export(r.ctx, query)
+	records, err := reading.Export(r.ctx, query, format.Comments)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func (s *Server) allowUpload(header *fasthttp.RequestHeader) fasthttp.RequestCon
 	if !signedIn || header.ContentLength() <= 0 || len(header.MultipartFormBoundary()) == 0 || len(header.ContentEncoding()) > 0 {
 		return fasthttp.RequestConfig{}
 	}
-	return fasthttp.RequestConfig{MaxRequestBodySize: importer.MaxSize + otherFields, ReadTimeout: uploadTimeout}
+	return fasthttp.RequestConfig{MaxRequestBodySize: importer.MaxUpload + otherFields, ReadTimeout: uploadTimeout}
 }
 
 func importPage(r *request) error {

@@ -164,7 +164,7 @@ func TestAnOversizedUploadIsRefusedBeforeItsBody(t *testing.T) {
 		cookie string
 		size   int
 	}{
-		"past the limit":              {cookie.Value, importer.MaxSize + 1<<20},
+		"past the limit":              {cookie.Value, importer.MaxUpload + 1<<20},
 		"a large one from a stranger": {"forged", 5 << 20},
 	} {
 		conn := apptest.Must(net.Dial("tcp", strings.TrimPrefix(s.URL, "http://")))(t)

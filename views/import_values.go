@@ -14,15 +14,16 @@ import (
 
 // The fields of the import and export forms.
 const (
-	FileName          = "file"
-	UploadName        = "upload"
-	FormatName        = "format"
-	columnName        = "column"
-	dateOrderName     = "date_order"
-	priorityOrderName = "priority_order"
-	encodingName      = "encoding"
-	intoName          = "into"
-	privateName       = "private"
+	FileName           = "file"
+	UploadName         = "upload"
+	FormatName         = "format"
+	columnName         = "column"
+	dateOrderName      = "date_order"
+	priorityOrderName  = "priority_order"
+	encodingName       = "encoding"
+	intoName           = "into"
+	withoutMissingName = "without_missing_people"
+	privateName        = "private"
 
 	// DiscardStep is the step that removes an upload. The others are the states that it goes to.
 	DiscardStep = "discard"
@@ -39,12 +40,13 @@ func importValues(upload *domain.Upload) url.Values {
 	return url.Values{
 		dateOrderName: {s.DateOrder}, encodingName: {s.Encoding}, privateName: {strconv.FormatBool(s.Private)},
 		intoName: {strconv.FormatInt(s.ListID, 10)}, priorityOrderName: {s.PriorityOrder},
+		withoutMissingName: {strconv.FormatBool(s.WithoutMissingPeople)},
 	}
 }
 
 // ImportSettings reads the form. A value that is not one of the choices leaves the matter to the file.
 func (f *Form) ImportSettings() domain.ImportSettings {
-	settings := domain.ImportSettings{Private: f.value(privateName) == "true"}
+	settings := domain.ImportSettings{Private: f.value(privateName) == "true", WithoutMissingPeople: f.value(withoutMissingName) == "true"}
 	if order := f.value(dateOrderName); slices.Contains(dateOrders, importer.DateOrder(order)) {
 		settings.DateOrder = order
 	}
@@ -64,6 +66,11 @@ func (f *Form) ImportSettings() domain.ImportSettings {
 		settings.Columns = append(settings.Columns, column)
 	}
 	return settings
+}
+
+// awaitsPeople reports whether the file is refused until its people have accounts.
+func awaitsPeople(report domain.ImportReport) bool {
+	return report.Refusal != nil && report.Refusal.Code == domain.RefusedMissingPeople
 }
 
 // NoteText says what an import could not carry over, and where.

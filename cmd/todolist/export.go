@@ -31,7 +31,7 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 		if err != nil {
 			return err
 		}
-		records, err := reading.Export(ctx, domain.TaskQuery{View: domain.View(c.State)})
+		records, err := reading.Export(ctx, domain.TaskQuery{View: domain.View(c.State)}, format.Comments)
 		if err != nil {
 			return err
 		}

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strconv"
 	"time"
 
 	"todolist/domain"
@@ -18,17 +17,18 @@ import (
 )
 
 type importFileCommand struct {
-	Path          string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
-	Owner         string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
-	DryRun        bool     `help:"Report what would be imported, and change nothing."`
-	List          string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
-	Private       bool     `help:"Make each new list members-only."`
-	Timezone      string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
-	Lang          string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
-	DateOrder     string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
-	PriorityOrder string   `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
-	Encoding      string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
-	Columns       []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
+	Path                 string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
+	Owner                string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
+	DryRun               bool     `help:"Report what would be imported, and change nothing."`
+	List                 string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
+	Private              bool     `help:"Make each new list members-only."`
+	WithoutMissingPeople bool     `help:"Import an export even if it names people who have no account here."`
+	Timezone             string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
+	Lang                 string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
+	DateOrder            string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
+	PriorityOrder        string   `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
+	Encoding             string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
+	Columns              []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
 }
 
 // flagAdvice names the flag that answers a refusal. The catalogues do not, since the import page shows their words too.
@@ -37,6 +37,7 @@ var flagAdvice = map[domain.RefusalCode]string{
 	importer.RefusedNoTitleColumn:   " Use --columns.",
 	importer.RefusedUntitled:        " For a spreadsheet, use --columns.",
 	domain.RefusedUnknownZone:       " Use --timezone.",
+	domain.RefusedMissingPeople:     " Use “todolist user create”, or --without-missing-people.",
 	importer.RefusedUnknownEncoding: " Use --encoding.",
 	importer.RefusedOtherEncoding:   " Use --encoding.",
 	importer.RefusedMixedEncoding:   " Use --encoding.",
@@ -55,10 +56,6 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 	}
 	defer closeFile()
 	english := locales.For("en", "")
-	if file.Size > importer.MaxSize {
-		refusal := &domain.ImportRefusal{Code: importer.RefusedTooLarge, Value: strconv.Itoa(importer.MaxSize / 1_000_000)}
-		return errors.New(views.RefusalText(english, refusal))
-	}
 	return s.withExisting(ctx, func(svc *service.Service) error {
 		in, err := c.prepare(ctx, svc)
 		if err != nil {
@@ -100,7 +97,7 @@ func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (
 	}
 	in = service.Import{Owner: owner, Trusted: true, DryRun: c.DryRun, Settings: domain.ImportSettings{
 		Language: c.Lang, Zone: c.Timezone, DateOrder: c.DateOrder, Encoding: c.Encoding, Columns: c.Columns, Private: c.Private,
-		PriorityOrder: c.PriorityOrder,
+		PriorityOrder: c.PriorityOrder, WithoutMissingPeople: c.WithoutMissingPeople,
 	}}
 	if c.List != "" {
 		list := reading.Team.ListNamed(owner, domain.ListAdd, c.List)
@@ -112,7 +109,8 @@ func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (
 	return in, nil
 }
 
-// openImport opens a file so that it can be read more than once. A pipe is first copied, up to just past the limit.
+// openImport opens a file so that it can be read more than once. A pipe is first copied: whole if it holds
+// one of the product's exports, and otherwise up to just past the limit.
 func openImport(path string) (importer.File, func(), error) {
 	source := os.Stdin
 	if path != "-" {
@@ -131,6 +129,11 @@ func openImport(path string) (importer.File, func(), error) {
 	}
 	remove := func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
 	size, err := io.Copy(spool, io.LimitReader(source, importer.MaxSize+1))
+	if err == nil && size > importer.MaxSize && importer.IsOwnExport(spool) {
+		var more int64
+		more, err = io.Copy(spool, source)
+		size += more
+	}
 	if err != nil {
 		remove()
 		return importer.File{}, nil, fmt.Errorf("cannot read %s: %w", path, err)

@@ -22,6 +22,9 @@ func TestFilesAreImportedAndExportedByCommand(t *testing.T) {
 	apptest.Check(t, os.WriteFile(huge, nil, 0o600))
 	apptest.Check(t, os.Truncate(huge, importer.MaxSize+1))
 
+	export := filepath.Join(t.TempDir(), "tasks.json")
+	apptest.Check(t, os.WriteFile(export, []byte(`{"format":"todolist","version":1,"tasks":[{"title":"Pay","owner":"olga","assignees":["ann"]}]}`), 0o600))
+
 	for _, refusal := range []struct{ args, says string }{
 		{file + " --owner owner", "--date-order"},
 		{file + " --owner nobody", "nobody"},
@@ -29,6 +32,8 @@ func TestFilesAreImportedAndExportedByCommand(t *testing.T) {
 		{file + " --owner owner --list Other", "Other"},
 		{file + " --owner owner --columns title,shoe", "shoe"},
 		{file + ".missing --owner owner", "cannot read"},
+		{export + " --owner owner", "ann, olga"},
+		{export + " --owner owner --dry-run", "--without-missing-people"},
 		{huge + " --owner owner", "100 MB"},
 	} {
 		host.Run("", append([]string{"import"}, strings.Fields(refusal.args)...)...).Refused(refusal.says)
@@ -37,6 +42,8 @@ func TestFilesAreImportedAndExportedByCommand(t *testing.T) {
 		{"", "import " + file + " --owner owner --date-order dmy --dry-run", "2 tasks would be imported"},
 		{"", "import " + file + " --owner owner --date-order dmy", "Line 3: “un jour”"},
 		{content, "import - --owner OWNER --date-order dmy", "Imported 0 tasks"},
+		{"", "import " + export + " --owner owner --without-missing-people", "Imported 1 task"},
+		{"Title,Priority\na,3", "import - --owner owner --dry-run", "--priority-order 1-low"},
 		{"", "export --format json", `"2031-04-03"`},
 		{"", "export --format csv --lang fr --user owner", "Régler la facture;"},
 		{"", "export --format ics", "DUE;VALUE=DATE:20310403"},

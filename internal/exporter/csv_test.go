@@ -60,7 +60,7 @@ type csvSink struct {
 func (s *csvSink) Note(n domain.ImportNote) { s.notes = append(s.notes, n) }
 
 func (s *csvSink) Task(r domain.Record) error {
-	r.Line, r.Key, r.Repeat.Anchor = 0, "", ""
+	r.Line, r.Key, r.Repeat.Anchor, r.Own = 0, "", "", false
 	s.records = append(s.records, r)
 	return nil
 }

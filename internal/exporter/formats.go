@@ -9,14 +9,16 @@ type Format struct {
 	Extension string
 	MediaType string
 	Write     func(io.Writer, Records, Options) error
+	// Comments is whether it holds them.
+	Comments bool
 }
 
 // Formats are those that tasks can be exported in.
 var Formats = []Format{
-	{"csv", "csv", "text/csv; charset=utf-8", CSV},
-	{"json", "json", "application/json", JSON},
-	{"ics", "ics", CalendarType, ICS},
-	{"todotxt", "txt", "text/plain; charset=utf-8", TodoTxt},
+	{"csv", "csv", "text/csv; charset=utf-8", CSV, false},
+	{"json", "json", "application/json", JSON, true},
+	{"ics", "ics", CalendarType, ICS, true},
+	{"todotxt", "txt", "text/plain; charset=utf-8", TodoTxt, false},
 }
 
 // CalendarType is the media type of [ICS] and [Calendar].

@@ -75,7 +75,7 @@ func (j *job) chooseEncoding(start []byte) error {
 	if j.encoding = unmarkedUTF16(start); j.encoding != nil {
 		return nil
 	}
-	if isBinary(string(start)) {
+	if j.isBinary(string(start)) {
 		return refuse(0, RefusedBinary, "")
 	}
 	count, err := countBytes(j.raw())
@@ -222,8 +222,11 @@ func countBytes(r io.Reader) (byteCount, error) {
 	}
 }
 
-// isBinary allows text a stray control character, but not many.
-func isBinary(head string) bool {
+// isBinary allows text a stray control character, but not many. The product's exports hold any that a task does, but NUL.
+func (j *job) isBinary(head string) bool {
+	if j.own && !strings.Contains(head, "\x00") {
+		return false
+	}
 	controls := 0
 	for i := range len(head) {
 		if c := head[i]; c < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a\x1b", rune(c)) {

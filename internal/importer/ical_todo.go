@@ -60,7 +60,7 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 		d.identifyByText(d.Title+"\n"+d.Content+"\n"+c.get("DUE").value+occurrence, describingFields...)
 	}
 	if d.List.Name = c.get(taskfile.PropList).text(); own {
-		d.UID = uid
+		d.UID, d.Own = uid, true
 	} else {
 		d.List.Name = cmp.Or(d.List.Name, calendar.get("X-WR-CALNAME").text(), calendar.get("NAME").text())
 	}

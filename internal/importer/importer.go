@@ -12,8 +12,11 @@ import (
 	"todolist/domain"
 )
 
-// MaxSize is the largest file, in bytes.
+// MaxSize is the largest file from another program, in bytes. The product's own exports may have any size.
 const MaxSize = 100_000_000
+
+// MaxUpload is the largest file that the page takes, in bytes. It holds the largest task twice over, in any format.
+const MaxUpload = 250_000_000
 
 // File is what to read. It can be read more than once.
 type File struct {
@@ -84,6 +87,8 @@ type job struct {
 	file    File
 	sink    Sink
 	summary Summary
+	// own is whether the file starts as the product's exports do.
+	own bool
 	// encoding is nil for UTF-8.
 	encoding encoding.Encoding
 	// table is the text read as a table, once a format has asked.

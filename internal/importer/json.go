@@ -1,7 +1,7 @@
 package importer
 
 import (
-	"bytes"
+	"cmp"
 	"encoding/json"
 	"maps"
 	"reflect"
@@ -38,7 +38,10 @@ func readOwnJSON(j *job) error {
 	return s.document(func(name string) error {
 		switch name {
 		case "tasks":
-			return s.elements(j.ownTask)
+			if c, _ := s.ahead(); c != '[' {
+				return s.decode(new([]any))
+			}
+			return s.sequence('[', ']', func() error { return j.ownTask(s) })
 		case "format", "version", "exported_at":
 		default:
 			j.note(s.line, NoteLeftOut, name)
@@ -47,21 +50,23 @@ func readOwnJSON(j *job) error {
 	})
 }
 
-func (j *job) ownTask(v jsonValue) error {
-	var t taskfile.Task
-	strict := json.NewDecoder(bytes.NewReader(v.text))
-	strict.DisallowUnknownFields()
-	unknown := strict.Decode(&t)
-	d := j.draftAt(v.line)
-	if unknown != nil {
-		if err := v.decode(&t); err != nil {
-			return err
-		}
-		d.keepUnknownMembers(v, unknown)
+func (j *job) ownTask(s *jsonStream) error {
+	parts, err := s.taskParts()
+	if err != nil {
+		return err
 	}
-	d.UID, d.NextUID = t.UID, t.NextUID
+	var t taskfile.Task
+	unknown, err := parts.fields.decodeKnown(&t)
+	if err != nil {
+		return err
+	}
+	d := j.draftAt(parts.fields.line)
+	if unknown = cmp.Or(unknown, parts.unknown); unknown != "" {
+		d.keepUnknownMembers(parts.fields, unknown)
+	}
+	d.UID, d.NextUID, d.Own = t.UID, t.NextUID, true
 	if t.UID == "" {
-		d.identifyByText(jsonText(v.text))
+		d.identifyByText(jsonText(parts.whole))
 	}
 	d.Title, d.Content, d.Plain, d.Done, d.Checklist = t.Title, t.Content, t.Plain, t.Done, t.Checklist
 	d.Owner, d.Anonymous, d.Assignees = t.Owner.Name, t.Owner.Anonymous, t.Assignees
@@ -81,7 +86,7 @@ func (j *job) ownTask(v jsonValue) error {
 	if d.Priority, problem = domain.ParsePriority(keyword(t.Priority)); problem != nil {
 		d.unread(NoteUnreadPriority, "priority", t.Priority)
 	}
-	for _, c := range t.Comments {
+	for _, c := range parts.comments {
 		d.Comments = append(d.Comments, domain.RecordComment{
 			Author: c.Author.Name, Anonymous: c.Author.Anonymous, Body: c.Body,
 			CreatedAt: d.instant("created_at", c.CreatedAt), EditedAt: d.instant("edited_at", c.EditedAt),
@@ -99,8 +104,8 @@ var ownMembers = func() (names []string) {
 	return names
 }()
 
-// keepUnknownMembers keeps those of the task. One that lies deeper is only named, from the decoder's error.
-func (d *recordDraft) keepUnknownMembers(v jsonValue, unknown error) {
+// keepUnknownMembers keeps those of the task. One that lies deeper is only named.
+func (d *recordDraft) keepUnknownMembers(v jsonValue, unknown string) {
 	var members map[string]json.RawMessage
 	_ = v.decode(&members) // It has been decoded as a task.
 	for _, name := range slices.Sorted(maps.Keys(members)) {
@@ -108,7 +113,7 @@ func (d *recordDraft) keepUnknownMembers(v jsonValue, unknown error) {
 			d.keep(name, jsonText(members[name]))
 		}
 	}
-	if _, name, _ := strings.Cut(strings.TrimSuffix(unknown.Error(), `"`), `"`); members[name] == nil {
-		d.job.note(d.Line, NoteLeftOut, name)
+	if members[unknown] == nil {
+		d.job.note(d.Line, NoteLeftOut, unknown)
 	}
 }

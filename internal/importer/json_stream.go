@@ -27,6 +27,8 @@ type jsonStream struct {
 type jsonValue struct {
 	line int
 	text []byte
+	// parts counts its commas.
+	parts int
 }
 
 func (j *job) jsonStream() *jsonStream {
@@ -118,7 +120,7 @@ func (s *jsonStream) value() (jsonValue, error) {
 			}
 		case c == '}' || c == ']':
 			if depth--; depth == 0 {
-				return jsonValue{line, s.buffer}, nil
+				return jsonValue{line, s.buffer, parts}, nil
 			}
 		}
 		if len(s.buffer) > maxEntryBytes || parts > maxEntryParts {
@@ -128,7 +130,7 @@ func (s *jsonStream) value() (jsonValue, error) {
 	if len(s.buffer) == 0 {
 		return jsonValue{}, s.unexpected()
 	}
-	return jsonValue{line, s.buffer}, nil
+	return jsonValue{line, s.buffer, parts}, nil
 }
 
 // sequence calls read for each part of an array or an object. It allows a comma after the last.
@@ -241,6 +243,17 @@ func (v jsonValue) decode(into any) error {
 		}
 	}
 	return refuse(v.lineAt(at), code, string(v.text[max(0, at-20):min(len(v.text), at+10)]))
+}
+
+// decodeKnown is decode, and also names the first member that has no place in the result.
+func (v jsonValue) decodeKnown(into any) (unknown string, err error) {
+	strict := json.NewDecoder(bytes.NewReader(v.text))
+	strict.DisallowUnknownFields()
+	if err = strict.Decode(into); err == nil {
+		return "", nil
+	}
+	_, unknown, _ = strings.Cut(strings.TrimSuffix(err.Error(), `"`), `"`)
+	return unknown, v.decode(into)
 }
 
 func (v jsonValue) lineAt(offset int) int {

@@ -83,12 +83,12 @@ func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error)
 }
 
 func (j *job) run() error {
-	if j.file.Size > MaxSize {
-		return refuse(0, RefusedTooLarge, strconv.Itoa(MaxSize/1_000_000))
-	}
 	start, err := io.ReadAll(io.LimitReader(j.raw(), 4096))
 	if err != nil {
 		return err
+	}
+	if j.own = IsOwnExport(j.file); j.file.Size > MaxSize && !j.own {
+		return refuse(0, RefusedTooLarge, strconv.Itoa(MaxSize/1_000_000))
 	}
 	if strings.HasPrefix(string(start), zipMark) {
 		return j.readWorkbook()
@@ -106,7 +106,7 @@ func (j *job) run() error {
 	}
 	head := string(decoded)
 	switch {
-	case isBinary(head):
+	case j.isBinary(head):
 		return refuse(0, RefusedBinary, "")
 	case strings.Trim(head, " \t\r\n\x1a") == "" && len(head) < headSize:
 		return refuse(0, RefusedEmpty, "")

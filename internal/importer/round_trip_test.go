@@ -110,7 +110,7 @@ func TestJSONReadsBackEqual(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		records := rapid.SliceOfN(travellingRecord(rapid.String()), 0, 4).Draw(t, "records")
 		expectRoundTrip(t, exporter.JSON, records, func(r domain.Record) any {
-			r.Line, r.ID = 0, 0
+			r.Line, r.ID, r.Own = 0, 0, true
 			return r
 		})
 	})

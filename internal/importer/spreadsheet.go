@@ -75,7 +75,7 @@ func (s sheetReader) readRow(row tableRow) error {
 		}
 	}
 	t := s.taskAt(row)
-	t.Plain = true
+	t.Plain, t.Own = true, s.own
 	s.readZone(t, row, s.at(ColumnZone))
 	dueKey := s.readDue(t, row, s.at(ColumnDue), s.Language)
 	s.readTime(t, row)

@@ -166,7 +166,7 @@ func TestEncodingsThatAFileDoesNotSettleAreAskedFor(t *testing.T) {
 }
 
 func TestAFilePastTheLimitIsRefusedUnread(t *testing.T) {
-	readTableFile(t, importer.File{Size: importer.MaxSize + 1}, importer.Options{}).expect(t, "refused 0 too_large 100")
+	readTableFile(t, importer.File{ReaderAt: strings.NewReader("Title\na"), Size: importer.MaxSize + 1}, importer.Options{}).expect(t, "refused 0 too_large 100")
 }
 
 // stoppingSink counts tasks, and calls stop at each.

@@ -6,11 +6,15 @@ import (
 	"slices"
 
 	"todolist/domain"
+	"todolist/internal/chunk"
 	"todolist/internal/store"
 )
 
-// exportBatch is how many tasks an export holds at once.
-const exportBatch = 200
+// An export holds so many tasks at once, and so many bytes of comments unless one task has more.
+const (
+	exportBatch        = 200
+	exportCommentBytes = 4 << 20
+)
 
 // Everyone stands for whoever runs the server, who can see every list.
 func Everyone() *domain.User {
@@ -19,7 +23,7 @@ func Everyone() *domain.User {
 
 // Export returns every task of a view that the user can see, whatever its page, oldest first.
 // It reads them in batches, as they are asked for, with the context given then.
-func (r *Reading) Export(ctx context.Context, query domain.TaskQuery) (func(context.Context) iter.Seq2[domain.Record, error], error) {
+func (r *Reading) Export(ctx context.Context, query domain.TaskQuery, withComments bool) (func(context.Context) iter.Seq2[domain.Record, error], error) {
 	query.Sort = domain.SortOldest
 	filter, err := r.filter(ctx, query)
 	if err != nil {
@@ -40,16 +44,12 @@ func (r *Reading) Export(ctx context.Context, query domain.TaskQuery) (func(cont
 				} else {
 					tasks = append(tasks, extra...)
 				}
-				var records []domain.Record
-				if err == nil {
-					records, err = r.records(ctx, tasks)
-				}
 				if err != nil {
 					yield(domain.Record{}, err)
 					return
 				}
-				for _, record := range records {
-					if !yield(record, nil) {
+				for record, err := range r.records(ctx, tasks, withComments) {
+					if !yield(record, err) || err != nil {
 						return
 					}
 				}
@@ -58,21 +58,36 @@ func (r *Reading) Export(ctx context.Context, query domain.TaskQuery) (func(cont
 	}, nil
 }
 
-func (r *Reading) records(ctx context.Context, tasks []*domain.Task) ([]domain.Record, error) {
-	ids := []int64{}
-	for _, task := range tasks {
-		ids = append(ids, task.ID, task.NextID)
+// records yields one batch. An error is the last.
+func (r *Reading) records(ctx context.Context, tasks []*domain.Task, withComments bool) iter.Seq2[domain.Record, error] {
+	return func(yield func(domain.Record, error) bool) {
+		ids := []int64{}
+		for _, task := range tasks {
+			ids = append(ids, task.ID, task.NextID)
+		}
+		uids, err := r.store.UIDs(ctx, ids)
+		var sizes map[int64]int
+		if err == nil && withComments {
+			sizes, err = r.store.CommentBytes(ctx, tasks)
+		}
+		if err != nil {
+			yield(domain.Record{}, err)
+			return
+		}
+		for group := range chunk.BySize(tasks, exportCommentBytes, func(task *domain.Task) int { return sizes[task.ID] }) {
+			var comments map[int64][]*domain.Comment
+			if withComments {
+				comments, err = r.store.Comments(ctx, group...)
+			}
+			for _, task := range group {
+				record := r.record(task, comments[task.ID])
+				record.UID, record.NextUID = uids[task.ID], uids[task.NextID]
+				if !yield(record, err) || err != nil {
+					return
+				}
+			}
+		}
 	}
-	uids, err := r.store.UIDs(ctx, ids)
-	if err != nil {
-		return nil, err
-	}
-	comments, err := r.store.Comments(ctx, tasks...)
-	return mapped(tasks, func(task *domain.Task) domain.Record {
-		record := r.record(task, comments[task.ID])
-		record.UID, record.NextUID = uids[task.ID], uids[task.NextID]
-		return record
-	}), err
 }
 
 func (r *Reading) record(task *domain.Task, comments []*domain.Comment) domain.Record {

@@ -54,7 +54,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 	}
 	run := &importRun{
 		Import: in, ctx: ctx, tx: tx, team: team, now: s.Now().In(cmp.Or(domain.Zone(in.Settings.Zone), in.Owner.HomeZone())),
-		seen: map[digest]int32{}, claimed: map[int64]bool{},
+		seen: map[digest]int32{}, claimed: map[int64]bool{}, missing: map[string]string{},
 		lists: map[listKey]*domain.List{}, labels: map[string]string{}, noted: map[domain.ImportNote]bool{},
 	}
 	summary, err := importer.Read(ctx, in.File, run.options(), (*importSink)(run))
@@ -68,7 +68,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 		report.Columns = append(report.Columns, string(column))
 	}
 	if refusal, refused := errors.AsType[*domain.ImportRefusal](err); refused {
-		refusal.Value = domain.CleanSearch(refusal.Value)
+		refusal.Value = domain.MakeStorable(refusal.Value)
 		return domain.ImportReport{Format: report.Format, Header: report.Header, Columns: report.Columns, Refusal: refusal}, err
 	}
 	return report, err

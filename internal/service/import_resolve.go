@@ -19,8 +19,9 @@ func (r *importRun) resolve(record domain.Record) (store.Imported, error) {
 	// Lists show the newest first, so each task is made a little older than the one above it in the file.
 	created := cmp.Or(record.CreatedAt, r.now.Add(-time.Duration(r.read)*time.Microsecond))
 	task := &domain.Task{TaskState: record.TaskState, CreatedAt: created, UpdatedAt: cmp.Or(record.UpdatedAt, created)}
-	task.ListID, task.Assignees = list.ID, r.assignees(record, list)
-	task.Owner, _ = r.author(record.Line, record.Owner, record.Anonymous)
+	task.ListID = list.ID
+	r.assign(task, &record, list)
+	task.Owner, _ = r.author(&record, record.Owner, record.Anonymous)
 	if !task.Repeat.IsZero() && task.Due.IsZero() {
 		task.Due = domain.DueOn(task.Repeat.First(r.now))
 	}
@@ -32,55 +33,11 @@ func (r *importRun) resolve(record domain.Record) (store.Imported, error) {
 	}
 	imported := store.Imported{Task: task, UID: record.UID}
 	for _, c := range record.Comments {
-		comment := &domain.Comment{Body: c.Body, CreatedAt: cmp.Or(c.CreatedAt, created), EditedAt: c.EditedAt}
-		author, asNamed := r.author(record.Line, c.Author, c.Anonymous)
-		if author != nil {
-			comment.AuthorID = author.ID
-		}
-		if !asNamed && c.Author != "" {
-			comment.Body = domain.CleanSearch(c.Author) + ":\n" + comment.Body
-		}
+		comment := r.comment(&record, c)
+		comment.CreatedAt = cmp.Or(c.CreatedAt, created)
 		imported.Comments = append(imported.Comments, comment)
 	}
 	return imported, nil
-}
-
-// noteOnce reports something about a person at the first line that shows it.
-func (r *importRun) noteOnce(line int, code domain.NoteCode, name string) {
-	if key := (domain.ImportNote{Code: code, Value: name}); !r.noted[key] {
-		r.noted[key] = true
-		r.note(domain.ImportNote{Line: line, Code: code, Value: name})
-	}
-}
-
-// author is the person that the file names, where that is possible and allowed, and otherwise the import's owner.
-func (r *importRun) author(line int, name string, anonymous bool) (person *domain.Person, asNamed bool) {
-	user := r.team.UserNamed(name)
-	switch {
-	case anonymous && r.Trusted:
-		return nil, true
-	case name == "":
-		return r.Owner.Person(), true
-	case user == nil:
-		r.noteOnce(line, domain.NoteUnknownPerson, name)
-	case user.ID == r.Owner.ID || r.Trusted:
-		return user.Person(), true
-	default:
-		r.noteOnce(line, domain.NoteNotYourself, name)
-	}
-	return r.Owner.Person(), false
-}
-
-func (r *importRun) assignees(record domain.Record, list *domain.List) (ids []int64) {
-	for _, name := range record.Assignees {
-		if user := r.team.UserNamed(name); domain.Can(user, domain.ListView, list) && len(ids) < domain.MaxAssignees {
-			ids = append(ids, user.ID)
-		} else {
-			r.note(domain.ImportNote{Line: record.Line, Code: domain.NoteNotAssigned, Value: name})
-		}
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
 }
 
 type listKey struct {
@@ -101,7 +58,7 @@ func (r *importRun) list(record domain.Record) (*domain.List, error) {
 		return list, nil
 	}
 	private := wanted.MembersOnly || r.Settings.Private
-	creator, _ := r.author(record.Line, wanted.Creator, false)
+	creator, _ := r.author(&record, wanted.Creator, false)
 	for _, list := range r.team.ListsFor(r.Owner, domain.ListView) {
 		discreet := !private || (list.MembersOnly && list.CreatorID == creator.ID)
 		open := !list.Archived || (wanted.Archived && (r.Trusted || domain.Can(r.Owner, domain.ListManage, list)))
@@ -114,13 +71,7 @@ func (r *importRun) list(record domain.Record) (*domain.List, error) {
 		return nil, &domain.ImportRefusal{Line: record.Line, Code: domain.RefusedTooManyLists, Value: strconv.Itoa(domain.MaxLists)}
 	}
 	list := &domain.List{CreatorID: creator.ID, ListSettings: domain.ListSettings{Name: wanted.Name, MembersOnly: private, Archived: wanted.Archived}}
-	for _, name := range wanted.Members {
-		if member := r.team.UserNamed(name); member != nil {
-			list.Members = append(list.Members, member.ID)
-		} else {
-			r.noteOnce(record.Line, domain.NoteUnknownPerson, name)
-		}
-	}
+	list.Members = r.members(&record)
 	r.lists[key], r.report.NewLists = list, append(r.report.NewLists, list.Name)
 	if r.DryRun {
 		return list, nil

@@ -35,6 +35,8 @@ type importRun struct {
 	lists   map[listKey]*domain.List
 	labels  map[string]string
 	noted   map[domain.ImportNote]bool
+	// missing holds the names that have no account, by their folded form.
+	missing map[string]string
 	// repeated are the new tasks whose successors have the uids at the same index.
 	repeated   []int64
 	successors []string
@@ -136,7 +138,7 @@ func (r *importRun) insert(tasks []store.Imported, successors []string) error {
 // finish stores the last batch, then links each repeated task to its successor, wherever that was in the file.
 func (r *importRun) finish() error {
 	if err := r.flush(); err != nil || r.DryRun {
-		return err
+		return cmp.Or(err, r.missingPeople())
 	}
 	for start := 0; start < len(r.repeated); start += batchTasks {
 		end := min(start+batchTasks, len(r.repeated))

@@ -8,6 +8,7 @@ import (
 	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
+	"todolist/internal/chunk"
 )
 
 // uidOf is a task's uid in SQL; see the column.
@@ -64,6 +65,30 @@ func (s *Store) UIDs(ctx context.Context, ids []int64) (map[int64]string, error)
 	return byID, err
 }
 
+// CommentBytes returns, by id, the size of each task's comments, without reading them.
+func (s *Store) CommentBytes(ctx context.Context, tasks []*domain.Task) (map[int64]int, error) {
+	var ids []int64
+	for _, task := range tasks {
+		if task.Comments > 0 {
+			ids = append(ids, task.ID)
+		}
+	}
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	var rows []struct {
+		TaskID int64
+		Bytes  int
+	}
+	err := s.db.NewRaw("SELECT task_id, sum(octet_length(body)) AS bytes FROM comments WHERE task_id = ANY (?) GROUP BY task_id",
+		pgdialect.Array(ids)).Scan(ctx, &rows)
+	sizes := map[int64]int{}
+	for _, row := range rows {
+		sizes[row.TaskID] = row.Bytes
+	}
+	return sizes, found("comments", err)
+}
+
 // Imported is a task on its way in.
 type Imported struct {
 	*domain.Task
@@ -71,7 +96,10 @@ type Imported struct {
 	Comments []*domain.Comment
 }
 
-// InsertImported stores tasks with their comments, in two statements, and sets their IDs.
+// statementBytes is about how much of their comments one statement holds.
+const statementBytes = 2 << 20
+
+// InsertImported stores tasks with their comments, and sets their IDs.
 func (s *Store) InsertImported(ctx context.Context, tasks []Imported) error {
 	rows := convert(tasks, func(t *Imported) *taskRow {
 		row := newTaskRow(t.Task)
@@ -89,11 +117,12 @@ func (s *Store) InsertImported(ctx context.Context, tasks []Imported) error {
 			comments = append(comments, newCommentRow(comment))
 		}
 	}
-	if len(comments) == 0 {
-		return nil
+	for some := range chunk.BySize(comments, statementBytes, func(c *commentRow) int { return len(c.Body) + 100 }) {
+		if _, err := s.db.NewInsert().Model(&some).Returning("NULL").Exec(ctx); err != nil {
+			return err
+		}
 	}
-	_, err := s.db.NewInsert().Model(&comments).Returning("NULL").Exec(ctx)
-	return err
+	return nil
 }
 
 // LinkSuccessors gives each task the successor at the same index.

@@ -35,12 +35,13 @@ type Task struct {
 	Assignees       []string                `json:"assignees,omitempty"`
 	List            List                    `json:"list,omitzero"`
 	Checklist       domain.Checklist        `json:"checklist,omitempty"`
-	Comments        []Comment               `json:"comments,omitempty"`
 	NextUID         string                  `json:"next_uid,omitzero"`
 	CreatedAt       string                  `json:"created_at,omitzero"`
 	UpdatedAt       string                  `json:"updated_at,omitzero"`
 	DoneAt          string                  `json:"done_at,omitzero"`
 	DeletedAt       string                  `json:"deleted_at,omitzero"`
+	// Comments are written and read one by one, after the rest.
+	Comments []Comment `json:"comments,omitempty"`
 }
 
 // List is a [domain.RecordList].
