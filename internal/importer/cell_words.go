@@ -69,6 +69,7 @@ var (
 		8: "aug, august, aou, aout", 9: "sep, sept, september, septembre", 10: "oct, october, octobre",
 		11: "nov, november, novembre", 12: "dec, december, decembre",
 	})
+	totalWords  = wordTable(map[bool]string{true: `total, totals, grand total, subtotal, totaux, total general, sous total`})
 	dateFillers = wordTable(map[bool]string{true: `le, the, of, er, st, nd, rd, th,
 		mon, monday, tue, tues, tuesday, wed, wednesday, thu, thur, thurs, thursday, fri, friday, sat, saturday, sun, sunday,
 		lun, lundi, mardi, mer, mercredi, jeu, jeudi, ven, vendredi, sam, samedi, dim, dimanche`})

@@ -24,7 +24,8 @@ func eachICalEntry(j *job, each func(calendar, c *icalComponent) error) error {
 		defer func() { task = nil }()
 		return each(calendar, task)
 	}
-	err := eachICalComponent(j, func(in, c *icalComponent) error {
+	// An item has no comments, so two tasks' are never held at once.
+	err := eachICalComponent(j, flush, func(in, c *icalComponent) error {
 		if task != nil && isNextItem(task, c) {
 			task.checklist = append(task.checklist, icalItemOf(c))
 			return nil

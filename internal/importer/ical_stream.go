@@ -41,8 +41,8 @@ func (c *icalComponent) get(name string) icalProp {
 }
 
 // eachICalComponent reads one component at a time. The library's decoder holds a whole calendar,
-// gives no line numbers, and panics on some malformed parameters.
-func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) error {
+// gives no line numbers, and panics on some malformed parameters. beforeComment is called as each comment is read.
+func eachICalComponent(j *job, beforeComment func() error, each func(calendar, c *icalComponent) error) error {
 	s := j.source()
 	var open []*icalComponent
 	var buffer []byte
@@ -70,6 +70,9 @@ func eachICalComponent(j *job, each func(calendar, c *icalComponent) error) erro
 		}
 		depth := len(open)
 		if prop.name == "COMMENT" {
+			if err := beforeComment(); err != nil {
+				return err
+			}
 			comments += len(text)
 		} else {
 			size += len(text)

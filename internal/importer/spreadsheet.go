@@ -69,6 +69,10 @@ func (s sheetReader) at(column Column) int {
 }
 
 func (s sheetReader) readRow(row tableRow) error {
+	if s.isTotal(row) {
+		s.note(row.line, NoteSkippedRow, row.String())
+		return nil
+	}
 	if s.at(ColumnUID) >= 0 {
 		for i, cell := range row.cells {
 			row.cells[i] = formula.Unguard(cell)
@@ -88,6 +92,19 @@ func (s sheetReader) readRow(row tableRow) error {
 	t.Anonymous = s.own && t.UID != "" && t.Owner == "" && s.at(ColumnOwner) >= 0
 	s.identifyRow(t, row, dueKey)
 	return s.give(t, row)
+}
+
+// isTotal recognises a row that sums the others: its title says so, and all else in it is numbers.
+func (s sheetReader) isTotal(row tableRow) bool {
+	title := row.cell(s.at(ColumnTitle))
+	if len(title) > maxDateCell || !totalWords[foldWords(title)] {
+		return false
+	}
+	cells := row.filled()
+	return len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
+		_, number := numberIn(cell)
+		return !number && strings.TrimSpace(cell) != title
+	})
 }
 
 // identifyRow leaves out the row's progress and priority: ticking it in the spreadsheet does not make it another task.
@@ -202,7 +219,7 @@ func (s sheetReader) readDone(t *rowTask, row tableRow) {
 	t.Done = done
 	switch {
 	case isNothing(row.cell(when)):
-	case done || row.cell(column) == "":
+	case done || isNothing(row.cell(column)):
 		if at := s.instant(t, row, when); !at.IsZero() {
 			t.Done, t.DoneAt = true, at
 		}

@@ -19,13 +19,16 @@ type sheetScales struct {
 }
 
 var (
-	plainNumber  = regexp.MustCompile(`^\d+(?:[.,]\d+)?$`)
-	priorityRank = regexp.MustCompile(`^(?i:p)?(\d{1,3})$`)
+	plainNumber  = regexp.MustCompile(`^\d+(?:[.,]\d+)?(?:e[-+]\d\d)?$`)
+	priorityRank = regexp.MustCompile(`^p?(\d{1,3})$`)
 )
 
-// numberIn reads a number with a decimal point or comma.
+// numberIn reads a number as a spreadsheet may show it.
 func numberIn(text string) (float64, bool) {
-	if !plainNumber.MatchString(text) {
+	if len(text) > maxDateCell {
+		return 0, false
+	}
+	if text = foldText(text); !plainNumber.MatchString(text) {
 		return 0, false
 	}
 	n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
@@ -58,17 +61,21 @@ func (s sheetReader) parseDone(row tableRow) (done, known bool) {
 
 // parsePriority reads a word, or a number in the file's order.
 func (s sheetReader) parsePriority(row tableRow, column int) (priority domain.Priority, known bool) {
-	text := row.cell(column)
-	rank := priorityRank.FindStringSubmatch(wholeNumber(text))
+	text := foldText(row.cell(column))
+	n, bare := numberIn(text)
+	if bare {
+		text = strconv.FormatFloat(n, 'f', -1, 64)
+	}
+	rank := priorityRank.FindStringSubmatch(text)
 	if rank != nil && s.scales.priorities == OneIsLowest {
 		return min(domain.Priority(digits(rank[1])), domain.PriorityHigh), true
 	}
 	// Where P1 is the highest, P0 is above it.
-	if strings.EqualFold(text, "p0") {
+	if text == "p0" {
 		return domain.PriorityHigh, true
 	}
 	priority, known = parsePriorityCell(text)
-	if _, bare := numberIn(text); bare && known && s.scales.priorities == "" && wholeNumber(text) != "0" {
+	if bare && known && s.scales.priorities == "" && n != 0 {
 		s.sayOnce(row.line, NoteAssumedPriority, s.heading(column))
 	}
 	return priority, known

@@ -34,8 +34,13 @@ func TestANumberedScaleIsKnownToldOrReported(t *testing.T) {
 		"a percentage": {text: "Title,% Complete\na,1\nb,100.00\nc,0\nd,100%", want: []string{
 			"note 2 unread_done 1", "a | content=% Complete: 1", "b | done=true", "c", "d | done=true",
 		}},
-		"a numbered status": {text: "Title,Status\na,1\nb,0", want: []string{"note 2 assumed_status Status", "a | done=true", "b"}},
-		"a flag":            {text: "Title,Done\na,1\nb,0", want: []string{"a | done=true", "b"}},
+		"other spellings of numbers": {"Title,Priority,% Complete\na,３,１．０\nb,3E+00,1.000E+00", importer.Options{PriorityOrder: importer.OneIsLowest}, []string{
+			"a | priority=high | done=true", "b | priority=high | done=true",
+		}},
+		"no number, but a date": {text: "Title,% Complete,Date Completed\na,n/a,2029-05-14", want: []string{"a | done=true | doneAt=2029-05-13T22:00:00Z"}},
+		"a row of totals":       {text: "Title,% Complete\nTotal,no\nTotal,1.000", want: []string{"Total", "note 3 skipped_row Total, 1.000"}},
+		"a numbered status":     {text: "Title,Status\na,1\nb,0", want: []string{"note 2 assumed_status Status", "a | done=true", "b"}},
+		"a flag":                {text: "Title,Done\na,1\nb,0", want: []string{"a | done=true", "b"}},
 	})
 }
 
