@@ -2,6 +2,7 @@ package handlers_test
 
 import (
 	"fmt"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -101,4 +102,15 @@ func TestThePageLetsPrioritiesRunTheOtherWay(t *testing.T) {
 	contains(t, "the preview", uploadText(preview), "1 is read as the highest")
 	confirmImport(preview, "priority_order", "1-low")
 	equal(t, "the priority", s.Task(s.lastTask()).Priority, domain.PriorityHigh)
+}
+
+func TestAMentionFollowsItsPersonFromAnImportToAnExport(t *testing.T) {
+	s := newTeam(t)
+	full := "@member " + strings.Repeat("a", domain.MaxComment-len("@member "))
+	s.added(`{"format":"todolist","version":1,"tasks":[{"title":"a","comments":[{"body":"Ask @member"},{"body":"`+full+`"}]}]}`, 0)
+	admin := s.SignIn("admin")
+	admin.Post(userPath(s.member, "/edit"), profile("renamed", domain.RoleUser)...).Expect(http.StatusFound)
+	exported := admin.Get("/export?format=json").Body
+	contains(t, "the export", exported, `"Ask @renamed"`)
+	equal(t, "a comment with no room for the new name is as it was written", strings.Contains(exported, full), true)
 }

@@ -3,6 +3,7 @@ package importer_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -15,7 +16,9 @@ import (
 
 // largestRecord has every text at its limit, made of one character after a first that tells them apart.
 func largestRecord(filler string, comments int) domain.Record {
-	text := func(n, length int) string { return string(rune(0x4e00+n)) + strings.Repeat(filler, length-2) + "." }
+	text := func(n, length int) string {
+		return fmt.Sprintf("%c", 0x4e00+n) + strings.Repeat(filler, length-2) + "."
+	}
 	r := domain.Record{UID: "u", CreatedAt: structuredNow, List: domain.RecordList{Name: text(0, domain.MaxListName)}}
 	r.Title, r.Content = text(0, domain.MaxTitle), text(0, domain.MaxContent)
 	for n := range domain.MaxItems {
@@ -41,7 +44,7 @@ func (s *recordSink) Task(r domain.Record) error {
 
 func TestTheLargestTaskIsReadBackFromEveryExport(t *testing.T) {
 	t.Parallel()
-	// This many are already more than one entry of another program's file may hold.
+	// A quarter of them are already more than one entry of another program's file may hold.
 	comments := domain.MaxComments
 	if testing.Short() {
 		comments /= 4

@@ -70,7 +70,7 @@ func BenchmarkStructuredFiles(b *testing.B) {
 			`"due":"20310612T140000Z","tags":["quote","site"],"annotations":[{"description":"Asked for a quote"}]}`, "]"),
 		"trello": writeSections(
 			`{"actions":[`, `{"type":"commentCard","data":{"text":"Asked for a quote","card":{"id":"%024d"}}}`,
-			`],"cards":[`, `{"id":"%024[1]d","name":"Order part number %[1]d","labels":[{"name":"quote"},{"name":"site"}]}`,
+			`],"cards":[`, `{"id":"%024[1]d","idList":"1","name":"Order part number %[1]d","labels":[{"name":"quote"},{"name":"site"}]}`,
 			`],"checklists":[`, `{"idCard":"%024d","name":"Checklist","checkItems":[{"name":"Call the supplier"}]}`, "]}"),
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -14,7 +14,7 @@ import (
 	"todolist/domain"
 )
 
-// NoteUnknownZone's value is the zone's name, and the note names the one that is used instead.
+// NoteUnknownZone quotes a zone's name, and names the one that is used instead.
 const NoteUnknownZone domain.NoteCode = "unknown_tzid"
 
 func (j *job) noteUnknownZone(line int, name string, instead *time.Location) {

@@ -4,9 +4,11 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"unicode/utf8"
 
 	"todolist/domain"
 	"todolist/internal/chunk"
+	"todolist/internal/markdown"
 	"todolist/internal/store"
 )
 
@@ -108,7 +110,12 @@ func (r *Reading) record(task *domain.Task, comments []*domain.Comment) domain.R
 			Creator: name(task.List.CreatorID), Members: names(task.List.Members),
 		},
 		Comments: mapped(comments, func(c *domain.Comment) domain.RecordComment {
-			return domain.RecordComment{Author: name(c.AuthorID), Anonymous: c.AuthorID == 0, Body: c.Body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
+			// A file names people as they are called now, unless that would make the comment too long to come back whole.
+			body := markdown.WithPresentNames(c.Body, c.Mentions, r.Team)
+			if len(body) > len(c.Body) && utf8.RuneCountInString(body) > domain.MaxComment {
+				body = c.Body
+			}
+			return domain.RecordComment{Author: name(c.AuthorID), Anonymous: c.AuthorID == 0, Body: body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
 		}),
 	}
 	record.ListID, record.TaskState.Assignees = 0, nil

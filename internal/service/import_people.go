@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"todolist/domain"
+	"todolist/internal/markdown"
 )
 
 // maxMissingNamed is how many people without an account a refusal names.
@@ -77,6 +78,9 @@ func (r *importRun) comment(record *domain.Record, c domain.RecordComment) *doma
 	}
 	if !asNamed && c.Author != "" {
 		comment.Body = joinWithin(domain.MaxComment, c.Body, domain.CleanSearch(c.Author)+":\n", "")
+	}
+	if !r.DryRun {
+		comment.Mentions = markdown.Mentions(comment.Body, r.team)
 	}
 	return comment
 }

@@ -17,7 +17,8 @@ const (
 // How a repeating to-do gets the DTSTART that its rule needs, which must be earlier than its DUE.
 const (
 	// DayStart and DayEnd follow the date of a to-do that is due all day.
-	DayStart, DayEnd = "T000000", "T235959"
+	DayStart = "T000000"
+	DayEnd   = "T235959"
 	// NoDuration is the DURATION of one that is due as its day starts. It has no DUE.
 	NoDuration = "PT0S"
 )
