@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -19,7 +20,8 @@ func Zone(name string) *time.Location {
 		return zone.(*time.Location)
 	}
 	// LoadLocation takes a path: without this, endless spellings of one zone would fill the cache.
-	if name == "" || name == "Local" || strings.Contains(name, ".") || strings.Contains(name, "//") {
+	// The first three names stand for the server's own zone.
+	if slices.Contains([]string{"Local", "localtime", "posixrules", ""}, name) || strings.Contains(name, ".") || strings.Contains(name, "//") {
 		return nil
 	}
 	zone, err := time.LoadLocation(name)

@@ -79,18 +79,20 @@ func TestThePageAsksWhatTheFileDoesNotSettle(t *testing.T) {
 
 func TestARefusalLateInAFileImportsNothing(t *testing.T) {
 	s := newTeam(t)
+	const room = 5
+	s.Exec("INSERT INTO lists (name, members_only) SELECT 'Other', true FROM generate_series(2, $1::int)", domain.MaxLists-room)
 	file := "Title,List\n"
-	for i := range domain.MaxLists {
+	for i := range room + 1 {
 		file += fmt.Sprintf("Task %d,List %d\n", i, i)
 	}
 	c := s.SignIn("member")
 	s.importFile(c, "tasks.csv", file)
 	apptest.Eventually(t, "the file is refused", func() bool {
 		page := c.Get("/import")
-		return strings.Contains(uploadText(page), "Line 1001") && page.Find("progress").Length() == 0
+		return strings.Contains(uploadText(page), "Line 7") && page.Find("progress").Length() == 0
 	})
 	equal(t, "tasks", s.count("tasks"), 0)
-	equal(t, "lists", s.count("lists"), 1)
+	equal(t, "lists", s.count("lists"), domain.MaxLists-room)
 }
 
 func TestALargeFileIsImportedInTheBackgroundAndFollowedLive(t *testing.T) {

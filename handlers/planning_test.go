@@ -174,7 +174,7 @@ func TestChecklistItemsAreTickedOneByOneAndCountedOnTheRow(t *testing.T) {
 	shows(t, "the row", c.Get("/tasks").Texts(".task .checklist"), "3/4")
 }
 
-func TestALabelHasOneSpellingAndOneColourForEveryone(t *testing.T) {
+func TestALabelHasOneSpellingAndOneColourForThoseWhoSeeIt(t *testing.T) {
 	s := newTeam(t)
 	s.AddTask(s.owner, "First", fields{"labels": "Été"})
 	s.AddTask(s.member, "Second", fields{"labels": "#éTÉ"})

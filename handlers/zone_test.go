@@ -23,7 +23,7 @@ func TestAnUnknownZoneIsNeverTakenForUTCUnsaid(t *testing.T) {
 		{"Etc/Unknown", "2027-03-11T09:00:00Z", true},
 	} {
 		member := s.SignIn("member")
-		member.HTTP.Jar.SetCookies(apptest.Must(url.Parse(s.URL))(t), []*http.Cookie{{Name: "todolist_zone", Value: c.browser}})
+		member.HTTP.Jar.SetCookies(apptest.Must(url.Parse(s.URL))(t), []*http.Cookie{{Name: "todolist_zone", Value: c.browser}}) //nolint:gosec // The script sets it.
 		s.Clock.Advance(time.Second)
 		r := member.Post("/tasks/quick", "text", "Call tomorrow 9am").Follow()
 		equal(t, c.browser+": due", s.Task(apptest.Query[int64](s.Server, "SELECT max(id) FROM tasks")).Due.String(), c.due)

@@ -74,7 +74,8 @@ func (c Choosing) choices(v *Viewer) []choice {
 		}
 	case domain.FieldLabels:
 		for _, label := range c.Labels {
-			all = append(all, c.toggle(v, label.Name, label.Name, func(t *domain.Task) bool { return slices.Contains(t.Labels, label.Name) }))
+			carries := func(t *domain.Task) bool { return len(domain.WithoutLabel(t.Labels, label.Name)) < len(t.Labels) }
+			all = append(all, c.toggle(v, label.Name, label.Name, carries))
 		}
 	case domain.FieldAssignees:
 		all = c.peopleChoices(v)

@@ -70,7 +70,7 @@ func (b *bench) seed(database string, tasks int) {
 		s.lists = append(s.lists, list)
 	}
 	for i := range labels {
-		must(db.SpellLabels(b.ctx, []string{fmt.Sprint("label", i)}))
+		must(db.SpellLabels(b.ctx, "", []string{fmt.Sprint("label", i)}))
 	}
 	var batch []store.Imported
 	for i := range tasks {

@@ -112,7 +112,7 @@ func (s seeding) task(ctx context.Context, sample sample, created time.Time) (*d
 	if sample.assignee != "" {
 		state.Assignees = []int64{s.people[sample.assignee].ID}
 	}
-	if state.Labels, err = s.tx.SpellLabels(ctx, state.Labels); err != nil {
+	if state.Labels, err = s.tx.SpellLabels(ctx, "", state.Labels); err != nil {
 		return nil, err
 	}
 	task := &domain.Task{Owner: s.people[sample.owner], TaskState: state, CreatedAt: created, UpdatedAt: created}

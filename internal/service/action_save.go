@@ -60,7 +60,7 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 func (a *action) settle(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
 	next, err := a.team.Settle(a.User, a.now, before, next)
 	if err == nil && len(next.Labels) > 0 && !slices.Equal(next.Labels, before.Labels) {
-		next.Labels, err = a.tx.SpellLabels(ctx, next.Labels)
+		next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels)
 	}
 	return next, err
 }

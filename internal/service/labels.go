@@ -11,14 +11,21 @@ import (
 
 type labelsKey domain.Scope
 
-// Labels reads the labels of the tasks that the user can see, by name.
+// Labels reads the labels of the tasks that the user can see, by name. Spellings of one label count as one.
 func (r *Reading) Labels(ctx context.Context) ([]*domain.Label, error) {
 	return memo.Do(r.Recent, labelsKey(r.scope), func() ([]*domain.Label, error) {
-		labels, err := r.store.Labels(ctx, r.scope)
-		for _, label := range labels {
-			label.Color = r.Team.Color(label.Name)
+		spellings, err := r.store.Labels(ctx, r.scope)
+		slices.SortFunc(spellings, func(a, b *domain.Label) int {
+			return cmp.Or(domain.CompareNames(a.Name, b.Name), cmp.Compare(a.Name, b.Name))
+		})
+		var labels []*domain.Label
+		for _, label := range spellings {
+			if last := len(labels) - 1; last >= 0 && domain.CompareNames(labels[last].Name, label.Name) == 0 {
+				labels[last].Open += label.Open
+			} else {
+				label.Color, labels = r.Team.Color(label.Name), append(labels, label)
+			}
 		}
-		slices.SortFunc(labels, func(a, b *domain.Label) int { return domain.CompareNames(a.Name, b.Name) })
 		return labels, err
 	})
 }
@@ -33,7 +40,7 @@ func (r *Reading) Label(ctx context.Context, name string) (*domain.Label, error)
 	return labels[i], nil
 }
 
-// SetLabelColor gives a label its colour, for everyone.
+// SetLabelColor gives a label its colour, for everyone, in each spelling that the user can see.
 func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, color domain.Color) error {
 	reading, err := s.Read(ctx, by, nil)
 	if err != nil {
@@ -48,5 +55,11 @@ func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, col
 	case !slices.Contains(domain.Colors, color):
 		return domain.Invalid{domain.FieldColor: {Code: domain.NotAChoice}}
 	}
-	return s.store.SetLabelColor(ctx, label.Name, color)
+	spellings, err := s.store.Labels(ctx, reading.scope)
+	for _, spelling := range spellings {
+		if err == nil && domain.CompareNames(spelling.Name, name) == 0 {
+			err = s.store.SetLabelColor(ctx, spelling.Name, color)
+		}
+	}
+	return err
 }

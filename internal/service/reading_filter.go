@@ -46,7 +46,9 @@ func (r *Reading) filter(ctx context.Context, query domain.TaskQuery) (f store.T
 		f.Scope = domain.Scope(domain.JoinIDs([]int64{query.ListID}))
 	}
 	if query.Label != "" {
-		f.Label, err = memo.Do(r.Recent, spellingKey(query.Label), func() (string, error) { return r.store.LabelSpelling(ctx, query.Label) })
+		f.Label, err = memo.Do(r.Recent, spellingKey(query.Label), func() (store.LabelSpellings, error) {
+			return r.store.LabelSpellings(ctx, query.Label)
+		})
 	}
 	return f, err
 }

@@ -2,35 +2,44 @@ package store
 
 import (
 	"context"
+	"strings"
 
 	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
 
-// SpellLabels returns each name as its label was first spelled, and records the new ones.
-func (s *Store) SpellLabels(ctx context.Context, names []string) (spelled []string, err error) {
+// SpellLabels returns each name as tasks in the scope spell it, or else unchanged, and records the new spellings.
+// One that is used only outside the scope is never given, since that would reveal it.
+func (s *Store) SpellLabels(ctx context.Context, scope domain.Scope, names []string) (spelled []string, err error) {
 	if len(names) == 0 {
 		return nil, nil
 	}
-	keys := pgdialect.Array(convert(names, func(name *string) string { return domain.FoldCase(*name) }))
-	err = s.exec(ctx, "INSERT INTO labels (key, name) SELECT * FROM unnest(?::text[], ?::text[]) ON CONFLICT DO NOTHING",
-		keys, pgdialect.Array(names))
-	if err != nil {
-		return nil, err
-	}
-	err = s.db.NewRaw("SELECT name FROM unnest(?::text[]) WITH ORDINALITY asked (key, n) JOIN labels USING (key) ORDER BY n", keys).
-		Scan(ctx, &spelled)
+	keys := convert(names, func(name *string) string { return domain.FoldCase(*name) })
+	err = s.db.NewRaw(`WITH spelled AS (
+			SELECT n, key, coalesce((
+				SELECT l.name FROM labels l JOIN tallies t ON t.tag = '#' || l.name AND t.list_id = ANY (?) WHERE l.key = asked.key
+				GROUP BY l.name HAVING sum(t.open + t.done) > 0 ORDER BY l.name <> asked.name, l.name COLLATE "C" LIMIT 1), asked.name) AS name
+			FROM unnest(?::text[], ?::text[]) WITH ORDINALITY asked (key, name, n)
+		), recorded AS (INSERT INTO labels (key, name) SELECT key, name FROM spelled ON CONFLICT DO NOTHING)
+		SELECT name FROM spelled ORDER BY n`, scopeArray(scope), pgdialect.Array(keys), pgdialect.Array(names)).Scan(ctx, &spelled)
 	return spelled, found("labels", err)
 }
 
-// LabelSpelling returns the name as tasks carry it, or unchanged if none ever has.
-func (s *Store) LabelSpelling(ctx context.Context, name string) (spelled string, err error) {
-	err = s.db.NewRaw("SELECT coalesce((SELECT name FROM labels WHERE key = ?), ?)", domain.FoldCase(name), name).Scan(ctx, &spelled)
-	return spelled, found("a label", err)
+// LabelSpellings is the spellings of one label, a line each, so that it can be compared.
+type LabelSpellings string
+
+func (l LabelSpellings) names() []string {
+	return strings.Split(string(l), "\n")
 }
 
-// Labels reads the labels that tasks in the scope carry, without their colours.
+// LabelSpellings returns every spelling that tasks have carried, or the name itself if there is none.
+func (s *Store) LabelSpellings(ctx context.Context, name string) (all LabelSpellings, err error) {
+	err = s.db.NewRaw("SELECT coalesce(string_agg(name, E'\\n' ORDER BY name), ?) FROM labels WHERE key = ?", name, domain.FoldCase(name)).Scan(ctx, &all)
+	return all, found("a label", err)
+}
+
+// Labels reads each spelling that tasks in the scope carry, without their colours.
 func (s *Store) Labels(ctx context.Context, scope domain.Scope) (labels []*domain.Label, err error) {
 	// "$" is the character after "#", so the range is every label's tag.
 	err = s.db.NewRaw(`SELECT substr(tag, 2) AS name, sum(open) AS open FROM tallies
@@ -38,9 +47,9 @@ func (s *Store) Labels(ctx context.Context, scope domain.Scope) (labels []*domai
 	return labels, found("the labels", err)
 }
 
-// SetLabelColor stores a label's colour.
+// SetLabelColor stores the colour of one spelling of a label.
 func (s *Store) SetLabelColor(ctx context.Context, name string, color domain.Color) error {
-	return s.exec(ctx, "UPDATE labels SET color = ? WHERE key = ?", color, domain.FoldCase(name))
+	return s.exec(ctx, "UPDATE labels SET color = ? WHERE key = ? AND name = ?", color, domain.FoldCase(name), name)
 }
 
 func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error) {
@@ -53,19 +62,20 @@ func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error
 	return colors, found("the labels", err)
 }
 
-// AdoptLabel is SpellLabels for one name, and gives the label that colour, unless empty, if it is new.
-func (s *Store) AdoptLabel(ctx context.Context, name string, color domain.Color) (spelled string, err error) {
-	var added []string
-	err = s.db.NewRaw("INSERT INTO labels (key, name) VALUES (?, ?) ON CONFLICT DO NOTHING RETURNING name", domain.FoldCase(name), name).Scan(ctx, &added)
-	switch {
-	case err != nil:
+// AdoptLabel is SpellLabels for one name, and gives that spelling the colour, unless empty, if it is new.
+func (s *Store) AdoptLabel(ctx context.Context, scope domain.Scope, name string, color domain.Color) (string, error) {
+	before, err := s.db.NewSelect().Table("labels").Where("key = ? AND name = ?", domain.FoldCase(name), name).Exists(ctx)
+	if err != nil {
 		return "", err
-	case len(added) == 0:
-		return s.LabelSpelling(ctx, name)
-	case color == "":
-		return name, nil
 	}
-	return name, s.SetLabelColor(ctx, name, color)
+	spelled, err := s.SpellLabels(ctx, scope, []string{name})
+	if err != nil {
+		return "", err
+	}
+	if !before && spelled[0] == name && color != "" {
+		err = s.SetLabelColor(ctx, name, color)
+	}
+	return spelled[0], err
 }
 
 // LockLabel holds a label, if there is one of that name, until the transaction ends.

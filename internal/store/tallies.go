@@ -16,8 +16,12 @@ type Tallies []struct {
 
 // Tallies reads the numbers for the filter's label or user, or for all tasks. Nothing else in it counts.
 func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err error) {
+	tags := f.tags()
+	if tags == nil {
+		tags = []string{""}
+	}
 	err = s.query(ctx, &tallies, `SELECT list_id, sum(open) AS open, sum(done) AS done
-		FROM tallies WHERE tag = $1 GROUP BY list_id`, f.tag())
+		FROM tallies WHERE tag = ANY ($1) GROUP BY list_id`, tags)
 	return tallies, found("the counts", err)
 }
 

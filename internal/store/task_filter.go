@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -17,9 +18,8 @@ const Nobody int64 = -1
 type TaskFilter struct {
 	Scope domain.Scope
 	// View is ViewOpen, ViewDone, ViewAll or ViewTrash.
-	View domain.View
-	// Label is spelled as tasks carry it.
-	Label string
+	View  domain.View
+	Label LabelSpellings
 	// Responsible keeps the tasks of that user; see [domain.Task.Responsible].
 	Responsible int64
 	RowFilter
@@ -81,8 +81,6 @@ func between(column, from, to string) bun.Safe {
 	return bun.Safe(condition)
 }
 
-func labelTag(name string) string { return "#" + name }
-
 func userTag(id int64) string { return "@" + strconv.FormatInt(id, 10) }
 
 // scopeArray is the SQL side of TASK_VIEW: every query on tasks for a viewer has "list_id = ANY (scope)".
@@ -90,19 +88,19 @@ func scopeArray(scope domain.Scope) string {
 	return "{" + string(scope) + "}"
 }
 
-// tag is the one whose index serves the filter, or empty.
-func (f TaskFilter) tag() string {
+// tags are those whose index serves the filter, if any. A task has at most one of them.
+func (f TaskFilter) tags() []string {
 	switch {
 	case f.View == domain.ViewTrash:
-		return ""
+		return nil
 	case f.Responsible != 0:
-		return userTag(f.Responsible)
+		return []string{userTag(f.Responsible)}
 	case f.Label != "":
-		return labelTag(f.Label)
+		return convert(f.Label.names(), func(name *string) string { return "#" + *name })
 	case f.AssigneeID > 0:
-		return userTag(f.AssigneeID)
+		return []string{userTag(f.AssigneeID)}
 	}
-	return ""
+	return nil
 }
 
 // Tallied reports whether the tallies hold the filter's count.
@@ -112,7 +110,7 @@ func (f TaskFilter) Tallied() bool {
 
 // key is the alias of the table that has the order of creation.
 func (f TaskFilter) key() string {
-	if f.tag() == "" {
+	if f.tags() == nil {
 		return "t"
 	}
 	return "k"
@@ -130,10 +128,10 @@ func (f TaskFilter) past(q *bun.SelectQuery, created time.Time, id int64) *bun.S
 // from selects the tasks that pass the filter.
 func (f TaskFilter) from(db bun.IDB) *bun.SelectQuery {
 	q, key := db.NewSelect(), f.key()
-	if tag := f.tag(); tag == "" {
+	if tags := f.tags(); tags == nil {
 		q = q.TableExpr("tasks t")
 	} else {
-		q = q.TableExpr("tagged k").Where("k.tag = ?", tag)
+		q = q.TableExpr("tagged k").Where("k.tag IN (?)", bun.List(tags))
 	}
 	// A single list is written as such, or its index could not give the order.
 	if id, err := strconv.ParseInt(string(f.Scope), 10, 64); err == nil {
@@ -164,7 +162,7 @@ func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
 	when(f.View == domain.ViewTrash, "t.deleted_at > ?", f.DeletedAfter)
 	when(f.View != domain.ViewTrash, "t.deleted_at IS NULL")
 	when(f.Restorer != 0, "t.owner_id = ?", f.Restorer)
-	when(f.Label != "" && f.tag() != labelTag(f.Label), "? = ANY (t.labels)", f.Label)
+	when(f.Label != "" && (f.View == domain.ViewTrash || f.Responsible != 0), "t.labels && ?", pgdialect.Array(f.Label.names()))
 	when(f.OwnerID == Nobody, "t.owner_id IS NULL")
 	when(f.OwnerID > 0, "t.owner_id = ?", f.OwnerID)
 	when(f.AssigneeID == Nobody, "t.assignees = '{}'")
