@@ -9,8 +9,11 @@ import (
 	"log/slog"
 	"net"
 	"net/url"
+	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/jackc/pgx/v5"
 
 	"todolist/internal/app"
 	"todolist/internal/clock"
@@ -61,6 +64,7 @@ type Server struct {
 	config app.Config
 	addr   string
 	stop   func()
+	idle   atomic.Pointer[pgx.Conn]
 }
 
 // New starts a server with no account, and stops it when the test ends.
@@ -71,6 +75,7 @@ func New(t testing.TB, options ...Options) *Server {
 		o = options[0]
 	}
 	s := &Server{t: t, Hasher: password.NewHasher(password.Fast), Log: newLog(t), DatabaseURL: o.DatabaseURL}
+	t.Cleanup(func() { closeConn(s.idle.Swap(nil)) })
 	if o.Beside != nil {
 		s.DatabaseURL, s.Clock, s.Mail = cmp.Or(o.DatabaseURL, o.Beside.DatabaseURL), o.Beside.Clock, o.Beside.Mail
 	} else {

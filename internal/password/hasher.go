@@ -32,7 +32,11 @@ type Hasher struct {
 
 // NewHasher returns a Hasher whose new hashes cost p.
 func NewHasher(p Params) *Hasher {
-	return &Hasher{params: p, gate: newGate(slotsFor(runtime.GOMAXPROCS(0)), debug.FreeOSMemory)}
+	onIdle := debug.FreeOSMemory
+	if p == Fast {
+		onIdle = func() {} // There is nothing to give back.
+	}
+	return &Hasher{params: p, gate: newGate(slotsFor(runtime.GOMAXPROCS(0)), onIdle)}
 }
 
 // Hash returns the argon2id hash of password as a PHC string. The error is ErrBusy or that of ctx.

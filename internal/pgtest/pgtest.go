@@ -2,14 +2,12 @@
 package pgtest
 
 import (
-	"context"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"testing"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // shared is the one cluster of a test binary.
@@ -26,6 +24,9 @@ var shared struct {
 //	func TestMain(m *testing.M) { os.Exit(pgtest.Main(m)) }
 func Main(m *testing.M) int {
 	shared.inMain.Store(true)
+	// Collecting a small heap again and again would take a third of the tests' time.
+	debug.SetGCPercent(800)
+	debug.SetMemoryLimit(1 << 30)
 	code := m.Run()
 	if shared.server != nil {
 		if err := shared.server.close(); err != nil {
@@ -94,21 +95,9 @@ func copyOf(t testing.TB, template string) string {
 		t.Fatalf("pgtest: %v", err)
 	}
 	t.Cleanup(func() {
-		if err := execute(cluster.cluster.URL(), "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)"); err != nil {
+		if err := cluster.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)"); err != nil {
 			t.Errorf("pgtest: %v", err)
 		}
 	})
 	return cluster.urlOf(name)
-}
-
-// execute cannot use the test's context, which ends before its cleanups run.
-func execute(address, statement string) error {
-	ctx := context.Background()
-	conn, err := pgx.Connect(ctx, address)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = conn.Close(ctx) }()
-	_, err = conn.Exec(ctx, statement)
-	return err
 }

@@ -1,6 +1,7 @@
 package pgtest
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"testing"
@@ -77,4 +78,31 @@ func TestOnlyAbandonedFoldersAreRemoved(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestEachCopyOfATemplateIsPreparedAndApart(t *testing.T) {
+	prepared := 0
+	template := Template{Prepare: func(url string) error {
+		prepared++
+		return execute(url, "CREATE TABLE once (id int PRIMARY KEY)")
+	}}
+	for range 2 {
+		if err := execute(template.URL(t), "INSERT INTO once VALUES (1)"); err != nil {
+			t.Error(err)
+		}
+	}
+	if prepared != 1 {
+		t.Errorf("it was prepared %d times", prepared)
+	}
+}
+
+func execute(address, statement string) error {
+	ctx := context.Background()
+	conn, err := pgx.Connect(ctx, address)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = conn.Close(ctx) }()
+	_, err = conn.Exec(ctx, statement)
+	return err
 }

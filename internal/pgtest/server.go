@@ -2,6 +2,7 @@ package pgtest
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"net/url"
@@ -11,7 +12,7 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
-	"github.com/jackc/pgx/v5"
+	_ "github.com/jackc/pgx/v5/stdlib" // It registers the driver.
 
 	"todolist/internal/embeddedpg"
 )
@@ -27,6 +28,7 @@ type server struct {
 	dir        string
 	lock       *flock.Flock
 	cluster    *embeddedpg.Cluster
+	admin      *sql.DB
 	programDir string
 	databases  atomic.Int64
 }
@@ -53,7 +55,10 @@ func startServer() (*server, error) {
 		},
 	})
 	if err == nil {
-		s.programDir, err = programDirOf(s.cluster.URL())
+		s.admin, err = sql.Open("pgx", s.cluster.URL())
+	}
+	if err == nil {
+		err = s.admin.QueryRow("SELECT setting FROM pg_config WHERE name = 'BINDIR'").Scan(&s.programDir)
 	}
 	if err != nil {
 		return nil, errors.Join(err, s.close())
@@ -61,21 +66,15 @@ func startServer() (*server, error) {
 	return s, nil
 }
 
-func programDirOf(address string) (dir string, err error) {
-	ctx := context.Background()
-	conn, err := pgx.Connect(ctx, address)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = conn.Close(ctx) }()
-	err = conn.QueryRow(ctx, "SELECT setting FROM pg_config WHERE name = 'BINDIR'").Scan(&dir)
-	return dir, err
+func (s *server) execute(statement string) error {
+	_, err := s.admin.Exec(statement)
+	return err
 }
 
 // create copies a database's files, which costs a third of the default way.
 func (s *server) create(template string) (name string, err error) {
 	name = fmt.Sprintf("test_%d", s.databases.Add(1))
-	return name, execute(s.cluster.URL(), "CREATE DATABASE "+name+" TEMPLATE "+template+" STRATEGY FILE_COPY")
+	return name, s.execute("CREATE DATABASE " + name + " TEMPLATE " + template + " STRATEGY FILE_COPY")
 }
 
 func (s *server) urlOf(database string) string {
@@ -86,8 +85,11 @@ func (s *server) urlOf(database string) string {
 
 func (s *server) close() error {
 	var err error
+	if s.admin != nil {
+		err = s.admin.Close()
+	}
 	if s.cluster != nil {
-		err = s.cluster.Stop()
+		err = errors.Join(err, s.cluster.Stop())
 	}
 	return errors.Join(err, s.lock.Unlock(), os.RemoveAll(s.dir))
 }
