@@ -79,7 +79,8 @@ func (r Repeat) First(now time.Time) Date {
 }
 
 // Next is the first occurrence after the due that is not in the past at completion, and the repeat that it
-// carries. Occurrences that a late completion skips use up the rule's COUNT. ok is false once the series
+// carries. Occurrences that a late completion skips use up the rule's COUNT. A repeat after completion takes
+// only its time of day from the due, so an early completion brings it forward. ok is false once the series
 // has ended. Without an anchor, the series starts at the due, in completedAt's zone.
 func (r Repeat) Next(due Due, completedAt time.Time) (next Due, carried Repeat, ok bool) {
 	rule, ok := parseRule(r.Rule)
@@ -102,11 +103,10 @@ func (r Repeat) Next(due Due, completedAt time.Time) (next Due, carried Repeat, 
 
 	start, after := anchor.day, dueDay
 	if r.AfterCompletion {
-		start = DateOf(now)
-		after = laterDate(dueDay, start)
+		start, after = DateOf(now), DateOf(now)
 	}
 	left := rule.Count
-	for day := range rule.days(start, laterDate(dueDay, DateOf(now))) {
+	for day := range rule.days(start, laterDate(after, DateOf(now))) {
 		if day.Compare(after) <= 0 {
 			continue
 		}
@@ -116,7 +116,7 @@ func (r Repeat) Next(due Due, completedAt time.Time) (next Due, carried Repeat, 
 			break
 		}
 		// Two days give one instant where a zone has skipped a whole day.
-		if !next.Overdue(now) && (!next.Timed() || next.At.After(due.At)) {
+		if !next.Overdue(now) && (r.AfterCompletion || !next.Timed() || next.At.After(due.At)) {
 			rule.Count = max(left, 0)
 			r.Rule = rule.String()
 			return next, r, true

@@ -29,7 +29,11 @@ func checkSeries(t repeatFailer, repeat domain.Repeat, due domain.Due, zone *tim
 		if !ok {
 			return
 		}
-		if next.Timed() != due.Timed() || !instantOf(next, zone).After(instantOf(due, zone)) || next.Overdue(completed.In(zone)) {
+		countedFrom := instantOf(due, zone)
+		if repeat.AfterCompletion {
+			countedFrom = completed
+		}
+		if next.Timed() != due.Timed() || !instantOf(next, zone).After(countedFrom) || next.Overdue(completed.In(zone)) {
 			t.Fatalf("%+v due %v, completed %v: next is %v", repeat, due, completed, next)
 		}
 		due, repeat = next, carried
@@ -37,9 +41,8 @@ func checkSeries(t repeatFailer, repeat domain.Repeat, due domain.Due, zone *tim
 }
 
 func TestNextOccurrenceIsAlwaysLaterAndNeverPast(t *testing.T) {
-	t.Parallel()
 	zones := []string{"UTC", "Europe/Paris", "America/Santiago", "America/Nuuk", "Australia/Lord_Howe", "Pacific/Kiritimati"}
-	rapid.Check(t, func(t *rapid.T) {
+	checkSeeded(t, func(t *rapid.T) {
 		repeat, problem := domain.ParseRepeat(repeatTexts.Draw(t, "rule"))
 		if problem != nil {
 			t.Skip()
@@ -51,6 +54,23 @@ func TestNextOccurrenceIsAlwaysLaterAndNeverPast(t *testing.T) {
 			due = domain.DueAt(day.At(time.Duration(rapid.IntRange(0, 47).Draw(t, "half hours"))*30*time.Minute, zone))
 		}
 		checkSeries(t, repeat, due, zone, time.Duration(rapid.IntRange(-9000, 9000).Draw(t, "hours late"))*time.Hour)
+	})
+}
+
+func TestDaysAfterCompletionCountFromThatDayWhateverTheDue(t *testing.T) {
+	checkSeeded(t, func(t *rapid.T) {
+		zone := domain.Zone(rapid.SampledFrom([]string{"UTC", "Europe/Paris", "Pacific/Kiritimati"}).Draw(t, "zone"))
+		today := domain.Date{Year: 2027, Month: time.January, Day: 1}.AddDays(rapid.IntRange(0, 800).Draw(t, "today"))
+		dueOn := domain.DueOn
+		if rapid.Bool().Draw(t, "timed") {
+			dueOn = func(day domain.Date) domain.Due { return domain.DueAt(day.At(9*time.Hour, zone)) }
+		}
+		due, interval := dueOn(today.AddDays(rapid.IntRange(-400, 400).Draw(t, "days early"))), rapid.IntRange(1, 60).Draw(t, "interval")
+		repeat := domain.Repeat{Rule: fmt.Sprintf("FREQ=DAILY;INTERVAL=%d", interval), AfterCompletion: true}.Anchored(due, zone)
+		completed := today.At(time.Duration(rapid.IntRange(0, 23).Draw(t, "hour"))*time.Hour, zone)
+		if next, _, _ := repeat.Next(due, completed); next != dueOn(today.AddDays(interval)) {
+			t.Fatalf("due %v, completed %v: next is %v", due, completed, next)
+		}
 	})
 }
 

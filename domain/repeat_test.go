@@ -73,7 +73,13 @@ func TestRepeatGivesTheNextDues(t *testing.T) {
 		{"FREQ=DAILY;INTERVAL=3 after completion", paris, "2027-03-01", "2027-03-17", "2027-03-20 2027-03-23"},
 		{"FREQ=DAILY;INTERVAL=3 after completion", paris, "2027-03-01T09:00", "2027-03-17T00:30", "2027-03-20T09:00"},
 		{"FREQ=DAILY;INTERVAL=3 after completion", paris, "2027-03-10", "2027-03-09", "2027-03-12"},
-		{"FREQ=DAILY;INTERVAL=3 after completion", paris, "2027-03-10", "2027-03-01", "2027-03-13"},
+		{"FREQ=DAILY;INTERVAL=3 after completion", paris, "2027-03-10", "2027-03-01", "2027-03-04 2027-03-07"},
+		{"FREQ=DAILY;INTERVAL=7 after completion", paris, "2027-04-05", "2027-03-10", "2027-03-17"},
+		{"FREQ=WEEKLY after completion", paris, "2027-04-05T09:00", "2027-03-10T23:30", "2027-03-17T09:00 2027-03-24T09:00"},
+		{"FREQ=MONTHLY after completion", paris, "2027-09-01", "2027-03-10", "2027-04-10"},
+		{"FREQ=YEARLY after completion", paris, "2900-01-01", "2027-03-10", "2028-03-10"},
+		{"FREQ=WEEKLY;BYDAY=MO after completion", paris, "2027-04-05", "2027-03-10", "2027-03-15"},
+		{"FREQ=DAILY;UNTIL=20270405 after completion", paris, "2027-04-05", "2027-03-10", "2027-03-11"},
 		{"FREQ=MONTHLY after completion", paris, "2027-01-05", "2027-01-31", "2027-02-28 2027-03-28"},
 		{"FREQ=DAILY;COUNT=2 after completion", paris, "2027-03-01", "2027-03-17", "2027-03-18 end"},
 
@@ -104,6 +110,20 @@ func TestRepeatGivesTheNextDues(t *testing.T) {
 				completed = instantOf(due, zone)
 			}
 		})
+	}
+}
+
+func TestRepeatCompletedSeveralTimesInADayCountsFromThatDayEachTime(t *testing.T) {
+	t.Parallel()
+	zone := domain.Zone("Europe/Paris")
+	for _, clock := range []string{"", "T09:00"} {
+		due := localDue(t, "2027-03-10"+clock, zone)
+		repeat := repeatOf(t, "FREQ=DAILY;INTERVAL=30 after completion").Anchored(due, zone)
+		for n := range 3 {
+			if due, repeat, _ = repeat.Next(due, time.Date(2027, 3, 10, 10+n, 0, 0, 0, zone)); due != localDue(t, "2027-04-09"+clock, zone) {
+				t.Errorf("completion %d gives %v", n+1, due)
+			}
+		}
 	}
 }
 
