@@ -35,29 +35,32 @@ func matchesIn(text, search string) iter.Seq2[int, int] {
 	return func(yield func(from, to int) bool) {
 		end, withinWord := 0, false
 		for at, r := range text {
-			folded := foldRune(r)
-			if folded == "" {
-				continue // As in the index, what folds to nothing neither joins words nor parts them.
-			}
-			begins := !withinWord || !inWord(r)
-			if withinWord = inWord(r); !begins || at < end {
-				continue
-			}
-			for _, term := range terms {
-				end = max(end, at+matchLength(text[at:], term))
-			}
-			if end > at && !yield(at, end) {
-				return
+			// As in the index, what folds to nothing neither joins words nor parts them,
+			// and a word may begin inside a character, as "2" does in "½".
+			for offset, part := range foldRune(r) {
+				begins := !withinWord || !inWord(part)
+				if withinWord = inWord(part); !begins || at < end {
+					continue
+				}
+				for _, term := range terms {
+					end = max(end, at+matchLength(text[at:], offset, term))
+				}
+				if end > at && !yield(at, end) {
+					return
+				}
 			}
 		}
 	}
 }
 
-// matchLength is the length of the start of the text that folds to the term, or 0.
-// A term that ends inside a character, as "o" does in "œ", takes all of it, and its accents.
-func matchLength(text, term string) int {
+// matchLength is the length of the start of the text whose folding, from that offset in its first character's,
+// is the term, or 0. A term that ends inside a character, as "o" does in "œ", takes all of it, and its accents.
+func matchLength(text string, offset int, term string) int {
 	for at, r := range text {
 		folded := foldRune(r)
+		if at == 0 {
+			folded = folded[offset:]
+		}
 		switch {
 		case folded == "" && at > 0:
 		case term == "":

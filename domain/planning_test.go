@@ -41,7 +41,8 @@ func TestLabelsAreReadBackFromTheirTextInOrderAndOnce(t *testing.T) {
 	})
 }
 
-var searchable = textOf("a", "É", "e\u0301", "œ", "oe", "ß", "1", " ", " ", "\n", "%", "_", "’", "'", "⚠\ufe0f", "\u00ad", "東", "한")
+var searchable = textOf("a", "É", "e\u0301", "œ", "oe", "ß", "1", " ", " ", "\n", "%", "_", "’", "'", "⚠\ufe0f", "\u00ad", "東", "한",
+	"Ａ", "１", "％", "ｶ", "ﾞ", "ガ", "½", "㍿", "…", "™", "´", "\u3000", "ﷺ")
 
 func TestHighlightingLosesNothing(t *testing.T) {
 	checkSeeded(t, func(t *rapid.T) {
@@ -57,7 +58,7 @@ func TestHighlightingLosesNothing(t *testing.T) {
 
 // The index holds pairs of pieces, so it is exact for a word or a symbol, alone or with the one that touches it.
 func TestHighlightingMarksExactlyWhatTheIndexMatches(t *testing.T) {
-	piece := rapid.SampledFrom([]string{"a", "e", "é", "o", "oe", "ss", "1", "%", "_", "'", "⚠", "東", "한"})
+	piece := rapid.SampledFrom([]string{"a", "e", "é", "o", "oe", "ss", "1", "%", "_", "'", "⚠", "東", "한", "ａ", "2", "/", ".", "カ", "ｶﾞ", "社", "t"})
 	checkSeeded(t, func(t *rapid.T) {
 		text := searchable.Draw(t, "text")
 		for _, pieces := range rapid.SliceOfN(rapid.SliceOfN(piece, 1, 2), 20, 20).Draw(t, "searches") {

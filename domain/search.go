@@ -22,8 +22,8 @@ const (
 // and "d". A prefix look-up on keys then finds word beginnings and treats symbols as plain text.
 func SearchKeys(text string) []string {
 	var keys []string
-	for chunk := range strings.FieldsSeq(text) {
-		pieces := cutPieces(foldText(chunk))
+	for chunk := range strings.FieldsSeq(foldText(text)) {
+		pieces := cutPieces(chunk)
 		for i, piece := range pieces {
 			if i+1 < len(pieces) {
 				piece += pieces[i+1]
@@ -38,8 +38,8 @@ func SearchKeys(text string) []string {
 // SearchPrefixes returns the prefixes that a text's keys must all have for it to match the search.
 func SearchPrefixes(search string) []string {
 	var prefixes []string
-	for chunk := range strings.FieldsSeq(search) {
-		pieces := cutPieces(foldText(chunk))
+	for chunk := range strings.FieldsSeq(foldText(search)) {
+		pieces := cutPieces(chunk)
 		if len(pieces) == 1 {
 			prefixes = append(prefixes, pieces[0])
 		}
@@ -81,12 +81,13 @@ func inWord(r rune) bool {
 
 // spelledOut holds the lower-case characters that people type another way and Unicode does not decompose.
 var spelledOut = map[rune]string{
-	'œ': "oe", 'æ': "ae", 'ß': "ss", 'ø': "o", 'ł': "l", 'đ': "d", 'ı': "i", 'ς': "σ", 'ﬁ': "fi", 'ﬂ': "fl",
-	'’': "'", '‘': "'", '“': `"`, '”': `"`, '‑': "-",
+	'œ': "oe", 'æ': "ae", 'ß': "ss", 'ø': "o", 'ł': "l", 'đ': "d", 'ı': "i", 'ς': "σ",
+	'’': "'", '‘': "'", '“': `"`, '”': `"`, '‐': "-", '⁄': "/", '゛': "", '゜': "",
 }
 
-// foldText drops letter case and accents. It works character by character, so a place in the
-// result can be traced back to the text.
+// foldText drops letter case and accents, and gives compatibility forms such as Ｐ, ｶ and ﬁ their usual ones.
+// It works character by character, so a place in the result can be traced back to the text.
+// Stored keys depend on it: a change needs a migration that has the tasks indexed again.
 func foldText(text string) string {
 	var folded strings.Builder
 	for _, r := range text {
@@ -96,19 +97,34 @@ func foldText(text string) string {
 }
 
 func foldRune(r rune) string {
-	r = unicode.ToLower(r)
-	if r < utf8.RuneSelf || unicode.Is(unicode.Hangul, r) {
-		return string(r)
+	if r < utf8.RuneSelf {
+		return string(unicode.ToLower(r))
+	}
+	usual := norm.NFKC.String(string(r))
+	// An accent that stands alone, such as ´, would become a space.
+	if len(usual) > 1 && usual[0] == ' ' {
+		usual = string(r)
 	}
 	var folded string
-	for _, part := range norm.NFD.String(string(r)) {
-		if spelling, ok := spelledOut[part]; ok {
-			folded += spelling
-		} else if !unicode.In(part, unicode.Mn, unicode.Cf) {
-			folded += string(part)
-		}
+	for _, part := range usual {
+		folded += withoutAccents(unicode.ToLower(part))
 	}
 	return folded
+}
+
+func withoutAccents(r rune) string {
+	if unicode.Is(unicode.Hangul, r) {
+		return string(r)
+	}
+	var bare string
+	for _, part := range norm.NFD.String(string(r)) {
+		if spelling, ok := spelledOut[part]; ok {
+			bare += spelling
+		} else if !unicode.In(part, unicode.Mn, unicode.Cf) {
+			bare += string(part)
+		}
+	}
+	return bare
 }
 
 // FirstRunes is the first n characters of s.

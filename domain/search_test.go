@@ -6,6 +6,7 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
 
 	"todolist/domain"
@@ -30,9 +31,33 @@ func TestSearchFindsWordBeginningsWhateverTheirCaseAndAccents(t *testing.T) {
 	}
 }
 
+func TestSearchFindsCompatibilityFormsBothWays(t *testing.T) {
+	for form, usual := range map[string]string{
+		"ＰＣ": "pc", "ｶﾀｶﾅ": "カタカナ", "ｶﾞｲﾄﾞ": "ガイド", "ﾊﾟｿｺﾝ": "パソコン", "ｻｰﾊﾞｰ": "サーバー", "カ゛ス": "ガス", "Ｒ＆Ｄ": "r&d",
+		"２０２７": "2027", "①": "1", "m²": "m2", "½": "1/2", "Ⅳ": "iv", "oﬃce": "office", "ĳs": "ijs", "㍿": "株式会社", "5㎏": "5kg",
+		"𝐁𝐨𝐥𝐝": "bold", "℡": "tel", "µm": "μm", "e‑mail": "e-mail", "ﻻ": "لا", "㉮": "가",
+	} {
+		for search, text := range map[string]string{form: usual, usual: form} {
+			want := []domain.Span{{Text: "x "}, {Text: text, Matched: true}, {Text: " y"}}
+			if got := domain.Highlight("x "+text+" y", search); !searchFinds(search, text) || !slices.Equal(got, want) {
+				t.Errorf("%q in %q: found is %t, and the spans are %v", search, text, searchFinds(search, text), got)
+			}
+		}
+	}
+}
+
+func TestEveryCharacterHasTheKeysOfItsCompatibilityForm(t *testing.T) {
+	for r := range rune(0x30000) {
+		usual := norm.NFKC.String(string(r))
+		if usual != string(r) && usual[0] != ' ' && !slices.Equal(domain.SearchKeys(string(r)), domain.SearchKeys(usual)) {
+			t.Errorf("%U has the keys %q, and %q has %q", r, domain.SearchKeys(string(r)), usual, domain.SearchKeys(usual))
+		}
+	}
+}
+
 func TestATextIsFoundByAnyBeginningOfItself(t *testing.T) {
 	checkSeeded(t, func(t *rapid.T) {
-		text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[aÉß1 &'京\x{301}]{0,60}`)).Draw(t, "text")
+		text := rapid.OneOf(rapid.String(), rapid.StringMatching(`[aÉß1 &'京Ｐｶﾞ½…\x{301}]{0,60}`)).Draw(t, "text")
 		runes := []rune(text)
 		if search := string(runes[:rapid.IntRange(0, len(runes)).Draw(t, "length")]); !searchFinds(search, text) {
 			t.Fatalf("%q asks for %q, and the keys are %q", search, domain.SearchPrefixes(search), domain.SearchKeys(text))

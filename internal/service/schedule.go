@@ -17,6 +17,7 @@ const (
 
 // RunSchedule queues the reminders and digests that are due. Each is queued in the transaction that records
 // it as done, so it fires once however many servers run this, and a server that was down catches up.
+// It then works for a moment on the search keys that an upgrade has outdated, if any are left.
 func (s *Service) RunSchedule(ctx context.Context) error {
 	defer wake(s.mailWaiting)
 	var err error
@@ -26,7 +27,7 @@ func (s *Service) RunSchedule(ctx context.Context) error {
 			return err
 		})
 	}
-	return errors.Join(err, s.queueDigests(ctx))
+	return errors.Join(err, s.queueDigests(ctx), s.reindex(ctx))
 }
 
 // remind tells those whose task it is that its time has come, for one batch of tasks.
