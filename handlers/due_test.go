@@ -108,7 +108,11 @@ func TestCompletingARepeatCreatesTheNext(t *testing.T) {
 		"no date":     {[]string{"task[repeat]", "weekly", "task[repeat_days]", "5"}, []string{"2027-01-29"}},
 		"nth weekday": {[]string{"task[repeat]", "monthly_weekday", "task[repeat_nth]", "-1", "task[repeat_weekday]", "1"}, []string{"2027-02-22"}},
 		"after":       {[]string{"task[due]", "2027-01-02", "task[repeat]", "after_completion", "task[repeat_every]", "3"}, []string{"2027-01-23"}},
-		"its end":     {[]string{"task[repeat]", "custom", "task[repeat_rule]", "FREQ=DAILY;COUNT=2"}, []string{"2027-01-21", ""}},
+		"after, early": {
+			[]string{"task[due]", "2027-02-15", "task[repeat]", "after_completion", "task[repeat_every]", "7"},
+			[]string{"2027-01-27", "2027-01-27", "2027-01-27"},
+		},
+		"its end": {[]string{"task[repeat]", "custom", "task[repeat_rule]", "FREQ=DAILY;COUNT=2"}, []string{"2027-01-21", ""}},
 	} {
 		s.Exec("DELETE FROM tasks")
 		formAt(paris, "/tasks/create").Set(titleField, name).Set(test.form...).Submit().Expect(http.StatusFound)

@@ -87,7 +87,7 @@ func (c *cursor) isClock(w writtenClock, from int, at, led, dated bool) bool {
 	complement := c.lang.complements.has(next) || strings.HasPrefix(next, "d'")
 	switch {
 	case w.separator == "" || w.separator == ".":
-		return at && (dated || c.loose) && !c.lang.dayFirst && c.ends()
+		return at && (dated || c.loose) && !c.lang.dayFirst && (c.ends() || c.startsDays(next))
 	case c.loose:
 		return true
 	case w.separator == ":":
@@ -103,6 +103,12 @@ func (c *cursor) isClock(w writtenClock, from int, at, led, dated bool) bool {
 		return w.hour >= 6
 	}
 	return w.hour >= 8 && (led || (c.ends() && !c.lang.quantifiers.has(c.before(from))))
+}
+
+// startsDays recognises the word that follows the hour in "at 3 Friday" and "at 9 weekdays".
+func (c *cursor) startsDays(word string) bool {
+	first, _, _ := strings.Cut(word, "-")
+	return c.lang.weekdays.has(first) || c.lang.plurals.has(first) || c.lang.onWorkdays.has(word) || c.lang.next.has(word) || c.lang.this.has(word)
 }
 
 // writtenClock is the digits of a time.

@@ -80,7 +80,7 @@ var english = &language{
 		"daily|everyday": {1, days}, "weekly": {1, weeks}, "fortnightly|biweekly": {2, weeks}, "monthly": {1, months},
 		"quarterly": {3, months}, "yearly|annually": {1, years},
 	}),
-	workweek:      wordsOf("mon-fri|monday-friday"),
+	workweek:      wordsOf("m-f|m–f"),
 	onWorkdays:    wordsOf("on weekdays|weekdays|on workdays|on working days|on business days"),
 	weekend:       wordsOf("weekend"),
 	monthEnd:      wordsOf("last day|end of month|end of the month|month end"),
@@ -88,7 +88,8 @@ var english = &language{
 	pluralLead:    wordsOf("on"),
 	and:           wordsOf("and|&|and on|and every"),
 	from:          wordsOf("from"),
-	through:       wordsOf("to|through|thru|-"),
+	through:       wordsOf("to|through|thru|-|–|—"),
+	inclusive:     wordsOf("inclusive"),
 	except:        wordsOf("except|but|except on"),
 	ofEveryMonth:  wordsOf("of every month|of each month|every month|each month"),
 	afterCompletion: wordsOf("after completion|from completion|after completing|after completed|after done|" +
@@ -107,4 +108,29 @@ var english = &language{
 		"daily|weekly|monthly|yearly|today|tomorrow|tonight"),
 	complements: wordsOf("of"),
 	links:       wordsOf("and|or|to|through|thru|until|till|-|–|—|/|&|vs"),
+	oneOffs: wordsOf("move|moved|moving|reschedule|rescheduled|postpone|postponed|push|pushed|shift|change|changed|switch|swap|" +
+		"bump|delay|extend|away|absent|off|ooo|leave|holiday|vacation|trip|hotel|stay|conference"),
+
+	hints: tableOf(map[string]hint{
+		"yesterday|tomorrows|2moro|2morrow|tmw|tmrow|tomorrrow|tommorrow|tonite|weekdays|weeknights|weekends|workdays": dayHint,
+		"christmas|xmas|christmas eve|christmas day|boxing day|easter|thanksgiving|halloween|new year|new year's|new year's eve|" +
+			"new year's day|nye|valentine's day|black friday|cyber monday|good friday|holidays|payday|recurring|repeating|weekend|end of q1|end of q2|end of q3|end of q4": subjectHint,
+		"hourly|nightly|bimonthly|bi-monthly|bi-weekly|semi-monthly|semiannually|semi-annually|biannually|twice|thrice|" +
+			"every spring|every summer|every autumn|every fall|every winter": repeatHint,
+		"noon|midday|midnight|o'clock|oclock|half past|quarter past|quarter to|ish|or so|or later|or earlier|or after|or before|" +
+			"onwards|onward|early next|mid next|late next|sometime next": pieceHint,
+	}),
+	fillers: wordsOf("the|a|an|of|on|at|@|in|for|from|by|between|around|before|after|till|til|then|also|plus|but|not|except|" +
+		"excluding|maybe|possibly|perhaps|else|either|both|again|only|starting|beginning|ending|since|during|early|mid|late|end|" +
+		"start|half|past|per|once|few|couple|up|if|sometimes"),
+	purposes:  wordsOf("for"),
+	relatives: wordsOf("before|after"),
+	owners:    wordsOf("of|for|from|about"),
+	shifts: wordsOf("every|each|other|alternate|alternating|most|some|odd|even|following|preceding|previous|coming|upcoming|same|" +
+		"next|this|that|last"),
+	numberLeads: wordsOf("at|@|around|before|after|between|from|half|past|the|on"),
+	monthLeads:  wordsOf("in|of|early|mid|late|from|until|till|through|since|during|starting|except|next|this|every|each|for"),
+	often:       wordsOf("times|x"),
+	zoneWords:   wordsOf("time|timezone|tz"),
+	exceptions:  wordsOf("except|excluding|excl|apart|skip|skipping|not"),
 }

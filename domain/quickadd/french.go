@@ -57,7 +57,7 @@ var french = &language{
 	this:      wordsOf("ce"),
 	next:      wordsOf("prochain"),
 	nextAfter: wordsOf("prochain|qui vient"),
-	nextWeek:  wordsOf("de la semaine prochaine|la semaine prochaine|semaine prochaine"),
+	nextWeek:  wordsOf("de la semaine prochaine|la semaine prochaine|semaine prochaine|la semaine prochaine le"),
 	thisWeek:  wordsOf("de cette semaine|cette semaine"),
 	nextMonth: wordsOf("du mois prochain"),
 	month:     wordsOf("du mois"),
@@ -85,15 +85,16 @@ var french = &language{
 	looseAdverbs: tableOf(map[string]interval{
 		"quotidien": {1, days}, "hebdomadaire|hebdo": {1, weeks}, "mensuel": {1, months}, "trimestriel": {3, months}, "annuel": {1, years},
 	}),
-	workweek:      wordsOf("en semaine|lun-ven"),
+	workweek:      wordsOf("en semaine"),
 	onWorkdays:    wordsOf("les jours ouvres|les jours ouvrables|les jours de semaine"),
 	weekend:       wordsOf("week-end|week-ends|weekend|weekends"),
 	monthEnd:      wordsOf("dernier jour|derniers jours|fin de mois|fins de mois|fin du mois"),
 	everyMonthEnd: wordsOf("fin de chaque mois"),
 	pluralLead:    wordsOf("les"),
 	and:           wordsOf("et|&|et le|et les|et tous les|et chaque"),
-	from:          wordsOf("du"),
-	through:       wordsOf("au"),
+	from:          wordsOf("du|de"),
+	through:       wordsOf("au|a|-|–|—"),
+	inclusive:     wordsOf("inclus"),
 	except:        wordsOf("sauf|sauf le|sauf les"),
 	ofEveryMonth:  wordsOf("de chaque mois|chaque mois|tous les mois"),
 	afterCompletion: wordsOf("apres achevement|apres l'achevement|apres realisation|apres la realisation|apres completion|" +
@@ -112,4 +113,28 @@ var french = &language{
 	quantifiers: wordsOf("pendant|durant|duree|dure|sous|environ|prevoir|compter|facturer|bloquer|reserver|consacrer|passer|" +
 		"travailler|reviser|dormir|declarer|saisir|ajouter|poser|attendre|total|forfait|delai|appeler|rappeler|composer|contacter|prendre"),
 	links: wordsOf("et|ou|au|a|jusqu'a|jusqu'au|-|–|—|/|&"),
+	oneOffs: wordsOf("deplacer|deplace|deplacee|reporter|reporte|reportee|decaler|decale|decalee|avancer|repousser|changer|" +
+		"prolonger|absent|absente|absence|conge|conges|vacances|voyage|deplacement|sejour|hotel|seminaire"),
+
+	hints: tableOf(map[string]hint{
+		"hier|avant-hier|lendemain|surlendemain|ajd|2main|week-ends|weekends|ce we|ce w-e|sem prochaine|semaine pro": dayHint,
+		"noel|paques|pentecote|toussaint|l'ascension|nouvel an|jour de l'an|reveillon|saint-valentin|rentree|vacances|feries|" +
+			"black friday|mardi gras|week-end|weekend": subjectHint,
+		"tlj|7j/7|ts les|ttes les|chaque ete|chaque hiver|tous les etes|tous les hivers|" +
+			"sur deux|sur 2|sur trois|sur 3|semaine paire|semaines paires|semaine impaire|semaines impaires": repeatHint,
+		"midi|minuit|la veille|l'avant-veille|en huit|en quinze|en 8|en 15|et quart|et demie|le quart|ou plus tard|ou apres|ou avant": pieceHint,
+		"en soiree|en matinee|dans la soiree|dans la matinee|debut de soiree|fin de soiree|fin de journee|la nuit|cette nuit":         partHint,
+	}),
+	fillers: wordsOf("le|la|les|un|une|de|du|des|en|dans|pour|par|vers|entre|avant|apres|depuis|puis|aussi|mais|pas|sauf|hors|sinon|" +
+		"bien|voire|soit|peut-etre|plutot|moins|partir|compter|jusqu'en|pendant|durant|courant|debut|mi|fin|d'ici|environ|quelques|parfois|@"),
+	purposes:  wordsOf("pour|pendant|durant"),
+	relatives: wordsOf("avant|apres"),
+	owners:    wordsOf("de|du|des|pour|d"),
+	shifts: wordsOf("chaque|tous|toutes|certains|ce|cet|cette|meme|prochain|prochaine|prochains|prochaines|suivant|suivante|suivants|" +
+		"precedent|precedente|dernier|derniere|d'apres|d'avant"),
+	numberLeads: wordsOf("a|@|vers|avant|apres|entre|de|du|le|les|moins"),
+	monthLeads:  wordsOf("en|de|debut|mi|fin|courant|depuis|jusqu'en|jusqu'a|sauf|pour|d'ici"),
+	often:       wordsOf("fois|x"),
+	zoneWords:   wordsOf("heure|fuseau"),
+	exceptions:  wordsOf("sauf|hors|hormis|excepte|pas"),
 }

@@ -82,7 +82,7 @@ type language struct {
 	every, everyAfterCompletion, other, onceA, oneIn, inTwo words
 	adverbs, looseAdverbs                                   table[interval]
 	workweek, onWorkdays, weekend, monthEnd, pluralLead     words
-	and, from, through, except, ofEveryMonth                words
+	and, from, through, inclusive, except, ofEveryMonth     words
 	everyMonthEnd                                           words
 	afterCompletion, starting, until                        words
 
@@ -103,6 +103,30 @@ type language struct {
 	quantifiers words
 	// links join the two ends of a range, or two choices.
 	links words
+	// oneOffs make a range of days one stay, or a change of day: "away Monday to Friday".
+	oneOffs words
+
+	// What may be the rest of a date, among the words that were not understood.
+	// hints are such by themselves.
+	hints table[hint]
+	// fillers hold the words of a date together, and are none by themselves.
+	fillers words
+	// owners tie a date to the noun before it: "the rent for April".
+	owners words
+	// purposes come before what a task is for, or its length.
+	purposes words
+	// relatives place one date from another.
+	relatives words
+	// shifts choose among days, weeks or months: "the following".
+	shifts words
+	// numberLeads and monthLeads show that a number or a name is part of a date: "at 3", "in May".
+	numberLeads, monthLeads words
+	// often follows a number of times.
+	often words
+	// zoneWords make a zone of the name beside them: "London time", "heure de Paris".
+	zoneWords words
+	// exceptions narrow a repeat.
+	exceptions words
 }
 
 // interval is so many units.
@@ -111,7 +135,7 @@ type interval struct {
 	unit unit
 }
 
-const timeZones = "utc|gmt|cet|cest|bst|edt|pst|pdt|cst|cdt|mst|mdt|ist|jst"
+const timeZones = "utc|gmt|cet|cest|bst|edt|pst|pdt|cst|cdt|mst|mdt|ist|jst|aest|aedt|acst|awst|nzst|nzdt|eet|eest|msk|hkt|sgt|kst|akst|hst|brt"
 
 func languageOf(code string) *language {
 	if code == "fr" {

@@ -15,9 +15,10 @@ var (
 	priorities = tableOf(map[string]domain.Priority{
 		"!1|!high|!haute": domain.PriorityHigh, "!2|!medium|!moyenne": domain.PriorityMedium, "!3|!low|!basse": domain.PriorityLow,
 	})
-	labelShape = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM_/.:&+'’-]*$`)
+	// notLabelShape matches what starts as code or markup does (#!/bin/sh, #{id}, ##), the emoji #️⃣, and marks run together.
+	notLabelShape = regexp.MustCompile(`^[\pM\pC\p{Ps}\p{Pi}!"'<>=#/\\|*]|#.`)
 	// notLabel matches colours (#ff8800, #fff), references (#482's, #12/b) and directives (#include).
-	notLabel = regexp.MustCompile(`^([0-9a-f]{6}|[0-9a-f]{8}|fff|ccc|ddd|eee|\d+(['/.:].*|[a-c]|st|nd|rd|th)|include|define|ifdef|pragma|n/a)$`)
+	notLabel = regexp.MustCompile(`^([0-9a-f]{6}|[0-9a-f]{8}|fff|ccc|ddd|eee|\d+(['/.:;(–—].*|[a-c]|st|nd|rd|th)|include|define|ifdef|pragma|n/a)$`)
 	hexWord  = regexp.MustCompile(`^(facade|decade|efface|accede|decede)$`)
 )
 
@@ -54,16 +55,25 @@ func (s *scanner) markAt(i int) (mark Part, next int, ok bool) {
 	return mark, next, !strings.HasPrefix(s.line[mark.End:], ")")
 }
 
+// labelAt reads any name that the domain takes for one label. One that may be something else needs quotes.
 func (s *scanner) labelAt(i int) (label string, end int, ok bool) {
 	label, end, ok = s.quotedAt(i, domain.MaxLabel)
 	if !ok {
 		t := s.tokens[i]
 		label, end = s.line[t.start+1:t.end], t.end
-		ok = labelShape.MatchString(label) && (!notLabel.MatchString(t.key[1:]) || hexWord.MatchString(t.key[1:]))
+		ok = strings.ContainsFunc(label, isNeitherFigureNorSign) && !notLabelShape.MatchString(label) &&
+			(!notLabel.MatchString(t.key[1:]) || hexWord.MatchString(t.key[1:]))
 	}
-	label = norm.NFC.String(label)
-	return label, end, ok && utf8.RuneCountInString(label) <= domain.MaxLabel && domain.Storable(label) &&
-		strings.ContainsFunc(label, unicode.IsLetter) && !strings.Contains(label, ",")
+	labels, _ := domain.ParseLabels(norm.NFC.String(label))
+	if !ok || len(labels) != 1 || strings.Contains(label, ",") {
+		return "", 0, false
+	}
+	return labels[0], end, true
+}
+
+// isNeitherFigureNorSign recognises the letters and emoji that tell a label from a reference such as #12-14.
+func isNeitherFigureNorSign(r rune) bool {
+	return unicode.IsLetter(r) || (r >= utf8.RuneSelf && !unicode.In(r, unicode.Nd, unicode.P))
 }
 
 // quotedAt reads the quoted words that follow a mark's sign.

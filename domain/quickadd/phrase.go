@@ -137,7 +137,7 @@ func (c *cursor) timeOfDay(p *phrase) bool {
 	hasPart := p.part == 0 && into(c, c.lang.parts, &p.part)
 	p.closed = p.closed && !hasPart || hasPart && p.first.adverb
 	return c.try(func() bool {
-		c.over(",")
+		c.over(",", ".", ".,")
 		t, ok := c.clock(true)
 		if ok {
 			p.clock, p.timed, p.closed = t, true, t.led || p.closed
@@ -179,6 +179,10 @@ func (c *cursor) clockPhrase(p *phrase) bool {
 var thisNoon = wordsOf("ce midi|pour ce midi")
 
 func (c *cursor) repeatPhrase(p *phrase) bool {
+	if c.try(func() bool { return c.clockBeforeRepeat(p) }) {
+		p.extend(c, KindDue)
+	}
+	from := c.at
 	r, ok := c.repeat()
 	if !ok {
 		return false
@@ -186,16 +190,22 @@ func (c *cursor) repeatPhrase(p *phrase) bool {
 	if r.part == 0 && len(r.weekdays) > 0 {
 		into(c, c.lang.parts, &r.part)
 	}
-	p.part, p.led = r.part, !r.adjective
+	p.part, p.led = r.part, !r.adjective || p.timed
 	p.extend(c, KindRepeat)
-	text := c.text(p.from, p.to)
+	text := c.text(from, p.to)
 
 	var until domain.Date
-	for range 3 {
-		var d dayRead
+	for range 4 {
+		var (
+			d        dayRead
+			narrowed []time.Weekday
+		)
 		switch {
 		case c.timeOfDay(p):
 			p.extend(c, KindDue)
+		case r.interval == interval{1, days} && c.try(func() bool { return c.daysOfWeek(&narrowed) }):
+			r.unit, r.weekdays = weeks, narrowed
+			p.extend(c, KindRepeat)
 		case p.day.IsZero() && c.bound(c.lang.starting, &d):
 			p.setDay(d)
 			p.starting = true
@@ -206,6 +216,9 @@ func (c *cursor) repeatPhrase(p *phrase) bool {
 			}
 			p.extend(c, KindRepeat)
 		}
+	}
+	if r.needsTime && !p.timed && !c.loose {
+		return false
 	}
 	p.adjective = r.adjective && p.to == p.from+1
 	if p.impossible != "" {
@@ -222,6 +235,22 @@ func (c *cursor) repeatPhrase(p *phrase) bool {
 		}
 		p.repeat, _ = r.parse(until)
 	}
+	return true
+}
+
+// clockBeforeRepeat reads the time of "at 9 on weekdays", but not "sleep 8h daily" or "John 3:16 daily".
+func (c *cursor) clockBeforeRepeat(p *phrase) bool {
+	isLength := c.lang.quantifiers.has(c.before(c.at)) || (!c.lang.dayFirst && strings.HasSuffix(c.peek(), "h"))
+	t, ok := c.clock(true)
+	if !ok || (!t.led && !c.loose && (isLength || t.clock%(5*time.Minute) != 0)) {
+		return false
+	}
+	// In "at 9 daily standup" the word describes a noun.
+	ahead := *c
+	if r, ok := ahead.repeat(); !ok || (r.adjective && !ahead.ends()) {
+		return false
+	}
+	p.clock, p.timed = t, true
 	return true
 }
 
@@ -247,7 +276,10 @@ func (s *scanner) partsOf(p phrase) []Part {
 	from := p.from
 	for _, span := range p.spans {
 		parts = append(parts, Part{Kind: span.kind, Start: s.tokens[from].start, End: s.tokens[span.to-1].end})
-		from = span.to
+		// Within a phrase, a full stop is that of a short name.
+		if from = span.to; from < p.to && strings.HasPrefix(s.tokens[from-1].tail, ".") {
+			parts[len(parts)-1].End++
+		}
 	}
 	last := &parts[len(parts)-1]
 	// The last full stop of "p.m." belongs to it.

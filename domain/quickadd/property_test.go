@@ -75,9 +75,8 @@ func checkPlainGivesBackTheLine(t failer, line, language string) {
 }
 
 func TestParseLosesNoWordThatItDoesNotReport(t *testing.T) {
-	t.Parallel()
 	lines := lines()
-	rapid.Check(t, func(t *rapid.T) {
+	checkSeeded(t, func(t *rapid.T) {
 		line := lines.Draw(t, "line")
 		checkNoWordIsLost(t, line, options("en"))
 		checkNoWordIsLost(t, line, options("fr"))
@@ -85,12 +84,31 @@ func TestParseLosesNoWordThatItDoesNotReport(t *testing.T) {
 }
 
 func TestMarkingEveryPartPlainGivesBackTheLine(t *testing.T) {
-	t.Parallel()
 	lines := lines()
-	rapid.Check(t, func(t *rapid.T) {
+	checkSeeded(t, func(t *rapid.T) {
 		line := lines.Draw(t, "line")
 		checkPlainGivesBackTheLine(t, line, "en")
 		checkPlainGivesBackTheLine(t, line, "fr")
+	})
+}
+
+func TestALabelIsWhatTheDomainTakesForOne(t *testing.T) {
+	pieces := rapid.SampledFrom([]string{"📌", "👩‍💻", "🇫🇷", "1️⃣", "€", "→", "g", "É", "東", "ข่าว", "7", "_", "%", "+", "-", " ", ",", "#", "zzzzzzzzzzzz"})
+	checkSeeded(t, func(t *rapid.T) {
+		name := strings.Join(rapid.SliceOfN(pieces, 1, 6).Draw(t, "pieces"), "")
+		want, _ := domain.ParseLabels(name)
+		if strings.Contains(name, ",") {
+			want = nil
+		}
+		if got := quickadd.Parse(`Pin it #"`+name+`"`, options("en")).Labels; !slices.Equal(got, want) {
+			t.Fatalf("%q in quotes gives %q, want %q", name, got, want)
+		}
+		if strings.ContainsAny(name, " ,#") || strings.Trim(name, "7_%+-") == "" {
+			return // Only quotes tell these from other text.
+		}
+		if got := quickadd.Parse("Pin it #"+name, options("en")).Labels; !slices.Equal(got, want) {
+			t.Fatalf("%q gives %q, want %q", name, got, want)
+		}
 	})
 }
 

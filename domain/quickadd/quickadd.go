@@ -66,7 +66,7 @@ type Result struct {
 }
 
 // Parse reads a line. Of two dates, repeats, priorities or lists, the last counts and the other stays
-// in the title. A line that would leave no title stays whole.
+// in the title. A date that is only partly understood stays in it whole, as does a line that would leave no title.
 func Parse(line string, o Options) Result {
 	whole := Result{Title: strings.TrimSpace(line)}
 	if len(line) > MaxLine {
@@ -127,9 +127,10 @@ func (s *scanner) readWhole() (all when, ok, impossible bool) {
 // read gives all but the title.
 func (s *scanner) read() Result {
 	var (
-		result  Result
-		marks   []Part
-		phrases []phrase
+		result Result
+		marks  []Part
+		// phrases are those that may be the due, and passed those that belong to the title.
+		phrases, passed []phrase
 	)
 	for i := 0; i < len(s.tokens); {
 		if mark, next, ok := s.markAt(i); ok {
@@ -143,24 +144,35 @@ func (s *scanner) read() Result {
 		}
 		// A doubtful phrase is passed over whole, so that no piece of it is read instead.
 		if i = s.rangeEnd(p); i > p.to || !s.standsAlone(p) {
+			p.to = i
+			passed = append(passed, p)
 			continue
 		}
 		if p.impossible != "" {
-			result.Impossible = p.impossible
+			result.Impossible, passed = p.impossible, append(passed, p)
 		} else {
 			phrases = append(phrases, p)
 		}
 	}
 
-	var all when
+	var (
+		all   when
+		taken []phrase
+	)
 	for _, p := range slices.Backward(phrases) {
 		// A time would land on the wrong day if the intended one does not exist.
 		if !all.rivals(p.when) && (result.Impossible == "" || !p.day.IsZero()) {
-			all = all.with(p.when)
+			all, taken = all.with(p.when), append(taken, p)
+		} else {
+			passed = append(passed, p)
+		}
+	}
+	if len(taken) > 0 && !s.remainsOf(taken, passed, marks).holdHalfOf(all) {
+		result.Due, result.Repeat = all.resolve(s.now)
+		for _, p := range taken {
 			result.Parts = append(result.Parts, s.partsOf(p)...)
 		}
 	}
-	result.Due, result.Repeat = all.resolve(s.now)
 	result.addMarks(marks)
 	slices.SortFunc(result.Parts, func(a, b Part) int { return a.Start - b.Start })
 	return result

@@ -2,6 +2,7 @@ package quickadd
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,6 +27,8 @@ type repeatRead struct {
 	part            dayPart
 	// adjective is set for "weekly" by itself, which mostly describes a noun.
 	adjective bool
+	// needsTime is set for a form that is a repeat only beside a time.
+	needsTime bool
 }
 
 func (r repeatRead) rule() string {
@@ -56,7 +59,7 @@ func (r repeatRead) rule() string {
 
 // repeat reads any form of repeat.
 func (c *cursor) repeat() (r repeatRead, ok bool) {
-	for _, read := range []func(*repeatRead) bool{c.every, c.ofEveryMonth, c.adverb, c.plural, c.oneInTwo, c.afterCompletion} {
+	for _, read := range []func(*repeatRead) bool{c.every, c.ofEveryMonth, c.adverb, c.workingWeek, c.plural, c.oneInTwo, c.afterCompletion} {
 		if r = (repeatRead{interval: interval{1, weeks}}); c.try(func() bool { return read(&r) }) {
 			return r, true
 		}
@@ -125,6 +128,11 @@ func (c *cursor) details(r *repeatRead) bool {
 		if r.n == 1 && (c.try(func() bool { return c.daysOfWeek(&detailed.weekdays) })) {
 			r.unit, r.weekdays = weeks, detailed.weekdays
 		}
+		// "Tous les 15 jours le mardi" is every other Tuesday.
+		isFortnight := r.n == 14 || (r.n == 15 && c.lang.dayFirst)
+		if isFortnight && c.try(func() bool { return lead() && c.weekdays(&detailed.weekdays) }) {
+			r.interval, r.weekdays = interval{2, weeks}, detailed.weekdays
+		}
 	case weeks:
 		if c.try(func() bool { return lead() && c.weekdays(&detailed.weekdays) }) {
 			*r = detailed
@@ -172,18 +180,30 @@ func (c *cursor) adverb(r *repeatRead) bool {
 
 // plural reads "on Mondays" and "on weekdays".
 func (c *cursor) plural(r *repeatRead) bool {
-	if from := c.at; c.take(c.lang.onWorkdays) || (c.loose && c.take(c.lang.workweek)) {
+	if from := c.at; c.take(c.lang.onWorkdays) {
 		r.weekdays, r.adjective = workingDays, c.at == from+1
 		return true
 	}
 	led := c.take(c.lang.pluralLead)
-	isWorkweek := c.lang.describesNouns && c.lang.workweek.has(c.peek())
-	if (!c.lang.plurals.has(c.peek()) && !isWorkweek) || !c.weekdays(&r.weekdays) {
+	r.needsTime = !led
+	return c.lang.plurals.has(c.peek()) && c.weekdays(&r.weekdays)
+}
+
+// workingWeek reads "Monday to Friday", but not what is rather one stay or a change of day:
+// "Friday to Sunday", "move it from Monday to Friday".
+func (c *cursor) workingWeek(r *repeatRead) bool {
+	from := c.at
+	r.needsTime = true
+	c.take(c.lang.pluralLead)
+	if c.take(c.lang.workweek) {
+		r.weekdays = workingDays
+		return true
+	}
+	if !c.weekdayRange(&r.weekdays) {
 		return false
 	}
-	ahead := *c
-	_, timed := ahead.clock(true)
-	return led || timed || c.loose
+	isLong := len(r.weekdays) > 4 || (len(r.weekdays) > 2 && !slices.Contains(r.weekdays, time.Sunday))
+	return isLong && !slices.ContainsFunc(c.tokens[:from], func(t token) bool { return c.lang.oneOffs.has(t.key) })
 }
 
 // oneInTwo reads "un lundi sur deux" and "une semaine sur deux".

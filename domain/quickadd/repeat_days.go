@@ -35,18 +35,10 @@ func (c *cursor) weekdays(days *[]time.Weekday) bool {
 		*days = workingDays
 		return true
 	}
-	var list, last []time.Weekday
-	if c.try(func() bool {
-		return c.skip(c.lang.from) && c.weekdayWord(&list) && c.take(c.lang.through) && c.weekdayWord(&last)
-	}) {
-		for day := list[len(list)-1]; day != last[0]; {
-			day = (day + 1) % 7
-			list = append(list, day)
-		}
-		*days = list
+	if c.weekdayRange(days) {
 		return true
 	}
-	list = nil
+	var list []time.Weekday
 	first := c.peek()
 	if !c.weekdayWord(&list) {
 		return false
@@ -61,6 +53,36 @@ func (c *cursor) weekdays(days *[]time.Weekday) bool {
 	// "Chaque jeu" is every game.
 	return c.loose || len(list) > 1 || c.lang.doubts[first] != mostlyAWord
 }
+
+// weekdayRange reads "from Monday to Friday" and "Mon-Thu".
+func (c *cursor) weekdayRange(days *[]time.Weekday) bool {
+	var ends []time.Weekday
+	if !c.try(func() bool {
+		c.take(c.lang.from)
+		first, last, joined := strings.Cut(rangeDashes.Replace(c.peek()), "-")
+		if joined && c.lang.weekdays.has(first) && c.lang.weekdays.has(last) {
+			ends = []time.Weekday{c.lang.weekdays[first], c.lang.weekdays[last]}
+			c.at++
+			return true
+		}
+		if !c.weekdayWord(&ends) {
+			return false
+		}
+		c.over(".")
+		return c.take(c.lang.through) && c.weekdayWord(&ends) && len(ends) == 2
+	}) {
+		return false
+	}
+	*days = []time.Weekday{ends[0]}
+	for day := ends[0]; day != ends[1]; {
+		day = (day + 1) % 7
+		*days = append(*days, day)
+	}
+	c.take(c.lang.inclusive)
+	return true
+}
+
+var rangeDashes = strings.NewReplacer(".-", "-", "–", "-", "—", "-")
 
 // weekdayWord adds the days of one word.
 func (c *cursor) weekdayWord(days *[]time.Weekday) bool {
