@@ -140,7 +140,7 @@ func (r remains) choosesDay(i int) bool {
 	lang, key, next := r.lang, r.tokens[i].key, r.after(i+1)
 	isShift := lang.shifts.has(key) && !lang.this.has(key) && key != "that"
 	switch {
-	case next == "", r.isDue(i-1) && r.isDue(i+1):
+	case next == "", r.isDue(i-1) && (r.isDue(i+1) || lang.nextAfter.has(key) && !r.countsNoun(i)):
 		return isShift && r.isDue(i-1)
 	case !lang.weekdays.has(next) && !lang.plurals.has(next) && !lang.next.has(next) && (!isShift || !lang.months.has(next)):
 		return false
