@@ -2,6 +2,7 @@ package quickadd
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -91,51 +92,15 @@ func (s *scanner) quotedAt(i, maxWords int) (text string, end int, ok bool) {
 	return "", 0, false
 }
 
-// nameAt reads the longest name that follows a mark's sign.
-func (s *scanner) nameAt(i int, known names) (name string, end int, ok bool) {
-	if text, end, quoted := s.quotedAt(i, known.mostWords); quoted {
-		name, ok = known.find(text)
-		return name, end, ok
-	}
-	for j := min(i+known.mostWords, len(s.tokens)) - 1; j >= i; j-- {
-		t := s.tokens[j]
-		// A name may itself end in punctuation.
-		for end := t.end + min(len(t.tail), 3); end >= t.end; end-- {
-			if name, ok := known.find(s.line[s.tokens[i].start+1 : end]); ok {
-				return name, end, true
-			}
-		}
-	}
-	return "", 0, false
-}
+// honorific is what Japanese adds to a name, and is no part of the title.
+var honorific = regexp.MustCompile(`^(さん|さま|様|くん|君|ちゃん)?`)
 
-// names finds a name whatever its case, and without its accents if no other name is then the same.
-type names struct {
-	byCase, byAccents map[string]string
-	mostWords         int
-}
-
-func newNames(list []string) names {
-	n := names{byCase: map[string]string{}, byAccents: map[string]string{}}
-	add := func(index map[string]string, key, name string) {
-		if other, taken := index[key]; taken && other != name {
-			name = ""
-		}
-		index[key] = name
-	}
-	for _, name := range list {
-		n.byCase[domain.FoldCase(domain.FoldSpace(name))] = name
-		add(n.byAccents, fold(domain.FoldSpace(name)), name)
-		n.mostWords = max(n.mostWords, len(strings.Fields(name)))
-	}
-	return n
-}
-
-func (n names) find(text string) (string, bool) {
-	text = domain.FoldSpace(text)
-	name, ok := n.byCase[domain.FoldCase(text)]
-	if !ok {
-		name = n.byAccents[fold(text)]
-	}
-	return name, name != ""
+// nameAt reads the name that follows a mark's sign. One that punctuation joins to more, as in "@bob's", stays in the title.
+func (s *scanner) nameAt(i int, known domain.Names) (name string, end int, ok bool) {
+	from := s.tokens[i].start + 1
+	name, length := known.At(s.line[from:])
+	end = from + length + len(honorific.FindString(s.line[from+length:]))
+	next, _ := utf8.DecodeRuneInString(s.line[end:])
+	withinToken := slices.ContainsFunc(s.tokens[i:], func(t token) bool { return t.start < end && end < t.end })
+	return name, end, length > 0 && (!withinToken || unicode.IsLetter(next))
 }

@@ -2,11 +2,11 @@ package quickadd_test
 
 import (
 	_ "embed"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 	"time"
-	_ "time/tzdata"
 
 	"todolist/domain"
 	"todolist/domain/quickadd"
@@ -192,5 +192,18 @@ func TestLineOverTheLimitStaysWhole(t *testing.T) {
 	line := strings.Repeat("a", quickadd.MaxLine) + " tomorrow"
 	if got := quickadd.Parse(line, options("en")); got.Title != line || len(got.Parts) > 0 {
 		t.Errorf("parts = %+v", got.Parts)
+	}
+}
+
+func TestPeopleAreNamedAsInAComment(t *testing.T) {
+	options := quickadd.Options{Language: "en", Users: []string{"o'neil", "zoé", "Marie Dupont", "田中"}}
+	for line, want := range map[string]string{
+		"Call @o’neil": "Call [o'neil]", "Call @Zoe": "Call [zoé]", `Call @"Marie Dupont"`: "Call [Marie Dupont]",
+		"Call @田中さん": "Call [田中]", "@田中さん資料作成": "資料作成 [田中]", "Read @zoé's notes": "Read @zoé's notes []",
+	} {
+		result := quickadd.Parse(line, options)
+		if got := fmt.Sprint(result.Title, " ", result.Assignees); got != want {
+			t.Errorf("%q gives %q, want %q", line, got, want)
+		}
 	}
 }

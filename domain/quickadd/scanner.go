@@ -35,7 +35,7 @@ type scanner struct {
 	lang         *language
 	now          time.Time
 	today        domain.Date
-	users, lists names
+	users, lists domain.Names
 	// loose is set when the whole text is known to be a due, so that no word can belong to a title.
 	loose bool
 }
@@ -43,10 +43,10 @@ type scanner struct {
 func newScanner(line string, o Options, lang *language) *scanner {
 	s := &scanner{line: line, lang: lang, now: o.Now, today: domain.DateOf(o.Now)}
 	if strings.Contains(line, "@") {
-		s.users = newNames(o.Users)
+		s.users = domain.NewNames(o.Users)
 	}
 	if strings.Contains(line, "+") {
-		s.lists = newNames(o.Lists)
+		s.lists = domain.NewNames(o.Lists)
 	}
 	quoted := quotedBytes(line)
 	at := 0
