@@ -16,7 +16,9 @@ func TestSymfonyDSNsAreUnderstood(t *testing.T) {
 		{"smtp://localhost:465", func(s *settings) { s.address, s.implicitTLS = "localhost:465", true }},
 		{"smtps://localhost", func(s *settings) { s.address, s.implicitTLS = "localhost:465", true }},
 		{"smtps://localhost:2465", func(s *settings) { s.address, s.implicitTLS = "localhost:2465", true }},
-		{"smtp://[::1]", func(s *settings) { s.host, s.address = "::1", "[::1]:25" }},
+		{"smtp://[::1]", func(s *settings) { s.host, s.address, s.symfonyUsesTLS = "::1", "[::1]:25", true }},
+		{"SMTP://bücher.example:25", func(s *settings) { s.host, s.address = "xn--bcher-kva.example", "xn--bcher-kva.example:25" }},
+		{"null://null", func(s *settings) { *s = settings{discard: true} }},
 		{"smtp://me%40example.org:a%2Fb%3A+c@localhost", func(s *settings) {
 			s.username, s.password = "me@example.org", "a/b:+c"
 		}},
@@ -40,6 +42,10 @@ func TestBadSettingsAreExplainedWithoutThePassword(t *testing.T) {
 	tests := []struct{ name, dsn, from, want string }{
 		{"empty", "", sender, "must start with smtp://"},
 		{"another transport", "sendgrid://s3cret@default", sender, "must start with smtp://"},
+		{"sendmail", "sendmail://default?command=s3cret", sender, "smtp://localhost:25"},
+		{"php.ini's transport", "native://default", sender, "smtp://localhost:25"},
+		{"Microsoft Graph", "microsoftgraph+api://me:s3cret@default", sender, "mail.protection.outlook.com"},
+		{"several servers", "failover(smtp://me:s3cret@a smtp://b)", sender, "name one server"},
 		{"no scheme", "me:s3cret@localhost", sender, "must start with smtp://"},
 		{"no host", "smtp://me:s3cret@", sender, "must look like"},
 		{"password in place of the port", "smtp://me:s3cret", sender, "must look like"},

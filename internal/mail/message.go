@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	netmail "net/mail"
 	"regexp"
@@ -28,9 +29,13 @@ type Message struct {
 	HTML string
 	// Date is the time of sending if it is zero.
 	Date time.Time
+	// Unsubscribe is the address at which the recipient stops such messages, if they can.
+	Unsubscribe string
+	// Site is the host name of the installation that sends the message. It may be empty.
+	Site string
 }
 
-// Sender delivers messages. After an error, the same message may be sent again.
+// Sender delivers messages. After an error, the same message may be sent again, but see [ErrMessageRefused].
 type Sender interface {
 	Send(ctx context.Context, m Message) error
 }
@@ -52,29 +57,34 @@ func (m Message) normalized() Message {
 	return m
 }
 
-func parseFrom(from string) (*netmail.Address, error) {
-	address, err := netmail.ParseAddress(from)
-	if err != nil {
-		return nil, fmt.Errorf("the sender %q must look like todolist@example.org or Name <todolist@example.org>", from)
-	}
-	return address, nil
+// composed is a message in MIME, with the address for its envelope.
+type composed struct {
+	*gomail.Msg
+	to *netmail.Address
 }
 
-// compose turns a normalized message into MIME.
-func compose(from *netmail.Address, m Message) (*gomail.Msg, error) {
-	msg := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	if err := msg.To(m.To); err != nil {
-		return nil, fmt.Errorf("the recipient %q is not one e-mail address", m.To)
+// compose takes a normalized message.
+func compose(from *netmail.Address, m Message) (composed, error) {
+	to, err := parseAddress(m.To)
+	if err != nil {
+		return composed{}, failure{ErrMessageRefused, fmt.Errorf("the recipient %q is not one e-mail address", m.To)}
 	}
-	msg.FromMailAddress(from)
-	msg.Subject(m.Subject)
+	msg := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
+	setAddress(msg, gomail.HeaderFrom, from)
+	setAddress(msg, gomail.HeaderTo, to)
+	setSubject(msg, m.Subject)
 	msg.SetDateWithValue(m.Date)
-	msg.SetMessageIDWithValue(m.ID + from.Address[strings.LastIndex(from.Address, "@"):])
+	msg.SetMessageIDWithValue(m.ID + "@" + domainOf(from))
 	// RFC 3834: out-of-office responders leave such mail unanswered.
 	msg.SetGenHeader("Auto-Submitted", "auto-generated")
+	if m.Unsubscribe != "" {
+		if err := setUnsubscribe(msg, m.Unsubscribe); err != nil {
+			return composed{}, errors.New("the base URL cannot be written in a mail's header") // err quotes the token.
+		}
+	}
 	msg.SetBodyString(gomail.TypeTextPlain, m.Text)
 	if m.HTML != "" {
 		msg.AddAlternativeString(gomail.TypeTextHTML, m.HTML)
 	}
-	return msg, nil
+	return composed{msg, to}, nil
 }

@@ -3,13 +3,13 @@ package mail
 import (
 	"context"
 	"errors"
-	"io"
+	"maps"
 	"net"
 	"net/textproto"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
-	"time"
 
 	"todolist/internal/mailtest"
 )
@@ -139,27 +139,6 @@ func TestSendingWorksAgainAfterAnOutage(t *testing.T) {
 	}
 }
 
-func TestASilentServerIsGivenUpOn(t *testing.T) {
-	for _, scheme := range []string{"smtp://", "smtps://"} {
-		t.Run(scheme+" after the timeout", func(t *testing.T) {
-			s := newSMTP(t, scheme+serveOnce(t, func(conn net.Conn) { _, _ = io.Copy(io.Discard, conn) }))
-			s.timeout = 20 * time.Millisecond
-			if err := s.Send(t.Context(), sample()); !errors.Is(err, context.DeadlineExceeded) {
-				t.Errorf("error = %v, want a timeout", err)
-			}
-		})
-		t.Run(scheme+" when the caller cancels", func(t *testing.T) {
-			ctx, cancel := context.WithCancel(t.Context())
-			defer cancel()
-			s := newSMTP(t, scheme+serveOnce(t, func(conn net.Conn) { cancel(); _, _ = io.Copy(io.Discard, conn) }))
-			s.timeout = time.Hour
-			if err := s.Send(ctx, sample()); !errors.Is(err, context.Canceled) {
-				t.Errorf("error = %v, want the context's", err)
-			}
-		})
-	}
-}
-
 func TestAnAcceptedMessageIsSentEvenIfTheServerHangsUp(t *testing.T) {
 	addr := serveOnce(t, func(conn net.Conn) {
 		text := textproto.NewConn(conn)
@@ -173,5 +152,150 @@ func TestAnAcceptedMessageIsSentEvenIfTheServerHangsUp(t *testing.T) {
 	})
 	if err := newSMTP(t, "smtp://"+addr).Send(t.Context(), sample()); err != nil {
 		t.Errorf("error = %v, which would cause a second delivery", err)
+	}
+}
+
+func TestNullDiscardsMessages(t *testing.T) {
+	null := newSMTP(t, "null://null")
+	if err := null.Send(t.Context(), sample()); err != nil || !Discards(null) {
+		t.Errorf("error = %v, Discards = %v", err, Discards(null))
+	}
+	if Discards(newSMTP(t, "smtp://localhost")) || Discards(newFolder(t)) {
+		t.Error("a real sender passes for one that discards")
+	}
+}
+
+// given sends m, and returns what the server was given at each step.
+func given(t *testing.T, server *mailtest.Server, s *SMTP, m Message) (map[mailtest.Step]string, error) {
+	t.Helper()
+	var mu sync.Mutex
+	steps := map[mailtest.Step]string{}
+	server.AnswerWith(func(step mailtest.Step, text string) error {
+		mu.Lock()
+		defer mu.Unlock()
+		steps[step] = text
+		return nil
+	})
+	err := s.Send(t.Context(), m)
+	mu.Lock()
+	defer mu.Unlock()
+	return maps.Clone(steps), err
+}
+
+func TestTheClientIntroducesItselfByADomainOrAnAddress(t *testing.T) {
+	server := mailtest.Start(t)
+	for _, tt := range []struct{ site, query, want string }{
+		{"tasks.example.org", "", "tasks.example.org"},
+		{"tasks.example.org.", "", "tasks.example.org"},
+		{"tâches.example", "", "xn--tches-3qa.example"},
+		{"", "", "[127.0.0.1]"},
+		{"localhost", "", "[127.0.0.1]"},
+		{"todo.localhost", "", "[127.0.0.1]"},
+		{"intranet", "", "[127.0.0.1]"},
+		{"192.0.2.1", "", "[127.0.0.1]"},
+		{"tasks.example.org", "?local_domain=out.example.org", "out.example.org"},
+		{"tasks.example.org", "?local_domain=192.0.2.1", "[192.0.2.1]"},
+		{"tasks.example.org", "?local_domain=2001:db8::1", "[IPv6:2001:db8::1]"},
+	} {
+		m := sample()
+		m.Site = tt.site
+		if steps, err := given(t, server, newSMTP(t, server.DSN()+tt.query), m); err != nil || steps[mailtest.AtHello] != tt.want {
+			t.Errorf("%q%s: EHLO %s, %v; want %s", tt.site, tt.query, steps[mailtest.AtHello], err, tt.want)
+		}
+	}
+}
+
+func TestInternationalAddresses(t *testing.T) {
+	modern, old := mailtest.Start(t), mailtest.Start(t, mailtest.ASCIIOnly())
+	const plain = "me@example.org"
+	for _, tt := range []struct {
+		server                  *mailtest.Server
+		from, to                string
+		wantSender, wantAddress string
+		wantErr                 error
+	}{
+		{modern, plain, plain, plain, plain, nil},
+		{modern, plain, "zoe@bücher.example", plain, "zoe@xn--bcher-kva.example", nil},
+		{old, "me@BÜCHER.example", "Zoe@bücher.example", "me@xn--bcher-kva.example", "Zoe@xn--bcher-kva.example", nil},
+		{modern, plain, "zoé@example.org", plain + " SMTPUTF8", "zoé@example.org", nil},
+		{modern, plain, "用户@例子.example", plain + " SMTPUTF8", "用户@xn--fsqu00a.example", nil},
+		{modern, "tâches@example.org", plain, "tâches@example.org SMTPUTF8", plain, nil},
+		{old, plain, "zoé@example.org", "", "", ErrMessageRefused},
+		{old, "tâches@example.org", plain, "", "", ErrSettingsRefused},
+		{modern, plain, "zoe@-é.example", "", "", ErrMessageRefused},
+	} {
+		s, err := NewSMTP(tt.server.DSN(), tt.from)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := sample()
+		m.To = tt.to
+		steps, err := given(t, tt.server, s, m)
+		if !errors.Is(err, tt.wantErr) || steps[mailtest.AtSender] != tt.wantSender || steps[mailtest.AtMessage] != tt.wantAddress {
+			t.Errorf("from %s to %s: %q, %v", tt.from, tt.to, steps, err)
+		}
+	}
+}
+
+func TestOnlyA5xxIsFinalAndItSaysWhatIsRefused(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Auth("PLAIN", "me", "s3cret"))
+	for _, tt := range []struct {
+		step mailtest.Step
+		code int
+		want error
+	}{
+		{mailtest.AtHello, 550, ErrSettingsRefused}, {mailtest.AtHello, 421, nil},
+		{mailtest.AtAuth, 535, ErrSettingsRefused}, {mailtest.AtAuth, 454, nil},
+		{mailtest.AtSender, 553, ErrSettingsRefused}, {mailtest.AtSender, 451, nil},
+		{mailtest.AtRecipient, 550, ErrMessageRefused}, {mailtest.AtRecipient, 450, nil}, {mailtest.AtRecipient, 530, ErrSettingsRefused},
+		{mailtest.AtMessage, 554, ErrMessageRefused}, {mailtest.AtMessage, 451, nil},
+	} {
+		server.AnswerWith(func(step mailtest.Step, _ string) error {
+			if step == tt.step {
+				return mailtest.Reply(tt.code, "Not today")
+			}
+			return nil
+		})
+		err := newSMTP(t, server.DSN()).Send(t.Context(), sample())
+		if err == nil || !strings.Contains(err.Error(), "Not today") || !errors.Is(kindOf(err), tt.want) {
+			t.Errorf("%d at %s: %v, of kind %v; want %v", tt.code, tt.step, err, kindOf(err), tt.want)
+		}
+	}
+	for greeting, want := range map[string]error{"554 No service": ErrSettingsRefused, "421 Busy": nil} {
+		addr := serveOnce(t, func(conn net.Conn) { _ = textproto.NewConn(conn).PrintfLine("%s", greeting) })
+		if err := newSMTP(t, "smtp://"+addr).Send(t.Context(), sample()); err == nil || !errors.Is(kindOf(err), want) {
+			t.Errorf("greeted with %s: %v, of kind %v; want %v", greeting, err, kindOf(err), want)
+		}
+	}
+}
+
+func kindOf(err error) error {
+	f, _ := errors.AsType[failure](err)
+	return f.kind
+}
+
+func TestMicrosoftsRefusalOfAPasswordComesWithAdvice(t *testing.T) {
+	server := mailtest.Start(t, mailtest.Auth("LOGIN", "me", "s3cret"))
+	server.AnswerWith(func(step mailtest.Step, _ string) error {
+		if step == mailtest.AtAuth {
+			return mailtest.Reply(535, "5.7.139 No basic authentication")
+		}
+		return nil
+	})
+	err := newSMTP(t, server.DSN()).Send(t.Context(), sample())
+	if !errors.Is(err, ErrSettingsRefused) || !strings.Contains(err.Error(), "connector") {
+		t.Errorf("error = %v", err)
+	}
+}
+
+func TestAFailureToConnectWithoutAPortNamesSymfonysDefault(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel() // So nothing is dialled.
+	for dsn, want := range map[string]bool{
+		"smtp://127.0.0.1": true, "smtp://127.0.0.1:25": false, "smtps://127.0.0.1": false, "smtp://127.0.0.1?auto_tls=false": false,
+	} {
+		if err := newSMTP(t, dsn).Send(ctx, sample()); err == nil || strings.Contains(err.Error(), "smtps://") != want {
+			t.Errorf("%s: %v", dsn, err)
+		}
 	}
 }

@@ -27,6 +27,9 @@ func (s *session) check(username, password string) error {
 	if username != s.server.username || password != s.server.password {
 		return smtp.ErrAuthFailed
 	}
+	if err := s.server.ask(AtAuth, username); err != nil {
+		return err
+	}
 	s.authenticated = true
 	return nil
 }

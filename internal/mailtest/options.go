@@ -7,6 +7,7 @@ type config struct {
 	startTLS, implicitTLS         bool
 	mechanism, username, password string
 	hello                         string
+	asciiOnly                     bool
 }
 
 // StartTLS offers STARTTLS with a self-signed certificate, and refuses mail sent without it.
@@ -27,4 +28,9 @@ func Auth(mechanism, username, password string) Option {
 // Hello refuses mail from a client that introduces itself by another name.
 func Hello(name string) Option {
 	return func(c *config) { c.hello = name }
+}
+
+// ASCIIOnly does not offer SMTPUTF8.
+func ASCIIOnly() Option {
+	return func(c *config) { c.asciiOnly = true }
 }

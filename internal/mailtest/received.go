@@ -15,6 +15,8 @@ import (
 // Received is a message as its reader sees it: decoded, with \n ending its lines.
 type Received struct {
 	To, Subject, Text, HTML string
+	// Unsubscribe and UnsubscribePost are the headers List-Unsubscribe and List-Unsubscribe-Post.
+	Unsubscribe, UnsubscribePost string
 }
 
 // Parse decodes a message, such as an .eml file. It uses the standard library, so it shares no mistake with the sender.
@@ -27,7 +29,7 @@ func Parse(r io.Reader) (Received, error) {
 	if err != nil {
 		return Received{}, err
 	}
-	m := Received{To: to.Address}
+	m := Received{To: to.Address, Unsubscribe: msg.Header.Get("List-Unsubscribe"), UnsubscribePost: msg.Header.Get("List-Unsubscribe-Post")}
 	if m.Subject, err = new(mime.WordDecoder).DecodeHeader(msg.Header.Get("Subject")); err != nil {
 		return Received{}, err
 	}

@@ -26,6 +26,7 @@ type Server struct {
 	mu       sync.Mutex
 	messages []Received
 	arrived  chan struct{} // closed and replaced at each message
+	answer   Answer
 }
 
 // Start runs a server until the test ends. Without options it speaks plain SMTP and asks for no password.
@@ -41,11 +42,11 @@ func Start(t testing.TB, options ...Option) *Server {
 	}
 
 	server := smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) {
-		return &session{server: s, conn: conn}, nil
+		return &session{server: s, conn: conn}, s.ask(AtHello, conn.Hostname())
 	}))
 	server.Domain = "localhost"
 	server.AllowInsecureAuth = true
-	server.EnableSMTPUTF8 = true
+	server.EnableSMTPUTF8 = !s.asciiOnly
 	server.ErrorLog = log.New(io.Discard, "", 0)
 	var accepting net.Listener = s.listener
 	if s.startTLS {

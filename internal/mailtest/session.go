@@ -15,7 +15,7 @@ type session struct {
 	recipients    []string
 }
 
-func (s *session) Mail(string, *smtp.MailOptions) error {
+func (s *session) Mail(from string, options *smtp.MailOptions) error {
 	_, encrypted := s.conn.TLSConnectionState()
 	switch {
 	case s.server.startTLS && !encrypted:
@@ -25,10 +25,16 @@ func (s *session) Mail(string, *smtp.MailOptions) error {
 	case s.server.hello != "" && s.conn.Hostname() != s.server.hello:
 		return &smtp.SMTPError{Code: 550, Message: "Unknown client name"}
 	}
-	return nil
+	if options.UTF8 {
+		from += " SMTPUTF8"
+	}
+	return s.server.ask(AtSender, from)
 }
 
 func (s *session) Rcpt(to string, _ *smtp.RcptOptions) error {
+	if err := s.server.ask(AtRecipient, to); err != nil {
+		return err
+	}
 	s.recipients = append(s.recipients, to)
 	return nil
 }
@@ -40,6 +46,9 @@ func (s *session) Data(r io.Reader) error {
 	}
 	// The envelope decides who gets a message, whatever its header says.
 	m.To = strings.Join(s.recipients, ", ")
+	if err := s.server.ask(AtMessage, m.To); err != nil {
+		return err
+	}
 	s.server.keep(m)
 	return nil
 }
