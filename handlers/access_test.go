@@ -58,6 +58,7 @@ var accessMatrix = []accessRow{
 	{"/setup/:token", anyone, 404, 404, theSetupToken, profileForm + "&" + passwordForm},
 	{"/reset-password", anyone, 200, 302, nil, "email=member@example.org"},
 	{"/reset-password/reset/:token", anyone, 200, 302, aLink, passwordForm},
+	{"/unsubscribe/:token", anyone, 200, 200, anUnsubscribeToken, ""},
 
 	{"/", users, 200, 0, nil, ""},
 	{"/logout", users, 302, 302, nil, ""},
@@ -127,6 +128,9 @@ var accessMatrix = []accessRow{
 	{"/users/:id/disable", admins, 200, 302, aUser, ""},
 	{"/users/:id/enable", admins, 0, 302, aUser, ""},
 	{"/users/:id/reset-two-step", admins, 200, 302, aUser, confirmForm},
+	{"/users/:id/mail/retry", admins, 0, 302, aUserWithRefusedMail, ""},
+	{"/users/:id/mail/discard", admins, 0, 302, aUserWithRefusedMail, ""},
+	{"/users/mail/retry", admins, 0, 302, aUserWithRefusedMail, ""},
 	{"/users/policy", admins, 200, 302, nil, confirmForm},
 	{"/users/sign-out", admins, 200, 302, nil, confirmForm},
 	{"/audit", admins, 200, 0, nil, ""},
@@ -138,6 +142,20 @@ func anAsset(*team) any { return strings.TrimPrefix(assets.Path("app.css"), "/as
 func aTask(s *team) any { return s.AddTask(s.owner, "Subject") }
 
 func aUser(s *team) any { return s.AddUser(s.newName(), domain.RoleUser).ID }
+
+// aUserWithRefusedMail has a digest that is never sent, since they have not asked for one.
+func aUserWithRefusedMail(s *team) any {
+	id := aUser(s)
+	s.Exec(`INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at, attempts, given_up)
+		VALUES ('digest', $1, '', $2, $2, 1, 'message_refused')`, id, s.Clock.Now())
+	return id
+}
+
+func anUnsubscribeToken(s *team) any {
+	user := s.AddUser(s.newName(), domain.RoleUser)
+	s.AddTask(s.owner, "Subject", assignedTo(user))
+	return strings.TrimPrefix(unsubscribePath(s.mailTo(user)[0]), "/unsubscribe/")
+}
 
 func aTrashedTask(s *team) any {
 	id := s.AddTask(s.owner, "Subject")
@@ -309,7 +327,8 @@ func TestEveryPOSTNeedsItsOwnCSRFToken(t *testing.T) {
 	s := newTeam(t)
 	otherSession := s.SignIn("admin")
 	for _, row := range accessMatrix {
-		if row.post == 0 || row.post == http.StatusNotFound {
+		// A mail program unsubscribes with the link's token alone.
+		if row.post == 0 || row.post == http.StatusNotFound || row.path == "/unsubscribe/:token" {
 			continue
 		}
 		c, path, form := row.prepare(s, row.highest())

@@ -18,6 +18,8 @@ const (
 // csrfToken is bound to the session, or on a public page to a random cookie, which needs no row.
 func (r *request) csrfToken() string {
 	switch {
+	case r.endpoint.access.byToken:
+		return ""
 	case r.endpoint.access.public && r.endpoint.post != nil:
 		if r.visitor = cmp.Or(r.visitor, r.cookie(visitorCookie)); r.visitor == "" {
 			r.visitor = rand.Text()

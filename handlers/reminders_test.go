@@ -32,9 +32,11 @@ func TestEachUserChoosesWhatIsMailed(t *testing.T) {
 		form.Submit().Expect(http.StatusFound)
 	}
 	id := s.AddTask(s.owner, "<b>Subject", assignedTo(s.member))
+	s.mailSent()
 	mailed("mentioned")
 	s.postComment(s.owner, id, "Unmailed")
 	s.postComment(s.owner, id, "@member <i>look")
+	s.mailSent()
 	mailed()
 	s.postComment(s.owner, id, "@member again")
 

@@ -24,6 +24,8 @@ type access struct {
 	public bool
 	// stateless paths read no session, so they answer while the database is away.
 	stateless bool
+	// byToken paths grant what the token in the path does and read no cookie, so a POST needs no CSRF token.
+	byToken bool
 	// passive requests are not visits, and keep no session alive.
 	passive bool
 	// enrolling paths stay open to a user who must set up a second step first.
@@ -32,6 +34,7 @@ type access struct {
 
 var (
 	static    = access{public: true, stateless: true}
+	tokenOnly = access{public: true, stateless: true, byToken: true}
 	anyone    = access{public: true}
 	signedIn  = access{role: domain.RoleUser}
 	watching  = access{role: domain.RoleUser, passive: true}
@@ -47,6 +50,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.Healthz, static, healthz, nil},
 		{route.Readyz, static, readyz, nil},
 		{route.Feed, static, feed, nil}, // Its token names the user.
+		{route.Unsubscribe, tokenOnly, unsubscribeForm, unsubscribe},
 
 		{route.Login, anyone, loginForm, login},
 		{route.SecondStep, anyone, secondStepForm, secondStep},
@@ -121,6 +125,10 @@ func (s *Server) endpoints() []endpoint {
 		{route.ResetSend, admin, sendLinkForm, sendLink},      // USER_SEND_LINK
 		{route.UserConfirmDelete, admin, userDeleteForm, nil}, // USER_DELETE
 		{route.UserDelete, admin, nil, userDelete},            // USER_DELETE
+
+		{route.MailRetry, admin, nil, mailRetryAll},
+		{route.UserMailRetry, admin, nil, mailRetry},
+		{route.UserMailDiscard, admin, nil, mailDiscard},
 
 		{route.UserSecurity, admin, userSecurity, userSessionsEnd},      // USER_SECURITY
 		{route.UserDisable, admin, userDisableForm, userDisable},        // USER_DISABLE

@@ -30,6 +30,8 @@ type letterSection struct {
 // Mailer writes messages whose links start with the base URL.
 type Mailer struct {
 	BaseURL string
+	// Host is the base URL's.
+	Host string
 }
 
 // Compose writes a message in its recipient's language and zone.
@@ -57,10 +59,14 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 
 	var html strings.Builder
 	err := letterHTML(l).Render(context.Background(), &html)
-	return mail.Message{
+	message := mail.Message{
 		ID: fmt.Sprintf("%d-%d", m.CreatedAt.UnixMicro(), m.ID), Date: m.CreatedAt, To: cmp.Or(m.Address, m.To.Email),
-		Subject: l.Subject, Text: l.text(), HTML: html.String(),
-	}, err
+		Subject: l.Subject, Text: l.text(), HTML: html.String(), Site: w.Host,
+	}
+	if content.UnsubscribeToken != "" {
+		message.Unsubscribe = v.URL(route.Unsubscribe, content.UnsubscribeToken)
+	}
+	return message, err
 }
 
 func notificationLetter(v *Viewer, n *domain.Notification) letter {

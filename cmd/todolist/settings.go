@@ -20,7 +20,7 @@ import (
 type settings struct {
 	DatabaseURL string `name:"database-url" env:"DATABASE_URL" placeholder:"URL" help:"An existing PostgreSQL 15 or later. Unset: a private one in the data folder."`
 	AppSecret   string `name:"app-secret" env:"APP_SECRET" placeholder:"TEXT" help:"Signs cookies and forms, and encrypts authenticator keys. Unset: made once, and kept in DATABASE_URL's database or else the data folder."`
-	MailerDSN   string `name:"mailer-dsn" env:"MAILER_DSN" placeholder:"URL" help:"smtp://… or smtps://…. Unset: mail is written to outbox/ in the data folder."`
+	MailerDSN   string `name:"mailer-dsn" env:"MAILER_DSN" placeholder:"URL" help:"smtp://…, smtps://…, or null://null to discard mail. Unset: mail is written to outbox/ in the data folder."`
 	MailFrom    string `name:"mail-from" env:"TODOLIST_MAIL_FROM" placeholder:"ADDRESS" help:"The sender of mail. Unset: todolist@ the base URL's host."`
 	DataDir     string `name:"data-dir" env:"TODOLIST_DATA_DIR" placeholder:"DIR" help:"The data folder. Unset: the platform's per-user one."`
 	Addr        string `name:"addr" env:"TODOLIST_ADDR" default:"127.0.0.1:8080" help:"The address to listen on."`

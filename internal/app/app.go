@@ -35,7 +35,7 @@ type Config struct {
 	Proxies handlers.Proxies
 	Limits  handlers.Limits
 	Sender  mail.Sender
-	// ShowLinks is set when Sender reaches no one.
+	// ShowLinks is set when Sender reaches no one. It goes without saying for one that discards.
 	ShowLinks bool
 	Secret    string
 	// BaseURL is the public address, without a trailing slash.
@@ -59,7 +59,8 @@ func New(cfg Config) *App {
 	svc := service.New(service.Config{
 		Store: cfg.Store, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
 		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit,
-		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String()}.Compose, ShowLinks: cfg.ShowLinks,
+		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String(), Host: cfg.BaseURL.Hostname()}.Compose,
+		ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
 	})
 	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)
 	server := handlers.New(handlers.Config{

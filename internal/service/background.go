@@ -15,15 +15,23 @@ import (
 // Several servers may run it at once.
 func (s *Service) RunBackground(ctx context.Context) {
 	var jobs sync.WaitGroup
-	jobs.Go(func() { s.repeat(ctx, "delivering mail", time.Second, s.mailWaiting, s.DeliverMail) })
+	jobs.Go(func() { s.runMail(ctx) })
 	jobs.Go(func() { s.repeat(ctx, "scheduling", 5*time.Second, nil, s.RunSchedule) })
 	jobs.Go(func() { s.repeat(ctx, "importing", 10*time.Second, s.uploadWaiting, s.WorkOnUploads) })
 	jobs.Go(func() { s.repeat(ctx, "purging", time.Hour, nil, s.Purge) })
 	jobs.Wait()
 }
 
+// runMail begins with the messages that were refused for the settings, since a start is when those change.
+func (s *Service) runMail(ctx context.Context) {
+	if err := s.store.RetryMailRefusedForSettings(ctx, s.Now()); err != nil && ctx.Err() == nil {
+		s.cfg.Log.Error("cannot work on the outbox", "error", err)
+	}
+	s.repeat(ctx, "delivering mail", time.Second, s.mailWaiting, s.DeliverMail)
+}
+
 // Purge removes lapsed sessions, expired links and old trash, which are already out of reach, and old
-// notifications and audit entries.
+// notifications, audit entries and mail that was given up.
 func (s *Service) Purge(ctx context.Context) error {
 	now := s.Now()
 	return errors.Join(
@@ -33,6 +41,7 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeLinks(ctx, now),
 		s.store.PurgeReceipts(ctx, now.Add(-domain.ReceiptLifetime)),
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
+		s.store.PurgeMail(ctx, now.Add(-domain.GivenUpLifetime)),
 		s.store.PurgeUploads(ctx, now.Add(-domain.UploadLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
 	)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"slices"
 
 	"todolist/domain"
 )
@@ -14,6 +15,9 @@ func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain
 	if mail.To.Disabled {
 		return content, domain.ErrNotFound
 	}
+	if slices.Contains(domain.NewsMail, mail.Kind) && !(domain.Subscription{User: mail.To, Kind: mail.Kind}).Active() {
+		return content, domain.ErrNotFound
+	}
 	if mail.Kind == domain.MailNotice {
 		content.Now = s.Now().In(mail.To.HomeZone())
 		return content, nil
@@ -22,6 +26,7 @@ func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain
 		content.Token = rand.Text()
 		return content, s.store.InsertLink(ctx, content.Token, mail.To, s.Now().Add(domain.LinkLifetime))
 	}
+	content.UnsubscribeToken = s.unsubscribeToken(mail.To, mail.Kind)
 	reading, err := s.Read(ctx, Caller{User: mail.To}, nil)
 	if err != nil {
 		return content, err

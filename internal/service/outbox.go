@@ -1,9 +1,10 @@
 package service
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"slices"
 	"time"
 
 	"todolist/domain"
@@ -11,9 +12,11 @@ import (
 )
 
 const (
-	sendTimeout = 30 * time.Second
-	// mailLease keeps other servers off a message being sent. If the sender is killed, it is tried again after it.
-	mailLease = sendTimeout + 15*time.Second
+	// Messages go one at a time, in order. One that takes longer than slowMail goes on beside the next.
+	slowMail = time.Second
+	// maxSending is how many go side by side. Notifications and digests start only below maxSendingNews,
+	// which leaves room for password links and security notices.
+	maxSending, maxSendingNews = 6, 3
 )
 
 // queueMail puts a message in the outbox within the caller's transaction. Call dispatch after the commit.
@@ -26,8 +29,8 @@ func (s *Service) queueMail(ctx context.Context, tx *store.Store, kind domain.Ma
 	return mail, tx.InsertMail(ctx, mail, due)
 }
 
-// dispatch leaves a queued message to the background, unless links are shown: then the message only goes
-// to a folder, and is written at once so that its token can be returned.
+// dispatch leaves a queued message to the background, unless links are shown: then the message reaches
+// no one, and is delivered at once so that its token can be returned.
 func (s *Service) dispatch(ctx context.Context, mail *domain.Mail) (shown string) {
 	if !s.cfg.ShowLinks {
 		wake(s.mailWaiting)
@@ -40,80 +43,52 @@ func (s *Service) dispatch(ctx context.Context, mail *domain.Mail) (shown string
 	return token
 }
 
-// DeliverMail tries every message that is due.
+// DeliverMail tries every message that is due, and returns once none is being sent.
 func (s *Service) DeliverMail(ctx context.Context) error {
+	sending, finished := map[int64]bool{}, make(chan int64)
 	for {
-		mail, err := s.store.ClaimMail(ctx, s.Now(), s.Now().Add(mailLease))
-		if errors.Is(err, domain.ErrNotFound) {
-			return nil
-		}
-		if err != nil {
+		mail, err := s.claimMail(ctx, sending)
+		if err == nil {
+			sending[mail.ID] = true
+			go func() {
+				s.deliverOrLog(ctx, mail)
+				finished <- mail.ID
+			}()
+		} else if len(sending) == 0 {
+			if errors.Is(err, domain.ErrNotFound) {
+				return nil
+			}
 			return err
 		}
-		if _, err := s.deliver(ctx, mail); err != nil {
-			return err
+		select {
+		case id := <-finished:
+			delete(sending, id)
+		case <-time.After(slowMail):
 		}
 	}
 }
 
-// deliver makes one attempt. A failure to send is recorded on the message; the error is the database's.
-func (s *Service) deliver(ctx context.Context, mail *domain.Mail) (token string, err error) {
-	content, err := s.gather(ctx, mail)
-	if errors.Is(err, domain.ErrNotFound) {
-		return "", s.store.DeleteMail(ctx, mail.ID)
+// claimMail leases the next message for which there is room. It skips those being sent here, whose leases
+// may have run out while the database was away.
+func (s *Service) claimMail(ctx context.Context, sending map[int64]bool) (*domain.Mail, error) {
+	if len(sending) >= maxSending {
+		return nil, domain.ErrNotFound
 	}
-	if err != nil {
-		return "", err
+	claim := store.MailClaim{Now: s.Now(), LeaseEnd: s.Now().Add(mailLease), Except: slices.Collect(maps.Keys(sending))}
+	mail, err := s.store.ClaimMail(ctx, claim, domain.AccountMail)
+	if errors.Is(err, domain.ErrNotFound) && len(sending) < maxSendingNews {
+		return s.store.ClaimMail(ctx, claim, domain.NewsMail)
 	}
-	token, failure := content.Token, s.send(ctx, mail, content)
-
-	// The outcome is recorded even during shutdown, or a sent message would be sent again.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-	defer cancel()
-	if failure == nil {
-		return token, s.store.DeleteMail(ctx, mail.ID)
-	}
-	noteFailure(mail, failure)
-	s.cfg.Log.Warn("mail not sent, will retry", "mail", mail.ID, "attempts", mail.Attempts, "error", failure)
-	err = s.store.PostponeMail(ctx, mail, s.Now().Add(mail.RetryDelay()))
-	if err == nil && errors.Is(failure, context.DeadlineExceeded) {
-		err = s.postponeBacklog(ctx, failure)
-	}
-	return token, err
+	return mail, err
 }
 
-// postponeBacklog counts one timeout against every message that is due, rather than wait as long for each.
-// They come due again before the message that timed out, in case it alone is what the server stalls on.
-func (s *Service) postponeBacklog(ctx context.Context, failure error) error {
-	now := s.Now()
-	due := now.Add(time.Second)
-	for {
-		mail, err := s.store.ClaimMail(ctx, now, due)
-		if errors.Is(err, domain.ErrNotFound) {
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-		noteFailure(mail, failure)
-		if err := s.store.PostponeMail(ctx, mail, due); err != nil {
-			return err
-		}
-	}
-}
-
-func noteFailure(mail *domain.Mail, failure error) {
-	mail.Attempts++
-	mail.LastError = domain.MakeStorable(failure.Error())
-}
-
-func (s *Service) send(ctx context.Context, mail *domain.Mail, content domain.MailContent) error {
-	mail.Language = cmp.Or(mail.To.MailLanguage(), mail.Language)
-	message, err := s.cfg.Compose(mail, content)
-	if err != nil {
+// deliverOrLog leaves a message that it cannot work on to the end of its lease.
+func (s *Service) deliverOrLog(ctx context.Context, mail *domain.Mail) {
+	err := surviving(ctx, func(ctx context.Context) error {
+		_, err := s.deliver(ctx, mail)
 		return err
+	})
+	if err != nil && ctx.Err() == nil {
+		s.cfg.Log.Error("cannot work on the outbox", "mail", mail.ID, "error", err)
 	}
-	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
-	defer cancel()
-	return s.cfg.Sender.Send(ctx, message)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -24,12 +25,13 @@ type mailRow struct {
 	NextAttemptAt  time.Time
 	Attempts       int
 	LastError      string
+	GivenUp        domain.GiveUpReason
 }
 
 func (r *mailRow) mail() *domain.Mail {
 	return &domain.Mail{
 		ID: r.ID, Kind: r.Kind, To: r.User.user(), Language: r.Language, NotificationID: r.NotificationID,
-		Event: r.Event, Address: r.Address, CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError,
+		Event: r.Event, Address: r.Address, CreatedAt: r.CreatedAt, Attempts: r.Attempts, LastError: r.LastError, GivenUp: r.GivenUp,
 	}
 }
 
@@ -54,12 +56,19 @@ func (s *Store) InsertResetMail(ctx context.Context, email, language string, now
 		now, domain.FoldCase(email), since, domain.MailReset, language)
 }
 
-// ClaimMail takes the next message that is due and keeps other senders off it until the lease ends.
-func (s *Store) ClaimMail(ctx context.Context, now, leaseEnd time.Time) (*domain.Mail, error) {
+// MailClaim asks for a message that is due at Now, and is not one of Except.
+type MailClaim struct {
+	Now, LeaseEnd time.Time
+	Except        []int64
+}
+
+// ClaimMail takes the next message of those kinds and keeps other senders off it until the lease ends.
+func (s *Store) ClaimMail(ctx context.Context, claim MailClaim, kinds []domain.MailKind) (*domain.Mail, error) {
 	var id int64
 	err := s.db.NewRaw(`UPDATE outbox SET next_attempt_at = ? WHERE id = (
-		SELECT id FROM outbox WHERE next_attempt_at <= ? ORDER BY next_attempt_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
-		RETURNING id`, leaseEnd, now).Scan(ctx, &id)
+			SELECT id FROM outbox WHERE given_up = '' AND kind IN (?) AND next_attempt_at <= ? AND id <> ALL (coalesce(?::bigint[], '{}'))
+			ORDER BY next_attempt_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
+		RETURNING id`, claim.LeaseEnd, bun.List(kinds), claim.Now, pgdialect.Array(claim.Except)).Scan(ctx, &id)
 	if err != nil {
 		return nil, found("the outbox", err)
 	}
@@ -70,10 +79,15 @@ func (s *Store) ClaimMail(ctx context.Context, now, leaseEnd time.Time) (*domain
 	return row.mail(), nil
 }
 
-// PostponeMail records a message's attempts and last error, and when to try again.
-func (s *Store) PostponeMail(ctx context.Context, mail *domain.Mail, due time.Time) error {
-	return s.exec(ctx, "UPDATE outbox SET attempts = ?, last_error = ?, next_attempt_at = ? WHERE id = ?",
-		mail.Attempts, mail.LastError, due, mail.ID)
+// RenewMailLease moves the end of a message's lease, unless the attempt's failure has been recorded meanwhile.
+func (s *Store) RenewMailLease(ctx context.Context, mail *domain.Mail, leaseEnd time.Time) error {
+	return s.exec(ctx, "UPDATE outbox SET next_attempt_at = ? WHERE id = ? AND attempts = ?", leaseEnd, mail.ID, mail.Attempts)
+}
+
+// UpdateMailFailure records a failed attempt, with when the message is due again or when it was given up.
+func (s *Store) UpdateMailFailure(ctx context.Context, mail *domain.Mail, at time.Time) error {
+	return s.exec(ctx, "UPDATE outbox SET attempts = ?, last_error = ?, given_up = ?, next_attempt_at = ? WHERE id = ?",
+		mail.Attempts, mail.LastError, mail.GivenUp, at, mail.ID)
 }
 
 // DeleteMail removes a message that has been sent.
@@ -86,10 +100,15 @@ func (s *Store) DeleteMailTo(ctx context.Context, userID int64) error {
 	return s.exec(ctx, "DELETE FROM outbox WHERE user_id = ?", userID)
 }
 
-// FailedMail reads the latest failing message of each user.
+// FailedMail reads one message for each user: the latest that was given up, or else the latest that is failing.
 func (s *Store) FailedMail(ctx context.Context) ([]*domain.Mail, error) {
 	var rows []mailRow
 	err := s.db.NewSelect().Model(&rows).Relation("User").DistinctOn("m.user_id").
-		Where("m.attempts > 0").OrderExpr("m.user_id, m.id DESC").Scan(ctx)
+		Where("m.attempts > 0").OrderExpr("m.user_id, m.given_up = '', m.id DESC").Scan(ctx)
 	return convert(rows, (*mailRow).mail), found("the outbox", err)
+}
+
+// UpdateMailTopics stores what a user has mailed to them.
+func (s *Store) UpdateMailTopics(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "mail_topics")
 }

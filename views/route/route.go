@@ -29,6 +29,7 @@ const (
 	ResetRequest Pattern = "/reset-password"
 	Reset        Pattern = "/reset-password/reset/:token"
 	ResetSend    Pattern = "/reset-password/send-email/:id"
+	Unsubscribe  Pattern = "/unsubscribe/:token"
 
 	Tasks             Pattern = "/tasks"
 	TasksDone         Pattern = "/tasks/done"
@@ -92,6 +93,9 @@ const (
 	UserDisable       Pattern = "/users/:id/disable"
 	UserEnable        Pattern = "/users/:id/enable"
 	UserResetTwoStep  Pattern = "/users/:id/reset-two-step"
+	UserMailRetry     Pattern = "/users/:id/mail/retry"
+	UserMailDiscard   Pattern = "/users/:id/mail/discard"
+	MailRetry         Pattern = "/users/mail/retry"
 	Policy            Pattern = "/users/policy"
 	SignOutAll        Pattern = "/users/sign-out"
 	Audit             Pattern = "/audit"
