@@ -12,6 +12,7 @@ services:
       DATABASE_URL: postgresql://todolist:${POSTGRES_PASSWORD:?set it in .env}@database/todolist?sslmode=disable
       APP_SECRET: ${APP_SECRET:-}
       MAILER_DSN: ${MAILER_DSN:-}
+      TODOLIST_MAIL_FROM: ${TODOLIST_MAIL_FROM:-}
       TODOLIST_BASE_URL: ${TODOLIST_BASE_URL:-http://localhost:8080}
       TODOLIST_TRUSTED_PROXIES: ${TODOLIST_TRUSTED_PROXIES:-}
     volumes:
