@@ -327,8 +327,7 @@ func TestEveryPOSTNeedsItsOwnCSRFToken(t *testing.T) {
 	s := newTeam(t)
 	otherSession := s.SignIn("admin")
 	for _, row := range accessMatrix {
-		// A mail program unsubscribes with the link's token alone.
-		if row.post == 0 || row.post == http.StatusNotFound || row.path == "/unsubscribe/:token" {
+		if row.post == 0 || row.post == http.StatusNotFound {
 			continue
 		}
 		c, path, form := row.prepare(s, row.highest())

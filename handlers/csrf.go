@@ -18,7 +18,7 @@ const (
 // csrfToken is bound to the session, or on a public page to a random cookie, which needs no row.
 func (r *request) csrfToken() string {
 	switch {
-	case r.endpoint.access.byToken:
+	case r.byOneClick():
 		return ""
 	case r.endpoint.access.public && r.endpoint.post != nil:
 		if r.visitor = cmp.Or(r.visitor, r.cookie(visitorCookie)); r.visitor == "" {
@@ -39,6 +39,11 @@ func (s *Server) sessionToken(session *domain.Session) string {
 func (r *request) validCSRF() bool {
 	sent := r.value(views.CSRFName)
 	return sent != "" && sign.Equal(sent, r.csrfToken()) && !r.fromAnotherSite()
+}
+
+// byOneClick reports whether a mail program is unsubscribing its user, with the body that RFC 8058 gives.
+func (r *request) byOneClick() bool {
+	return r.endpoint.access.oneClick && r.value("List-Unsubscribe") == "One-Click"
 }
 
 // formAuthor is the user that the form's token was given to, even if their session has ended, or 0.

@@ -75,7 +75,7 @@ func (r *request) servePost() error {
 	if err := r.readForm(); err != nil {
 		return err
 	}
-	if !e.access.byToken && !r.validCSRF() {
+	if !r.byOneClick() && !r.validCSRF() {
 		if e.get == nil || r.fromAnotherSite() {
 			return errExpired
 		}

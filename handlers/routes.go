@@ -24,8 +24,8 @@ type access struct {
 	public bool
 	// stateless paths read no session, so they answer while the database is away.
 	stateless bool
-	// byToken paths grant what the token in the path does and read no cookie, so a POST needs no CSRF token.
-	byToken bool
+	// oneClick paths also take RFC 8058's POST, which has no CSRF token. They grant only what the path's token does.
+	oneClick bool
 	// passive requests are not visits, and keep no session alive.
 	passive bool
 	// enrolling paths stay open to a user who must set up a second step first.
@@ -34,7 +34,7 @@ type access struct {
 
 var (
 	static    = access{public: true, stateless: true}
-	tokenOnly = access{public: true, stateless: true, byToken: true}
+	mailLink  = access{public: true, stateless: true, oneClick: true}
 	anyone    = access{public: true}
 	signedIn  = access{role: domain.RoleUser}
 	watching  = access{role: domain.RoleUser, passive: true}
@@ -50,7 +50,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.Healthz, static, healthz, nil},
 		{route.Readyz, static, readyz, nil},
 		{route.Feed, static, feed, nil}, // Its token names the user.
-		{route.Unsubscribe, tokenOnly, unsubscribeForm, unsubscribe},
+		{route.Unsubscribe, mailLink, unsubscribeForm, unsubscribe},
 
 		{route.Login, anyone, loginForm, login},
 		{route.SecondStep, anyone, secondStepForm, secondStep},

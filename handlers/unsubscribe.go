@@ -29,5 +29,5 @@ func (r *request) showSubscription(subscription domain.Subscription, err error) 
 	if err != nil {
 		return err
 	}
-	return r.showAlone(views.UnsubscribePage(r.viewer(), r.c.Params("token"), subscription))
+	return r.showAlone(views.UnsubscribePage(r.viewer(), r.form, r.c.Params("token"), subscription))
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/url"
 	"regexp"
 	"strings"
 	"testing"
@@ -16,6 +17,8 @@ import (
 )
 
 var unsubscribePattern = regexp.MustCompile(`/unsubscribe/[^>]+`)
+
+var oneClickBody = url.Values{"List-Unsubscribe": {"One-Click"}}
 
 func unsubscribePath(message mailtest.Received) string {
 	return unsubscribePattern.FindString(message.Unsubscribe)
@@ -59,6 +62,7 @@ func TestOneClickStopsNotificationsOrTheDigestAndNothingElse(t *testing.T) {
 	equal(t, "topics", s.topicsOf(s.member), "")
 	equal(t, "the language is kept", s.count("users WHERE language = 'fr'"), 1)
 	equal(t, "another user's topics", s.topicsOf(s.owner), "default")
+	s.Client().Do(http.MethodPost, "/reset-password", oneClickBody).Expect(http.StatusForbidden)
 	lacks(t, "the log", s.Log.String(), notifications[len(notifications)-20:])
 }
 
@@ -85,9 +89,8 @@ func TestAnUnsubscribeLinkWorksOnlyAsItWasSentAndForThatAddress(t *testing.T) {
 	s := newTeam(t)
 	path := s.assignMember()
 	dead := func(path string) {
-		for _, method := range []string{http.MethodGet, http.MethodPost} {
-			contains(t, method+" "+path, s.Client().Do(method, path, nil).Expect(http.StatusNotFound).Text(), english.T("unsubscribe.dead"))
-		}
+		contains(t, path, s.Client().Get(path).Expect(http.StatusNotFound).Text(), english.T("unsubscribe.dead"))
+		s.Client().Do(http.MethodPost, path, oneClickBody).Expect(http.StatusNotFound)
 	}
 	dead(path[:len(path)-1])
 	dead(strings.Replace(path, "notification", "digest", 1))
