@@ -38,11 +38,12 @@ func Main(m *testing.M) int {
 	return pgtest.Main(m)
 }
 
+// findProgram prefers the headless shell, which is the same engine without the browser's windows, and a third cheaper.
 func findProgram() string {
 	if path := os.Getenv(programSetting); path != "" {
 		return path
 	}
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+	for _, name := range []string{"chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
