@@ -122,6 +122,6 @@ type Directory struct {
 	Paging
 	Search string
 	Users  []*User
-	// FailedMail holds, by user id, a message that could not be sent and is being retried.
+	// FailedMail holds, by user id, a message that is failing or was given up.
 	FailedMail map[int64]*Mail
 }

@@ -104,11 +104,14 @@ export function openPicker(wanted) {
  */
 async function handle(key) {
 	const release = hold();
+	const warned = !warning.hidden;
 	if (stale) {
 		dialog.toggleAttribute("data-ui-choosing", true);
 		await searching;
 		dialog.removeAttribute("data-ui-choosing");
 	}
+	// A choice typed ahead of a warning waits for Enter again.
+	if (key === "Enter" && !warned && !warning.hidden) return release(false);
 	const command = shown[active];
 	if (key !== "Enter") activate(active + (key === "ArrowDown" ? 1 : -1));
 	else if (command) dialog.close();

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"todolist/domain"
+	"todolist/internal/markdown"
 )
 
 // gather reads what a message says, with its recipient's rights as they are now.
@@ -40,8 +41,10 @@ func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain
 	return content, err
 }
 
-// stillNews gives a notification its task. A reminder is not sent for one completed since.
+// stillNews gives a notification its task, and people their present names.
+// A reminder is not sent for one completed since.
 func (r *Reading) stillNews(ctx context.Context, n *domain.Notification) (err error) {
+	n.Comment = markdown.WithPresentNames(n.Comment, n.Mentions, r.Team)
 	if n.Task, err = r.Task(ctx, n.Task.ID); err == nil && n.Topic == domain.TopicDue && n.Task.Done {
 		return domain.ErrNotFound
 	}
