@@ -66,10 +66,8 @@ func (s *Store) inSession(ctx context.Context, files fs.FS, work func(*session) 
 	defer func() { _ = conn.Close() }()
 	inner := *s
 	inner.db = conn
-	// Values are written alike whatever the server's own settings, and its time limits do not cut the work short.
-	err = inner.exec(ctx, `SET intervalstyle = postgres; SET extra_float_digits = 3; SET bytea_output = hex; SET row_security = off;
-		SELECT set_config(name, '0', false) FROM pg_settings
-		WHERE name IN ('statement_timeout', 'lock_timeout', 'transaction_timeout', 'idle_in_transaction_session_timeout')`)
+	// Rows that a policy hides are an error, and the server's time limits do not cut the work short.
+	err = inner.exec(ctx, "SET row_security = off; "+liftTimeLimits, false)
 	if err != nil {
 		return err
 	}
@@ -100,12 +98,12 @@ func (s *session) version(ctx context.Context) (version int, err error) {
 
 var creation = regexp.MustCompile(`(?i)\b(?:TABLE|VIEW|SEQUENCE|FUNCTION|PROCEDURE|TYPE|DOMAIN|RENAME\s+TO)\s+(?:IF\s+NOT\s+EXISTS\s+)?"?(\w+)`)
 
-// ownNames are those that the first migrations give to anything. The database may also hold another program's
+// ownNames are those that the applied migrations give to anything. The database may also hold another program's
 // tables, which a backup must not take and a restore must not touch.
-func (s *session) ownNames(version int) ([]string, error) {
+func ownNames(files fs.FS, applied []string) ([]string, error) {
 	names := []string{"schema_migrations"}
-	for _, file := range s.names[:version] {
-		script, err := fs.ReadFile(s.files, file)
+	for _, file := range applied {
+		script, err := fs.ReadFile(files, file)
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +118,7 @@ const inSchema = "(SELECT oid FROM pg_namespace WHERE nspname = current_schema()
 
 // tables reads the catalogue, and returns the tables of that version and the names of any others.
 func (s *session) tables(ctx context.Context, version int) (own []Table, others []string, err error) {
-	names, err := s.ownNames(version)
+	names, err := ownNames(s.files, s.names[:version])
 	if err != nil {
 		return nil, nil, err
 	}
@@ -140,7 +138,7 @@ func (s *session) tables(ctx context.Context, version int) (own []Table, others 
 
 // sequences names those of that version: its tables', and those that stand alone.
 func (s *session) sequences(ctx context.Context, version int) (sequences []string, err error) {
-	names, err := s.ownNames(version)
+	names, err := ownNames(s.files, s.names[:version])
 	if err != nil {
 		return nil, err
 	}
@@ -152,7 +150,7 @@ func (s *session) sequences(ctx context.Context, version int) (sequences []strin
 }
 
 // statements runs a query on the catalogue that writes SQL, and returns that SQL as one script.
-func (s *session) statements(ctx context.Context, query string, args ...any) (bun.Safe, error) {
+func (s *Store) statements(ctx context.Context, query string, args ...any) (bun.Safe, error) {
 	var statements []string
 	err := s.db.NewRaw(query, args...).Scan(ctx, &statements)
 	return bun.Safe(strings.Join(append(statements, "SELECT"), ";\n")), found("the catalogue", err)

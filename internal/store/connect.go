@@ -25,43 +25,49 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	// Doctrine's parameters mean nothing to PostgreSQL, which would refuse them.
 	delete(config.RuntimeParams, "serverVersion")
 	delete(config.RuntimeParams, "charset")
-	// bun writes arguments into the SQL itself, so there is nothing to prepare but a [call], and its quoting
-	// is only safe with these two settings.
+	// bun writes arguments into the SQL itself, so there is nothing to prepare but a [call].
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
-	config.RuntimeParams["standard_conforming_strings"] = "on"
-	config.RuntimeParams["client_encoding"] = "UTF8"
-	config.RuntimeParams["timezone"] = "UTC"
-	config.RuntimeParams["datestyle"] = "ISO"
-	// Compiling a query takes longer than running any of ours.
-	config.RuntimeParams["jit"] = "off"
-	// A prepared statement is never planned again for its values.
-	config.RuntimeParams["plan_cache_mode"] = "force_generic_plan"
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 	}
+	config.AfterConnect = applySettings(config.RuntimeParams["search_path"], config.ConnectTimeout)
+	delete(config.RuntimeParams, "search_path")
+	delete(config.RuntimeParams, "timezone") // PGTZ may name a zone that the server lacks.
 	return config, nil
 }
 
-// probe connects once, to say in plain words why the database cannot be used.
+// probe says in plain words why the database cannot be used.
 func probe(ctx context.Context, config *pgx.ConnConfig) error {
 	where := net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port)))
+	// It sets nothing, since a pooler in the wrong mode would pass the settings on to other programs.
+	config = config.Copy()
+	config.AfterConnect, config.DefaultQueryExecMode = nil, pgx.QueryExecModeExec
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return fmt.Errorf("cannot use PostgreSQL at %s: %s; check DATABASE_URL", where, refusal(config, err))
 	}
 	defer func() { _ = conn.Close(ctx) }()
 
+	ctx, cancel := context.WithTimeout(ctx, config.ConnectTimeout)
+	defer cancel()
 	var version int
-	var encoding string
-	err = conn.QueryRow(ctx, "SELECT current_setting('server_version_num')::int, current_setting('server_encoding')").
-		Scan(&version, &encoding)
+	var encoding, replicationRole string
+	err = conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int, current_setting('server_encoding'),
+		current_setting('session_replication_role')`).Scan(&version, &encoding, &replicationRole)
+	if err == nil {
+		err = requireOwnSession(ctx, conn)
+	}
 	switch {
+	case pgconn.Timeout(err):
+		return fmt.Errorf("cannot use PostgreSQL at %s: it takes connections but answers no query; if it is a pooler, its pool may be full", where)
 	case err != nil:
 		return fmt.Errorf("cannot use PostgreSQL at %s: %w", where, err)
 	case version/10000 < oldestMajor:
 		return fmt.Errorf("the PostgreSQL at %s is version %d, and todolist needs %d or later", where, version/10000, oldestMajor)
 	case encoding != "UTF8":
 		return fmt.Errorf("the database %q is encoded in %s; create it with ENCODING 'UTF8'", config.Database, encoding)
+	case replicationRole == "replica":
+		return fmt.Errorf("session_replication_role is replica for user %q, which turns off triggers and foreign keys; reset it", config.User)
 	}
 	return nil
 }

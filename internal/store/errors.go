@@ -25,6 +25,11 @@ const (
 	planUnknown     = "26000"
 	invalidPassword = "28P01"
 	unknownDatabase = "3D000"
+	// A standby gives this for any write.
+	readOnly = "25006"
+	// The server's own limits on a transaction's pauses and length give these.
+	idleTimeout        = "25P03"
+	transactionTimeout = "25P04"
 )
 
 func sqlState(err error) string {
@@ -40,7 +45,8 @@ func Unavailable(err error) bool {
 	_, network := errors.AsType[net.Error](err)
 	state := sqlState(err)
 	// Class 08 is a broken connection, 53 exhausted resources, 57 a shutdown or a cancelled statement.
-	refused := state != "" && (state[:2] == "08" || state[:2] == "53" || state[:2] == "57")
+	refused := state != "" && (state[:2] == "08" || state[:2] == "53" || state[:2] == "57") ||
+		state == readOnly || state == idleTimeout || state == transactionTimeout
 	// A transaction is found done when its deadline has passed between two statements.
 	lost := slices.ContainsFunc([]error{
 		context.DeadlineExceeded, sql.ErrTxDone, driver.ErrBadConn, pgconn.ErrConnClosed, io.ErrUnexpectedEOF,

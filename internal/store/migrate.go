@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
@@ -26,6 +27,8 @@ func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
 		err := s.InTx(ctx, func(tx *Store) error {
 			applied, err := tx.lockSchema(ctx)
 			switch {
+			case sqlState(err) == readOnly:
+				return errors.New("the database is read-only: it is a standby, or default_transaction_read_only is on; check DATABASE_URL")
 			case err != nil:
 				return fmt.Errorf("cannot read the schema's version: %w", err)
 			case applied > len(names):
@@ -33,7 +36,7 @@ func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
 					applied, len(names))
 			case applied == len(names):
 				finished = true
-				return nil
+				return tx.followRenamedSchema(ctx, files, names)
 			}
 			return tx.apply(ctx, files, applied+1, names[applied])
 		})
@@ -44,8 +47,14 @@ func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
 	return nil
 }
 
-// lockSchema takes the migration lock and returns the schema's version.
+// lockSchema readies a transaction for migrations, takes their lock and returns the schema's version.
 func (s *Store) lockSchema(ctx context.Context) (version int, err error) {
+	if err := s.exec(ctx, liftTimeLimits, true); err != nil {
+		return 0, err
+	}
+	if err := s.narrowSearchPath(ctx); err != nil {
+		return 0, err
+	}
 	if err := s.Lock(ctx, "schema"); err != nil {
 		return 0, err
 	}

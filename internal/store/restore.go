@@ -150,7 +150,7 @@ func (s *session) moveSchema(ctx context.Context, from, to int) error {
 
 // dropSchema does not cascade: it fails rather than take away what someone else has built on the tables.
 func (s *session) dropSchema(ctx context.Context, version int) error {
-	names, err := s.ownNames(version)
+	names, err := ownNames(s.files, s.names[:version])
 	if err != nil {
 		return err
 	}
