@@ -15,11 +15,12 @@ var ErrInUse = errors.New("another todolist server is already using the data fol
 
 // Cluster is a PostgreSQL cluster that accepts connections.
 type Cluster struct {
-	url     string
-	done    chan struct{}
-	undo    []func() error // what Stop has to release, in order of acquisition
-	stop    sync.Once
-	stopErr error
+	url      string
+	done     chan struct{}
+	diskFull func() bool
+	undo     []func() error // what Stop has to release, in order of acquisition
+	stop     sync.Once
+	stopErr  error
 }
 
 // Start runs the cluster for a server, which owns the folder until Stop. It
@@ -41,8 +42,9 @@ func Join(ctx context.Context, o Options) (*Cluster, error) {
 // password, and is valid until Stop.
 func (c *Cluster) URL() string { return c.url }
 
-// Done is closed if PostgreSQL exits by itself. Stop does not close it, and it
-// stays open for a cluster that another process runs.
+// Done is closed if PostgreSQL exits by itself, unless for lack of room: it is
+// then started again once there is some. Stop does not close it, and it stays
+// open for a cluster that another process runs.
 func (c *Cluster) Done() <-chan struct{} { return c.done }
 
 // Stop shuts PostgreSQL down cleanly, ending open sessions, and frees the
@@ -65,7 +67,7 @@ func open(ctx context.Context, o Options, enter func(*Cluster, context.Context, 
 	if err != nil {
 		return nil, err
 	}
-	c := &Cluster{done: make(chan struct{})}
+	c := &Cluster{done: make(chan struct{}), diskFull: func() bool { return o.diskFull(f) }}
 	if err := enter(c, ctx, f, o); err != nil {
 		_ = c.Stop() // The failure to start is the one to report.
 		if ctx.Err() != nil {
@@ -110,6 +112,9 @@ func (c *Cluster) join(ctx context.Context, f folder, o Options) error {
 		return c.run(ctx, f, o)
 	}
 	port, err := runningPort(f)
+	if err != nil && c.DiskFull() {
+		return fmt.Errorf("the database has stopped, because the disk that holds %s is full; %s", f.dataDir, makeRoom)
+	}
 	if err != nil {
 		return err
 	}

@@ -23,6 +23,8 @@ func (r *runner) prepare(ctx context.Context) error {
 		}
 	} else if err := r.account.adopt(r.folder.cluster()); err != nil {
 		return err
+	} else if err := useBuiltInZone(r.folder.cluster()); err != nil {
+		return unusable(err)
 	}
 	if info, err := os.Stat(r.folder.password()); err == nil && info.Size() > 0 {
 		return nil
@@ -53,10 +55,10 @@ func (r *runner) create(ctx context.Context) error {
 		args = append(args, "--no-sync")
 	}
 	if err := r.complete(r.command(ctx, r.bin, "initdb", args...), f.draft()); err != nil {
-		return r.log.explain("create the database", err)
+		return r.explain("create the database", err)
 	}
 	if err := r.execute(ctx, f.draft(), "CREATE DATABASE "+database); err != nil {
-		return r.log.explain("create the database", err)
+		return r.explain("create the database", err)
 	}
 	if err := writeSynced(f.draft(), "pg_hba.conf", accessRules); err != nil {
 		return unusable(err)
@@ -69,7 +71,7 @@ func (r *runner) create(ctx context.Context) error {
 func (r *runner) setPassword(ctx context.Context) error {
 	f, password := r.folder, rand.Text()
 	if err := r.execute(ctx, f.cluster(), "ALTER ROLE "+role+" PASSWORD '"+password+"'"); err != nil {
-		return r.log.explain("set its password", err)
+		return r.explain("set its password", err)
 	}
 	const draft = "password.new"
 	if err := writeSynced(f.dir(), draft, password+"\n"); err != nil {

@@ -18,8 +18,21 @@ const newestPinned = 18
 // pinned are the builds whose SHA-256 the library carries.
 var pinned = map[int]embedded.PostgresVersion{15: embedded.V15, 16: embedded.V16, 17: embedded.V17, 18: embedded.V18}
 
-// download returns the programs of a pinned build, fetching it unless cached.
+// download returns the programs of a pinned build, once they have shown that they run.
 func (c *Cluster) download(ctx context.Context, r *runner) (string, error) {
+	dir, err := c.fetch(ctx, r)
+	if err != nil {
+		return "", fmt.Errorf("none could be downloaded: %w", err)
+	}
+	bin := filepath.Join(dir, "bin")
+	if _, err := r.version(ctx, bin); err != nil {
+		return "", fmt.Errorf("the one downloaded to %s does not run on this system: %w", dir, err)
+	}
+	return bin, nil
+}
+
+// fetch returns the folder of a pinned build, downloading it unless cached.
+func (c *Cluster) fetch(ctx context.Context, r *runner) (string, error) {
 	major := r.major
 	if major == 0 {
 		major = newestPinned
@@ -55,11 +68,7 @@ func (c *Cluster) download(ctx context.Context, r *runner) (string, error) {
 			return "", err
 		}
 	}
-	bin := filepath.Join(build.Dir, "bin")
-	if _, err := r.version(ctx, bin); err != nil {
-		return "", fmt.Errorf("the build in %s does not run here: %w", build.Dir, err)
-	}
-	return bin, nil
+	return build.Dir, nil
 }
 
 // cacheDir creates the folder that keeps downloaded builds. Root's is outside

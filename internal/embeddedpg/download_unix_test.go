@@ -113,3 +113,32 @@ func TestDownloadedBuildRunsTheCluster(t *testing.T) {
 		t.Errorf("progress = %q", progress)
 	}
 }
+
+func TestProgramsThatWillNotDoAreNamedWithTheReason(t *testing.T) {
+	t.Parallel()
+	const oldLibrary = "/lib/libc.so.6: version `GLIBC_2.36' not found"
+	for name, tc := range map[string]struct{ postgres, want string }{
+		"an old C library": {"#!/bin/sh\ncat >&2 <<END\n$0: " + strings.ReplaceAll(oldLibrary, "`", "\\`") + "\nand another\nEND\nexit 1\n", oldLibrary + ")"},
+		"no loader":        {"#!/absent/ld-linux.so\n", "this system lacks the loader"},
+		"no words":         {"#!/bin/sh\nexit 3\n", "exit status 3"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			o, _ := withMirror(t, http.NotFound)
+			old := publicDir(t)
+			writeScript(t, program(old, "postgres"), "echo 'postgres (PostgreSQL) 14.9'")
+			writeScript(t, program(old, "initdb"), "")
+			check(t, makeReadable(old))
+			o.programDirs = []string{old}
+			o.Download.provider = func(library embedded.DownloadProvider) embedded.BinaryProvider {
+				return embedded.ProviderFunc(func(context.Context, embedded.BinaryRequest) (*embedded.Installation, error) {
+					dir := filepath.Join(library.CacheDir, "entry", "postgresql")
+					check(t, os.MkdirAll(filepath.Join(dir, "bin"), 0o700))
+					writeScript(t, filepath.Join(dir, "bin", "initdb"), "")
+					writeProgram(t, filepath.Join(dir, "bin", "postgres"), tc.postgres)
+					return &embedded.Installation{Dir: dir}, nil
+				})
+			}
+			_ = expectRefusal(t, o, old+" is version 14", "does not run on this system: "+tc.want, "install it")
+		})
+	}
+}

@@ -18,7 +18,7 @@ func forgetPGVariables() {
 // programEnvironment is only what the programs need to load: the rest holds
 // the application's secrets. The C locale keeps their messages recognisable.
 func programEnvironment() []string {
-	env := []string{"LC_ALL=C", "TZ=UTC"}
+	env := []string{"LC_ALL=C", "TZ=" + builtInZone}
 	for _, name := range []string{"PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SYSTEMROOT", "COMSPEC", "TEMP"} {
 		if value, ok := os.LookupEnv(name); ok {
 			env = append(env, name+"="+value)

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
 // folder names the files of the embedded database. All but the cluster itself
@@ -64,6 +65,9 @@ func (f folder) major() (int, error) {
 func unusable(err error) error {
 	if err == nil {
 		return nil
+	}
+	if errors.Is(err, syscall.ENOSPC) {
+		return fmt.Errorf("the data folder's disk is full (%w); %s", err, makeRoom)
 	}
 	return fmt.Errorf("the data folder cannot be used (%w); run todolist as the account that owns it, or choose another with --data-dir", err)
 }

@@ -13,6 +13,8 @@ const maxLogSize = 8 << 20
 
 var failureLine = regexp.MustCompile(`(?:FATAL|PANIC|error): +([^\r\n]+)`)
 
+var fullDiskLine = regexp.MustCompile(`(?:FATAL|PANIC|error): [^\r\n]*(?:No space left on device|Disk quota exceeded)`)
+
 // logFile collects the output of the programs. It is a file and not a pipe so
 // that PostgreSQL can still write, and shut down, after this process is killed.
 type logFile struct {
@@ -35,6 +37,24 @@ func openLog(path string) (*logFile, error) {
 		return nil, errors.Join(err, file.Close())
 	}
 	return &logFile{file: file, start: start}, nil
+}
+
+// skip leaves what has been written so far out of later explanations.
+func (l *logFile) skip() {
+	if end, err := l.file.Seek(0, io.SeekEnd); err == nil {
+		l.start = end
+	}
+}
+
+// blamesDisk reports whether the last words of this run are of a full disk.
+func (l *logFile) blamesDisk() bool {
+	const lastWords = 2 << 10
+	info, err := l.file.Stat()
+	if err != nil {
+		return false
+	}
+	output, _ := io.ReadAll(io.NewSectionReader(l.file, max(l.start, info.Size()-lastWords), lastWords))
+	return fullDiskLine.Match(output)
 }
 
 // explain reports that PostgreSQL could not do something, in its own words if

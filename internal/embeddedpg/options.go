@@ -14,6 +14,8 @@ type Options struct {
 	DataDir string
 	// Progress receives lines for a person who is waiting. It may be nil.
 	Progress io.Writer
+	// Warn is told when PostgreSQL stops for lack of room, and when it is back. It may be nil.
+	Warn func(message string)
 	// Settings are PostgreSQL settings that replace the defaults.
 	Settings map[string]string
 	// Download applies when no suitable programs are installed.
@@ -21,6 +23,8 @@ type Options struct {
 
 	// programDirs, which tests set, are then the only folders searched for installed programs.
 	programDirs []string
+	// freeBytes, which tests set, stands in for the disk's own answer.
+	freeBytes func(dir string) (uint64, error)
 }
 
 // Download says where a pinned PostgreSQL build comes from and where it is kept.
@@ -38,6 +42,12 @@ type Download struct {
 func (o Options) say(format string, args ...any) {
 	if o.Progress != nil {
 		_, _ = fmt.Fprintf(o.Progress, format+"\n", args...)
+	}
+}
+
+func (o Options) warn(message string) {
+	if o.Warn != nil {
+		o.Warn(message)
 	}
 }
 

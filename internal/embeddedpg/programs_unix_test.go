@@ -20,13 +20,18 @@ func publicDir(t *testing.T) string {
 	return dir
 }
 
-// writeScript holds off forks: one that copied the open descriptor would make
-// the script too busy to run.
 func writeScript(t *testing.T, path, body string) {
+	t.Helper()
+	writeProgram(t, path, "#!/bin/sh\n"+body+"\n")
+}
+
+// writeProgram holds off forks: one that copied the open descriptor would make
+// the program too busy to run.
+func writeProgram(t *testing.T, path, text string) {
 	t.Helper()
 	syscall.ForkLock.RLock()
 	defer syscall.ForkLock.RUnlock()
-	check(t, os.WriteFile(path, []byte("#!/bin/sh\n"+body+"\n"), 0o700)) //nolint:gosec // It has to be executable.
+	check(t, os.WriteFile(path, []byte(text), 0o700)) //nolint:gosec // It has to be executable.
 }
 
 func TestProgramsMatchTheCluster(t *testing.T) {
@@ -75,21 +80,42 @@ func TestClusterOfAMissingVersionSaysWhichToInstall(t *testing.T) {
 	_ = expectRefusal(t, quick(f.dataDir), "opens only with PostgreSQL 99", "install it")
 }
 
-func TestAdviceNamesThePackage(t *testing.T) {
+func TestAdviceNamesNoPackageThatIsTooOld(t *testing.T) {
+	release := func(id, version, platform string) string {
+		return "NAME=\"Some Linux\"\nVERSION_ID=\"" + version + "\"\nID=" + id + "\nPLATFORM_ID=\"" + platform + "\"\n"
+	}
+	const aptRepository = "`apt-get install postgresql-18`, after adding PostgreSQL's own repository"
 	for _, tc := range []struct {
-		goos, tool string
-		major      int
-		want       string
+		goos, tool, release string
+		major               int
+		want                string
 	}{
-		{"linux", "apt-get", 0, "`apt-get install postgresql`"},
-		{"linux", "apt-get", 16, "`apt-get install postgresql-16`"},
-		{"linux", "dnf", 0, "`dnf install postgresql-server postgresql-contrib`"},
-		{"linux", "apk", 17, "`apk add postgresql17 postgresql17-contrib`"},
-		{"linux", "pacman", 15, "on the PATH"},
-		{"darwin", "", 0, "`brew install postgresql@18`"},
-		{"windows", "", 16, "`winget install PostgreSQL.PostgreSQL.16`"},
+		{"linux", "apt-get", release("debian", "11", ""), 0, aptRepository},
+		{"linux", "apt-get", release("debian", "12", ""), 0, "`apt-get install postgresql`"},
+		{"linux", "apt-get", release("debian", "12", ""), 16, "`apt-get install postgresql-16`, after adding"},
+		{"linux", "apt-get", release("ubuntu", "22.04", ""), 0, aptRepository},
+		{"linux", "apt-get", release("ubuntu", "24.04", ""), 0, "`apt-get install postgresql`"},
+		{"linux", "apt-get", release("linuxmint", "21.3", ""), 0, aptRepository},
+		{"linux", "apt-get", "", 0, aptRepository},
+		{"linux", "dnf", release("rhel", "8.10", "platform:el8"), 0, "dnf module install postgresql:16`"},
+		{"linux", "dnf", release("rocky", "9.4", "platform:el9"), 0, "dnf module install postgresql:16`"},
+		{"linux", "dnf", release("rocky", "9.4", "platform:el9"), 15, "dnf module install postgresql:15`"},
+		{"linux", "dnf", release("rocky", "9.4", "platform:el9"), 17, "`dnf install postgresql17-server`, after adding"},
+		{"linux", "dnf", release("almalinux", "10.0", "platform:el10"), 0, "`dnf install postgresql-server`"},
+		{"linux", "dnf", release("fedora", "42", "platform:f42"), 0, "`dnf install postgresql-server`"},
+		{"linux", "dnf", release("amzn", "2023", "platform:al2023"), 0, "`dnf install postgresql16-server`"},
+		{"linux", "zypper", release("opensuse-leap", "15.6", ""), 0, "`zypper install postgresql16-server`"},
+		{"linux", "apk", release("alpine", "3.9.6", ""), 0, "`apk add postgresql16`, on a release"},
+		{"linux", "apk", release("alpine", "3.16.9", ""), 0, "`apk add postgresql16`, on a release"},
+		{"linux", "apk", release("alpine", "3.21.0", ""), 0, "`apk add postgresql`"},
+		{"linux", "apk", release("alpine", "3.21.0", ""), 17, "`apk add postgresql17`"},
+		{"linux", "pacman", "ID=arch\n", 0, "`pacman -S postgresql`"},
+		{"linux", "pacman", "ID=arch\n", 15, "on the PATH"},
+		{"linux", "yum", release("centos", "7", ""), 0, "on the PATH"},
+		{"darwin", "", "", 0, "`brew install postgresql@18`"},
+		{"windows", "", "", 16, "`winget install PostgreSQL.PostgreSQL.16`"},
 	} {
-		got := installAdvice(tc.goos, tc.major, func(name string) bool { return name == tc.tool })
+		got := system{tc.goos, tc.release, func(name string) bool { return name == tc.tool }}.installAdvice(tc.major)
 		if !strings.Contains(got, tc.want) {
 			t.Errorf("%+v: got %q", tc, got)
 		}

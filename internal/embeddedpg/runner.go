@@ -17,6 +17,8 @@ type runner struct {
 	bin     string   // the folder of the programs
 	major   int      // the version of the existing cluster, or 0
 	log     *logFile
+	// passedOver says why each of the installed programs would not do.
+	passedOver []string
 
 	// alive is the alive lock, for the programs to inherit.
 	alive *os.File //nolint:unused,nolintlint // Windows has no such lock.
