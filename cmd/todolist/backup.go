@@ -1,12 +1,9 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"time"
 
 	"todolist/internal/backup"
@@ -45,8 +42,9 @@ func (c *backupCommand) Run(ctx context.Context, s *settings) error {
 }
 
 type restoreCommand struct {
-	File  string `arg:"" help:"A file written by todolist backup."`
-	Force bool   `help:"Replace the data that the database holds."`
+	File       string `arg:"" help:"A file written by todolist backup."`
+	Force      bool   `help:"Replace the data that the database holds, and go on even if authenticator apps will not work."`
+	TakeSecret bool   `help:"Take the backup's secret even if the installation has accounts. One that has none always does."`
 }
 
 func (c *restoreCommand) Run(ctx context.Context, s *settings) error {
@@ -56,22 +54,52 @@ func (c *restoreCommand) Run(ctx context.Context, s *settings) error {
 		return orInterrupted(ctx, err)
 	}
 	defer file.Close()
-	err = s.withUnmigrated(ctx, func(db *store.Store) error {
-		kept, err := s.keptSecret(ctx, db)
-		if err != nil {
+	switch {
+	case c.TakeSecret && file.Secret == "":
+		return errors.New("the backup holds no secret to take; set APP_SECRET to that of the server it came from")
+	case c.TakeSecret && s.AppSecret != "" && s.AppSecret != file.Secret:
+		return errors.New("APP_SECRET outranks the backup's secret; to take that one, unset it here and for the server")
+	}
+	return s.withUnmigrated(ctx, func(db *store.Store) error { return c.restore(ctx, s, db, file) })
+}
+
+func (c *restoreCommand) restore(ctx context.Context, s *settings, db *store.Store, file *backup.File) error {
+	plan, err := c.planSecret(ctx, s, db, file)
+	if err != nil {
+		return err
+	}
+	if !c.Force {
+		if err := refuseLoss(ctx, db, plan.harm); err != nil {
 			return err
 		}
-		if err := file.Restore(ctx, db, c.Force); err != nil {
-			return err
+	}
+	plan.announce(file.Secret)
+	if err := file.Restore(ctx, db, store.Terms{Overwrite: c.Force, Secret: plan.shared(s)}); err != nil {
+		return err
+	}
+	fmt.Printf("Restored %s, as they were at %s.\n", holdings(file.Rows), file.Created.Format(time.RFC3339))
+	if plan.changesFile(s) {
+		if err := s.replaceFolderSecret(plan.next); err != nil {
+			return fmt.Errorf("the backup's secret, which its sessions and authenticator apps need, could not be written (%w); "+
+				"correct that, then restore again with --force --take-secret", err)
 		}
-		fmt.Printf("Restored %s, as they were at %s.\n", holdings(file.Rows), file.Created.Format(time.RFC3339))
-		if err := s.restoreSecret(context.WithoutCancel(ctx), db, kept, file.Secret); err != nil {
-			fmt.Fprintf(os.Stderr, "Warning: the secret was not restored, so everyone must sign in again: %v\n", err)
-		}
-		return nil
-	})
-	if errors.Is(err, store.ErrHoldsData) {
-		return fmt.Errorf("%w; back it up if it matters, then add --force to replace it", err)
+	}
+	if s.AppSecret == "" && plan.kept != "" && plan.next != plan.kept {
+		fmt.Println("This installation now has the backup's secret. A running server takes it by itself, unless it has APP_SECRET.")
+	}
+	return nil
+}
+
+// refuseLoss names all that --force would cost.
+func refuseLoss(ctx context.Context, db *store.Store, harm string) error {
+	holds, err := db.HoldsData(ctx)
+	switch {
+	case holds && harm != "":
+		return fmt.Errorf("%w, and after a restore %s; back it up if it matters, then add --force to replace it", store.ErrHoldsData, harm)
+	case holds:
+		return fmt.Errorf("%w; back it up if it matters, then add --force to replace it", store.ErrHoldsData)
+	case err == nil && harm != "":
+		return fmt.Errorf("nothing was restored, because %s; add --force to restore without them", harm)
 	}
 	return err
 }
@@ -87,29 +115,4 @@ func (s *settings) withUnmigrated(ctx context.Context, command func(*store.Store
 		return err
 	}
 	return errors.Join(orInterrupted(ctx, command(db.store)), db.close())
-}
-
-// restoreSecret never replaces a secret in use, which a running server would go on signing with.
-// Kept is the installation's secret from before the restore, and saved the backup's.
-func (s *settings) restoreSecret(ctx context.Context, db *store.Store, kept, saved string) error {
-	inUse := cmp.Or(s.AppSecret, kept)
-	switch {
-	case saved == "":
-		fmt.Println("The backup holds no secret: its sessions go on only under the APP_SECRET that they began with.")
-	case inUse != "" && inUse != saved:
-		fmt.Println("This installation keeps its own secret, so everyone must sign in again.")
-	}
-	// The restored tables may hold the secret that the backup's servers shared.
-	shared := ""
-	if s.sharesSecret() {
-		shared = cmp.Or(kept, saved)
-	}
-	if err := db.ReplaceSecret(ctx, shared); err != nil || s.sharesSecret() || inUse != "" || saved == "" {
-		return err
-	}
-	dataDir, err := s.makeDataDir(false)
-	if err != nil {
-		return err
-	}
-	return createSecret(filepath.Join(dataDir, "secret"), saved)
 }

@@ -38,7 +38,7 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 		// A second server on one folder should hear about the folder: another port would not help it.
 		return cmp.Or(s.folderInUse(ctx, c.Demo), err)
 	}
-	defer func() { _ = listener.Close() }() // Run closes it; this is for the returns before.
+	defer func() { _ = listener.Close() }()
 	cfg, err := c.configure(s, listener.Addr().(*net.TCPAddr))
 	if err != nil {
 		return err
@@ -72,8 +72,7 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 	if s.AppSecret != "" && len(s.AppSecret) < shortSecret {
 		cfg.Log.Warn("APP_SECRET is short enough to be guessed; use a long random one", "wanted_characters", shortSecret)
 	}
-	server := app.New(cfg)
-	if err := c.greet(ctx, server, cfg, listener.Addr()); err != nil {
+	if err := c.greet(ctx, app.New(cfg), cfg, listener.Addr()); err != nil {
 		return orInterrupted(ctx, err)
 	}
 
@@ -86,7 +85,7 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 		case <-ctx.Done():
 		}
 	}()
-	if err := server.Run(ctx, listener); err != nil || !errors.Is(context.Cause(ctx), errDatabaseDied) {
+	if err := c.runUnderKeptSecret(ctx, s, cfg, listener); err != nil || !errors.Is(context.Cause(ctx), errDatabaseDied) {
 		return err
 	}
 	return errDatabaseDied

@@ -61,13 +61,6 @@ func TestAnInstallationMovesFromTheEmbeddedDatabaseToAnExternalOne(t *testing.T)
 	run(embedded, "Restored", "restore", path, "--force")
 	expectTasks(member)
 
-	// A server that has only been started holds no data, but has a secret.
-	started := bintest.New(t, "DATABASE_URL="+pgtest.URL(t))
-	server := started.Serve()
-	run(started, "must sign in again", "restore", path)
-	member.On(server).Get("/tasks").Expect(http.StatusFound)
-	expectTasks(server.SignIn("member", apptest.Password).On(started.Serve()))
-
 	configured := bintest.New(t, "DATABASE_URL="+pgtest.URL(t), "APP_SECRET=its own secret")
 	run(configured, "must sign in again", "restore", path)
 	run(configured, "Saved", "backup", path)

@@ -13,6 +13,7 @@ import (
 
 	"todolist/internal/apptest"
 	"todolist/internal/backup"
+	"todolist/internal/store"
 	"todolist/migrations"
 )
 
@@ -77,7 +78,7 @@ func TestABadFileIsRefusedWithNothingChanged(t *testing.T) {
 	file := apptest.Must(backup.Open(t.Context(), path, migrations.Files))(t)
 	defer file.Close()
 	apptest.Check(t, os.Truncate(path, int64(len(good)-20)))
-	if err := file.Restore(t.Context(), db.store, true); err == nil || !strings.Contains(err.Error(), damaged) {
+	if err := file.Restore(t.Context(), db.store, store.Terms{Overwrite: true}); err == nil || !strings.Contains(err.Error(), damaged) {
 		t.Errorf("cut once checked: got %v", err)
 	}
 	db.expectContent(before)

@@ -15,6 +15,8 @@ type File struct {
 	Manifest
 	// Rows has the number of each table's.
 	Rows map[string]int64
+	// SealedKeys are those of the authenticator apps, by user id.
+	SealedKeys map[int64]string
 
 	file       *os.File
 	migrations fs.FS
@@ -24,7 +26,7 @@ type File struct {
 func Open(ctx context.Context, path string, migrations fs.FS) (*File, error) {
 	file, _, err := openRegular(path)
 	if err == nil {
-		f := &File{file: file, migrations: migrations, Rows: map[string]int64{}}
+		f := &File{file: file, migrations: migrations, Rows: map[string]int64{}, SealedKeys: map[int64]string{}}
 		if err = f.check(ctx); err == nil {
 			return f, nil
 		}
@@ -40,8 +42,11 @@ func (f *File) check(ctx context.Context) error {
 		return err
 	}
 	for _, table := range d.Tables {
-		before := d.rows
-		if _, err := io.Copy(io.Discard, d.Next()); err != nil {
+		before, rows := d.rows, d.Next()
+		if table.Name == authenticators {
+			f.readKeys(table, rows)
+		}
+		if _, err := io.Copy(io.Discard, rows); err != nil {
 			return err
 		}
 		f.Rows[table.Name] = d.rows - before
@@ -55,7 +60,7 @@ func (f *File) check(ctx context.Context) error {
 
 // Restore replaces the database's content and migrates it, or changes nothing.
 // Unless told to overwrite, it fails with [store.ErrHoldsData] on a database in use.
-func (f *File) Restore(ctx context.Context, db *store.Store, overwrite bool) error {
+func (f *File) Restore(ctx context.Context, db *store.Store, terms store.Terms) error {
 	if _, err := f.file.Seek(0, io.SeekStart); err != nil {
 		return err
 	}
@@ -64,7 +69,7 @@ func (f *File) Restore(ctx context.Context, db *store.Store, overwrite bool) err
 	if err != nil {
 		return err
 	}
-	return db.Restore(ctx, f.migrations, d.Layout, d, overwrite)
+	return db.Restore(ctx, f.migrations, d.Layout, d, terms)
 }
 
 // Close releases the file.

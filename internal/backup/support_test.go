@@ -101,7 +101,7 @@ func (db *database) restore(path string, files fs.FS, overwrite bool) error {
 		return err
 	}
 	defer file.Close()
-	return file.Restore(db.t.Context(), db.store, overwrite)
+	return file.Restore(db.t.Context(), db.store, store.Terms{Overwrite: overwrite})
 }
 
 func firstMigrations(t testing.TB, n int) fstest.MapFS {

@@ -19,6 +19,14 @@ var ErrHoldsData = errors.New("the database already holds data")
 
 var errLayout = errors.New("the backup's tables are not those of its schema version")
 
+// Terms say how a restore treats what is there.
+type Terms struct {
+	// Overwrite allows it to replace data.
+	Overwrite bool
+	// Secret is the one for servers to share afterwards, whatever the dump holds. It may be empty.
+	Secret string
+}
+
 // Rows is the content of a dump.
 type Rows interface {
 	// Next returns the rows of the layout's next table, in COPY's text format.
@@ -43,7 +51,7 @@ func (l Layout) CheckMigrations(migrations fs.FS) error {
 
 // Restore replaces the database's content with a dump's, then migrates it, in one transaction. It needs only to own
 // the tables. The layout's names are compared with the catalogue's, and no SQL is ever built from anything else.
-func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, rows Rows, overwrite bool) error {
+func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, rows Rows, terms Terms) error {
 	if err := layout.CheckMigrations(migrations); err != nil {
 		return err
 	}
@@ -51,7 +59,7 @@ func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, ro
 		if err := tx.exec(ctx, "BEGIN ISOLATION LEVEL READ COMMITTED"); err != nil {
 			return err
 		}
-		current, err := tx.takeOver(ctx, overwrite)
+		current, err := tx.takeOver(ctx, terms.Overwrite)
 		if err != nil {
 			return err
 		}
@@ -67,6 +75,9 @@ func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, ro
 			return err
 		}
 		if err := tx.moveSchema(ctx, version, len(tx.names)); err != nil {
+			return err
+		}
+		if err := tx.replaceSecret(ctx, terms.Secret); err != nil {
 			return err
 		}
 		// Servers keep what they have read for as long as the stamp holds, and pages ignore a lower revision.

@@ -11,6 +11,15 @@ func (s *Store) Secret(ctx context.Context) (secret string, err error) {
 	return secret, found("the secret", err)
 }
 
+// HasAccounts reports whether anyone depends on the secret. The schema may be of any version, or absent.
+func (s *Store) HasAccounts(ctx context.Context) (bool, error) {
+	has, err := s.hasTable(ctx, "users")
+	if has {
+		err = s.db.NewRaw("SELECT EXISTS (SELECT FROM users)").Scan(ctx, &has)
+	}
+	return has, found("the accounts", err)
+}
+
 // ShareSecret returns the shared secret, which is the first that any server has offered.
 func (s *Store) ShareSecret(ctx context.Context, offer string) (string, error) {
 	if err := s.exec(ctx, "INSERT INTO settings VALUES ('secret', ?) ON CONFLICT DO NOTHING", offer); err != nil {
@@ -19,8 +28,8 @@ func (s *Store) ShareSecret(ctx context.Context, offer string) (string, error) {
 	return s.Setting(ctx, "secret")
 }
 
-// ReplaceSecret sets the shared secret. An empty one removes it.
-func (s *Store) ReplaceSecret(ctx context.Context, secret string) error {
+// replaceSecret sets the shared secret. An empty one removes it.
+func (s *Store) replaceSecret(ctx context.Context, secret string) error {
 	if secret == "" {
 		return s.exec(ctx, "DELETE FROM settings WHERE name = 'secret'")
 	}
