@@ -1,9 +1,12 @@
 package handlers
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"net"
+	"net/http"
+	"net/netip"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -17,14 +20,15 @@ const (
 	// maxLingering bounds the connections past the limit that are being told so. Any more are just closed.
 	maxLingering = 128
 
-	tooManyConnections = "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nRetry-After: 5\r\n" +
-		"Content-Type: text/plain\r\nContent-Length: 37\r\n\r\nThe server has too many connections.\n"
+	serverIsFull = "The server has too many connections.\n"
+	clientIsFull = "Your address has too many connections.\n"
 )
 
 // connections are those that a server has open, streams included.
 type connections struct {
-	limit     int
-	large     *quota
+	limits    Limits
+	quotas    *quotas
+	proxies   Proxies
 	refused   atomic.Uint64
 	lingering atomic.Int64
 
@@ -38,23 +42,49 @@ func (cs *connections) count() int {
 	return len(cs.open)
 }
 
-// admit returns nil at the limit.
-func (cs *connections) admit(tcp *net.TCPConn) *conn {
-	cs.mu.Lock()
-	defer cs.mu.Unlock()
-	if len(cs.open) >= cs.limit {
-		return nil
-	}
-	c := &conn{TCPConn: tcp, all: cs}
-	cs.open[c] = struct{}{}
-	return c
+func (cs *connections) clientClaim(client netip.Addr) claim {
+	return cs.limits.ClientConnections.claim(&cs.quotas.clientConnections, client)
 }
 
-func (cs *connections) refuse(tcp *net.TCPConn) {
+// admit fails with errFull or errTooMany. A trusted proxy has no share: its clients have theirs.
+func (cs *connections) admit(tcp *net.TCPConn) (*conn, error) {
+	c := &conn{TCPConn: tcp, all: cs, peer: peerOf(tcp)}
+	c.proxied = cs.proxies.trust(c.peer)
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	if len(cs.open) >= cs.limits.Connections {
+		return nil, errFull
+	}
+	if !c.proxied {
+		if err := cs.clientClaim(c.peer).take(); err != nil {
+			return nil, err
+		}
+	}
+	cs.open[c] = struct{}{}
+	return c, nil
+}
+
+// forget frees a connection's place, once however often it is closed.
+func (cs *connections) forget(c *conn) {
+	cs.mu.Lock()
+	defer cs.mu.Unlock()
+	if _, open := cs.open[c]; open && !c.proxied {
+		cs.clientClaim(c.peer).giveBack()
+	}
+	delete(cs.open, c)
+}
+
+func (cs *connections) refuse(tcp *net.TCPConn, why error) {
 	defer func() { _ = tcp.Close() }()
 	defer cs.lingering.Add(-1)
 	cs.refused.Add(1)
-	if cs.lingering.Add(1) <= maxLingering && send(tcp, []byte(tooManyConnections)) == nil {
+	status, text := http.StatusServiceUnavailable, serverIsFull
+	if errors.Is(why, errTooMany) {
+		status, text = http.StatusTooManyRequests, clientIsFull
+	}
+	answer := fmt.Appendf(nil, "HTTP/1.1 %d %s\r\nConnection: close\r\nRetry-After: 5\r\nContent-Type: text/plain\r\nContent-Length: %d\r\n\r\n%s",
+		status, http.StatusText(status), len(text), text)
+	if cs.lingering.Add(1) <= maxLingering && send(tcp, answer) == nil {
 		linger(tcp)
 	}
 }
@@ -66,7 +96,7 @@ func linger(tcp *net.TCPConn) {
 	}
 }
 
-// limitedListener accepts connections up to the limit.
+// limitedListener accepts connections up to the limits.
 type limitedListener struct {
 	net.Listener
 	conns *connections
@@ -83,10 +113,11 @@ func (l limitedListener) Accept() (net.Conn, error) {
 			_ = accepted.Close()
 			return nil, fmt.Errorf("cannot serve a %T", accepted)
 		}
-		if c := l.conns.admit(tcp); c != nil {
+		c, err := l.conns.admit(tcp)
+		if err == nil {
 			return c, nil
 		}
-		go l.conns.refuse(tcp)
+		go l.conns.refuse(tcp, err)
 	}
 }
 
@@ -107,8 +138,11 @@ func (l limitedListener) Close() error {
 // conn is a client's connection, with the state of the one request that it is on.
 type conn struct {
 	*net.TCPConn
-	all    *connections
-	spoken atomic.Bool
+	all  *connections
+	peer netip.Addr
+	// proxied is set when the peer is a trusted proxy.
+	proxied bool
+	spoken  atomic.Bool
 	// unread is set when the request was refused before its end.
 	unread atomic.Bool
 
@@ -118,13 +152,8 @@ type conn struct {
 	crowdedOut bool
 
 	mu     sync.Mutex
-	places []place
+	places []claim
 	closed bool
-}
-
-type place struct {
-	quota  *quota
-	userID int64
 }
 
 func connOf(ctx *fasthttp.RequestCtx) *conn {
@@ -141,22 +170,31 @@ func (c *conn) Read(p []byte) (int, error) {
 		c.spoken.Store(true)
 	}
 	before := c.received
-	if c.received += n; before <= largeRequest && c.received > largeRequest && c.occupy(c.all.large, 0) != nil {
+	if c.received += n; before <= largeRequest && c.received > largeRequest && c.occupy(c.largeClaim()) != nil {
 		c.crowdedOut = true
 		return 0, errFull
 	}
 	return n, err
 }
 
-func (c *conn) occupy(q *quota, userID int64) error {
+// largeClaim lets a trusted proxy have every place, since the request has not yet said whose it is.
+func (c *conn) largeClaim() claim {
+	place := c.all.limits.ClientLargeRequests.claim(&c.all.quotas.large, c.peer)
+	if c.proxied {
+		place.share = place.quota.Total
+	}
+	return place
+}
+
+func (c *conn) occupy(place claim) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.closed {
 		return errFull
 	}
-	err := q.take(userID)
+	err := place.take()
 	if err == nil {
-		c.places = append(c.places, place{q, userID})
+		c.places = append(c.places, place)
 	}
 	return err
 }
@@ -164,8 +202,8 @@ func (c *conn) occupy(q *quota, userID int64) error {
 func (c *conn) vacate(closing bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for _, p := range c.places {
-		p.quota.giveBack(p.userID)
+	for _, place := range c.places {
+		place.giveBack()
 	}
 	c.places, c.closed = nil, c.closed || closing
 }
@@ -183,8 +221,6 @@ func (c *conn) Close() error {
 	if c.unread.Swap(false) {
 		linger(c.TCPConn)
 	}
-	c.all.mu.Lock()
-	delete(c.all.open, c)
-	c.all.mu.Unlock()
+	c.all.forget(c)
 	return c.TCPConn.Close()
 }

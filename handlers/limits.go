@@ -3,6 +3,8 @@ package handlers
 import (
 	"cmp"
 	"errors"
+	"math"
+	"net/netip"
 	"sync"
 	"time"
 
@@ -15,14 +17,16 @@ const largeRequest = 128 << 10
 var (
 	// errFull refuses work that the server has no place left for.
 	errFull = errors.New("the server is at one of its limits")
-	// errTooMany refuses a user who has their share of those places.
-	errTooMany = errors.New("the user is at one of their limits")
+	// errTooMany refuses a user or a client that has its share of those places.
+	errTooMany = errors.New("the user or the client is at one of its limits")
 )
 
 // Limits bound what one server does at once. A zero field takes its default.
 type Limits struct {
 	Connections, LargeRequests  int
 	Streams, Uploads, Downloads Share
+	// These are the most of the above that one address may have.
+	ClientConnections, ClientLargeRequests, ClientStreams ClientShare
 	// ReadTimeout bounds the reading of a request.
 	ReadTimeout time.Duration
 }
@@ -35,6 +39,8 @@ type Share struct {
 // quotas count the places taken.
 type quotas struct {
 	large, streams, uploads, downloads quota
+	// These two count again, by client, what is limited in all elsewhere.
+	clientConnections, clientStreams quota
 }
 
 func (l Limits) withDefaults() Limits {
@@ -44,49 +50,69 @@ func (l Limits) withDefaults() Limits {
 		// Streams leave connections for requests. A browser has one, for all its tabs.
 		Streams: cmp.Or(l.Streams, Share{Total: 8000, PerUser: 64}),
 		// An upload holds a database connection while it is stored.
-		Uploads:     cmp.Or(l.Uploads, Share{Total: 4, PerUser: 2}),
-		Downloads:   cmp.Or(l.Downloads, Share{Total: 16, PerUser: 4}),
-		ReadTimeout: cmp.Or(l.ReadTimeout, transferTimeout),
+		Uploads:   cmp.Or(l.Uploads, Share{Total: 4, PerUser: 2}),
+		Downloads: cmp.Or(l.Downloads, Share{Total: 16, PerUser: 4}),
+		// An office of 300 fits, at six connections for each browser.
+		ClientConnections:   cmp.Or(l.ClientConnections, ClientShare{Remote: 2000, Local: 7000}),
+		ClientLargeRequests: cmp.Or(l.ClientLargeRequests, ClientShare{Remote: 8, Local: 12}),
+		ClientStreams:       cmp.Or(l.ClientStreams, ClientShare{Remote: 1500, Local: 6000}),
+		ReadTimeout:         cmp.Or(l.ReadTimeout, transferTimeout),
 	}
 }
 
 func (l Limits) quotas() *quotas {
 	return &quotas{
-		large:   quota{Share: Share{Total: l.LargeRequests, PerUser: l.LargeRequests}},
+		large:   quota{Share: Share{Total: l.LargeRequests}},
 		streams: quota{Share: l.Streams}, uploads: quota{Share: l.Uploads}, downloads: quota{Share: l.Downloads},
+		clientConnections: quota{Share: Share{Total: math.MaxInt}}, clientStreams: quota{Share: Share{Total: math.MaxInt}},
 	}
 }
 
 type quota struct {
 	Share
-	mu     sync.Mutex
-	taken  int
-	byUser map[int64]int
+	mu       sync.Mutex
+	taken    int
+	byHolder map[holder]int
+}
+
+// holder is a user or a client.
+type holder struct {
+	userID  int64
+	address netip.Addr
+}
+
+// claim is one place in a quota, for a holder that may have so many.
+type claim struct {
+	quota  *quota
+	holder holder
+	share  int
 }
 
 // take never waits.
-func (q *quota) take(userID int64) error {
+func (c claim) take() error {
+	q := c.quota
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	switch {
-	case q.byUser[userID] >= q.PerUser:
+	case q.byHolder[c.holder] >= c.share:
 		return errTooMany
 	case q.taken >= q.Total:
 		return errFull
-	case q.byUser == nil:
-		q.byUser = map[int64]int{}
+	case q.byHolder == nil:
+		q.byHolder = map[holder]int{}
 	}
 	q.taken++
-	q.byUser[userID]++
+	q.byHolder[c.holder]++
 	return nil
 }
 
-func (q *quota) giveBack(userID int64) {
+func (c claim) giveBack() {
+	q := c.quota
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.taken--
-	if q.byUser[userID]--; q.byUser[userID] == 0 {
-		delete(q.byUser, userID)
+	if q.byHolder[c.holder]--; q.byHolder[c.holder] == 0 {
+		delete(q.byHolder, c.holder)
 	}
 }
 
@@ -96,9 +122,14 @@ func (q *quota) inUse() int {
 	return q.taken
 }
 
-// occupy takes a place until the answer has been sent or the connection has closed.
+// occupy takes one of a user's places.
 func (r *request) occupy(q *quota, userID int64) error {
-	err := connOf(r.c.Context()).occupy(q, userID)
+	return r.hold(claim{quota: q, holder: holder{userID: userID}, share: q.PerUser})
+}
+
+// hold takes a place until the answer has been sent or the connection has closed.
+func (r *request) hold(place claim) error {
+	err := connOf(r.c.Context()).occupy(place)
 	if err != nil {
 		r.c.Set(fiber.HeaderRetryAfter, "5")
 	}

@@ -65,9 +65,9 @@ type Server struct {
 // New returns a server with every route registered.
 func New(cfg Config) *Server {
 	s := &Server{Config: cfg, kept: &keptForms{}, base: cfg.BaseURL.Path, secure: cfg.BaseURL.Scheme == "https"}
-	limits := cfg.Limits.withDefaults()
-	s.quotas = limits.quotas()
-	s.conns = &connections{limit: limits.Connections, large: &s.quotas.large, open: map[*conn]struct{}{}}
+	s.Limits = cfg.Limits.withDefaults()
+	s.quotas = s.Limits.quotas()
+	s.conns = &connections{limits: s.Limits, quotas: s.quotas, proxies: cfg.Proxies, open: map[*conn]struct{}{}}
 	s.app = fiber.New(fiber.Config{
 		DisableStartupMessage: true,
 		Immutable:             true,
@@ -75,14 +75,14 @@ func New(cfg Config) *Server {
 		StrictRouting:         true,
 		BodyLimit:             maxBody,
 		ReadBufferSize:        maxHeaders,
-		ReadTimeout:           limits.ReadTimeout,
+		ReadTimeout:           s.Limits.ReadTimeout,
 		WriteTimeout:          transferTimeout,
 		IdleTimeout:           idleTimeout,
 		ErrorHandler:          s.refuseUnread,
 	})
 	server := s.app.Server()
 	server.KeepHijackedConns = true // Streams close their own.
-	server.HeaderReceived, server.ConnState, server.Handler = s.allowUpload, endRequest, s.observed(server.Handler)
+	server.HeaderReceived, server.ConnState, server.Handler = s.allowUpload, endRequest, s.observed(s.countProxied(server.Handler))
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}

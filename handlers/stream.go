@@ -37,6 +37,9 @@ func stream(r *request) error {
 	if r.c.Method() == fiber.MethodHead {
 		return nil
 	}
+	if err := r.hold(r.Limits.ClientStreams.claim(&r.quotas.clientStreams, r.clientIP())); err != nil {
+		return err
+	}
 	if err := r.occupy(&r.quotas.streams, r.user().ID); err != nil {
 		return err
 	}
