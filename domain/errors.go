@@ -16,6 +16,9 @@ var (
 	ErrTooLate        = errors.New("the step has expired or has been taken")
 )
 
+// ErrDiskFull marks a failure that lasts until the operator makes room.
+var ErrDiskFull = errors.New("the disk is full")
+
 // ProblemCode names what is wrong with a value. Each has a sentence under "invalid" in the catalogues.
 type ProblemCode string
 

@@ -3,6 +3,8 @@ package handlers
 import (
 	"context"
 	"errors"
+	"strings"
+	"syscall"
 
 	"github.com/gofiber/fiber/v2"
 
@@ -19,6 +21,8 @@ func classify(err error) (status int, failure views.Failure) {
 	httpErr, isHTTP := errors.AsType[*fiber.Error](err)
 	_, invalid := errors.AsType[domain.Invalid](err)
 	switch {
+	case errors.Is(err, domain.ErrDiskFull):
+		return fiber.StatusServiceUnavailable, views.DiskFull
 	case errors.Is(err, domain.ErrNotFound):
 		return fiber.StatusNotFound, views.NotFound
 	case errors.Is(err, domain.ErrDeadLink):
@@ -46,6 +50,7 @@ func classify(err error) (status int, failure views.Failure) {
 // fail answers with an error page. A page that asked through htmx stays as it is, and shows a message,
 // unless it was only going somewhere that turns out to be missing or forbidden.
 func (r *request) fail(err error) error {
+	err = r.Service.Diagnose(err)
 	status, failure := classify(err)
 	serverFault := status >= fiber.StatusInternalServerError
 	if serverFault {
@@ -67,6 +72,9 @@ func (r *request) fail(err error) error {
 	if r.partial() && (r.posting() || serverFault) {
 		r.c.Set("HX-Reswap", "none")
 		r.c.Set(pushHeader, "false")
+		if failure == views.DiskFull {
+			r.c.Set(shellHeader, r.viewer().Shell()) // The page shows no answer without it, and the session may be unread.
+		}
 		return r.render(views.FlashOnly(r.viewer(), flash))
 	}
 	if r.session != nil && !r.session.MustEnrol && !serverFault && !r.endpoint.access.public {
@@ -94,6 +102,10 @@ func (r *request) typed() []string {
 // unreadableRequest answers what never reaches a handler: a malformed, slow or oversized request.
 func (s *Server) unreadableRequest(c *fiber.Ctx, err error) error {
 	r := s.newRequest(context.Background(), c, endpoint{})
+	// A large upload passes through a temporary file, and Fiber keeps only the words of that failure.
+	if strings.HasSuffix(err.Error(), syscall.ENOSPC.Error()) {
+		err = syscall.ENOSPC
+	}
 	if s.API.Owns(c) {
 		return s.API.Refuse(c, err)
 	}

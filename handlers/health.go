@@ -2,9 +2,12 @@ package handlers
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/gofiber/fiber/v2"
+
+	"todolist/domain"
 )
 
 func healthz(r *request) error {
@@ -14,7 +17,14 @@ func healthz(r *request) error {
 func readyz(r *request) error {
 	ctx, cancel := context.WithTimeout(r.ctx, 2*time.Second)
 	defer cancel()
-	if r.Service.Ready(ctx) != nil {
+	err := r.Service.Diagnose(r.Service.Ready(ctx))
+	if err == nil {
+		err = r.Service.CheckRoom(ctx)
+	}
+	switch {
+	case errors.Is(err, domain.ErrDiskFull):
+		return r.c.Status(fiber.StatusServiceUnavailable).SendString("the database's disk is full\n")
+	case err != nil:
 		return r.c.Status(fiber.StatusServiceUnavailable).SendString("the database does not answer\n")
 	}
 	return r.c.SendString("ok\n")

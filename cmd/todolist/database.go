@@ -32,7 +32,7 @@ func (s *settings) openDatabase(ctx context.Context, demo bool, start startClust
 		return nil, err
 	}
 	if err := db.store.Migrate(ctx, migrations.Files); err != nil {
-		return nil, errors.Join(orInterrupted(ctx, err), db.close())
+		return nil, errors.Join(orInterrupted(ctx, db.store.Diagnose(err)), db.close())
 	}
 	return db, nil
 }
@@ -56,6 +56,9 @@ func (s *settings) connect(ctx context.Context, demo bool, start startCluster) (
 	}
 	if db.store, err = store.Open(ctx, url); err != nil {
 		return nil, errors.Join(orInterrupted(ctx, err), db.close())
+	}
+	if db.cluster != nil {
+		db.store.WatchDisk(db.cluster.DiskFull)
 	}
 	return db, nil
 }
@@ -128,7 +131,7 @@ func (s *settings) withService(ctx context.Context, command func(*service.Servic
 	svc := service.New(service.Config{
 		Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default(),
 	})
-	return errors.Join(orInterrupted(ctx, explain(command(svc))), db.close())
+	return errors.Join(orInterrupted(ctx, explain(svc.Diagnose(command(svc)))), db.close())
 }
 
 // withExisting is withService for a command that has nothing to do on a new database.

@@ -50,7 +50,10 @@ func (c *serveCommand) Run(ctx context.Context, s *settings) (err error) {
 		defer func() { _ = cfg.Metrics.Close() }()
 	}
 	// The database comes last, so that a bad setting creates no cluster and migrates nothing.
-	db, err := s.openDatabase(ctx, c.Demo, embeddedpg.Start)
+	db, err := s.openDatabase(ctx, c.Demo, func(ctx context.Context, o embeddedpg.Options) (*embeddedpg.Cluster, error) {
+		o.Warn = func(message string) { cfg.Log.Warn(message) }
+		return embeddedpg.Start(ctx, o)
+	})
 	if err != nil {
 		return err
 	}

@@ -25,6 +25,8 @@ const (
 	planUnknown     = "26000"
 	invalidPassword = "28P01"
 	unknownDatabase = "3D000"
+	diskFull        = "53100"
+	tempFileLimit   = "53400"
 	// A standby gives this for any write.
 	readOnly = "25006"
 	// The server's own limits on a transaction's pauses and length give these.

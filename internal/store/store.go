@@ -30,6 +30,7 @@ type Store struct {
 	team     *teamCache
 	watch    *watchdog
 	notifier *notifier
+	diskFull func() bool
 }
 
 // Open connects to PostgreSQL. Its errors are single sentences that never show the password.
@@ -49,7 +50,10 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	pool := bun.NewDB(conns, dialect{pgdialect.New()})
 	queries := &queryCounter{}
 	pool = pool.WithQueryHook(queries).WithQueryHook(watch)
-	return &Store{db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch, notifier: startNotifier(conns)}, nil
+	return &Store{
+		db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch, notifier: startNotifier(conns),
+		diskFull: func() bool { return false },
+	}, nil
 }
 
 // Close releases the connections.
