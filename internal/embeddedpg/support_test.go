@@ -93,7 +93,7 @@ func check(t *testing.T, err error) {
 
 func write(t *testing.T, path, text string) {
 	t.Helper()
-	check(t, os.WriteFile(path, []byte(text), 0o600))
+	check(t, os.WriteFile(path, []byte(text), 0o600)) //nolint:gosec // The test chooses the path.
 }
 
 // watcher is a Progress that closes seen at the first line with its prefix.
