@@ -95,10 +95,12 @@ func TestADefaultThatCannotBeOverruledIsNamed(t *testing.T) {
 	_, err := store.Open(t.Context(), withDefaults(t, "session_replication_role = replica"))
 	wantError(t, err, "turns off triggers")
 
-	readOnly := open(t, withDefaults(t, "default_transaction_read_only = on"))
+	address := pgtest.URL(t)
+	migrated(t, address)
+	readOnly := open(t, address+"&default_transaction_read_only=on")
 	wantError(t, readOnly.Migrate(t.Context(), migrations.Files), "the database is read-only")
-	if err := readOnly.InTx(t.Context(), func(tx *store.Store) error { return tx.Lock(t.Context(), "any") }); err != nil {
-		t.Errorf("what writes nothing should work: %v", err)
+	if err := readOnly.SetSetting(t.Context(), "name", "value"); !store.Unavailable(err) {
+		t.Errorf("a write got %v, want an outage", err)
 	}
 
 	nowhere := edited(t, pgtest.URL(t), func(u *url.URL) { u.RawQuery += "&search_path=absent" })
