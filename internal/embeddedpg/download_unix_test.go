@@ -77,11 +77,10 @@ func TestExistingClusterDownloadsItsOwnVersion(t *testing.T) {
 }
 
 // The stand-in fetches through the real client, then lays out a build as the
-// library does, privately, from scripts that call the installed programs.
+// library does, privately, from scripts that call the real programs.
 func TestDownloadedBuildRunsTheCluster(t *testing.T) {
 	t.Parallel()
-	installed, err := new(runner).installed(t.Context())
-	check(t, err)
+	installed := query(t, mustOpen(t, Start, quick(privateDir(t))).URL(), "SELECT setting FROM pg_config WHERE name = 'BINDIR'")
 	o, progress := withMirror(t, serveZeros(2e6, 2e6))
 	var released bool
 	o.Download.provider = func(library embedded.DownloadProvider) embedded.BinaryProvider {

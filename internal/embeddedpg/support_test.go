@@ -12,9 +12,9 @@ import (
 
 type opener func(context.Context, Options) (*Cluster, error)
 
-// quick gives options that skip syncing and never use the network.
+// quick gives options that skip syncing. PostgreSQL comes as it does for the product: installed, or else downloaded.
 func quick(dir string) Options {
-	return Options{DataDir: dir, Settings: map[string]string{"fsync": "off"}, Download: Download{Offline: true}}
+	return Options{DataDir: dir, Settings: map[string]string{"fsync": "off"}}
 }
 
 // privateDir is a folder that only the caller can enter, as root's home is.

@@ -103,6 +103,7 @@ func expectServed(t *testing.T, s *apptest.Server, facts map[string]string) {
 
 	owner := s.Client().With("Cookie", "REMEMBERME="+facts["cookie"])
 	shows(owner, "/tasks/1", "Settle the budget", "<strong>Échéancier</strong>", "Add up", "Ready for review", "Trésorerie", "à voir")
+	shows(owner, "/tasks/1", `<bdi class="mention">@owner</bdi>`)
 	shows(owner, "/tasks/1/history", "Draft the budget")
 	shows(owner, "/tasks/done", "Water the plants")
 	shows(owner, "/tasks/trash", "Thrown away")

@@ -57,6 +57,7 @@ func fillConversation(f *filling) {
 func fillCredentials(f *filling) {
 	t, ctx := f.t, f.t.Context()
 	f.facts["password"] = apptest.Password
+	f.SignIn("member").Get("/logout").Expect(http.StatusFound)
 	f.facts["cookie"] = sessionCookie(t, f.Server, f.SignIn("owner"))
 	f.facts["token"] = apptest.Must(f.Service.CreateToken(ctx, service.Caller{User: f.owner}, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
 	f.facts["feed"] = apptest.Must(f.Service.ReplaceFeed(ctx, f.member))(t)

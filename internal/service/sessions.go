@@ -106,7 +106,11 @@ func (s *Service) Visit(ctx context.Context, session *domain.Session) (extended 
 	if now.Sub(session.LastSeenAt) < time.Second {
 		return false, nil
 	}
-	return true, s.store.TouchSession(ctx, session.ID, originOf(ctx), now)
+	err = s.store.TouchSession(ctx, session.ID, originOf(ctx), now)
+	if errors.Is(s.Diagnose(err), domain.ErrDiskFull) {
+		return false, nil // Reading goes on.
+	}
+	return true, err
 }
 
 // SignOut ends a session at its user's request.

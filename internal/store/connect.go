@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"strconv"
 	"time"
 
@@ -42,7 +43,7 @@ func probe(ctx context.Context, config *pgx.ConnConfig) error {
 	// It sets nothing, since a pooler in the wrong mode would pass the settings on to other programs.
 	config = config.Copy()
 	config.AfterConnect, config.DefaultQueryExecMode = nil, pgx.QueryExecModeExec
-	conn, err := pgx.ConnectConfig(ctx, config)
+	conn, err := connectSlowly(ctx, boundFirstReply(config))
 	if err != nil {
 		return fmt.Errorf("cannot use PostgreSQL at %s: %s; check DATABASE_URL", where, refusal(config, err))
 	}
@@ -85,7 +86,7 @@ func refusal(config *pgx.ConnConfig, err error) string {
 	if _, ok := errors.AsType[*net.DNSError](err); ok {
 		return "no host has that name"
 	}
-	if opErr, ok := errors.AsType[*net.OpError](err); ok && opErr.Op == "dial" || pgconn.Timeout(err) {
+	if opErr, ok := errors.AsType[*net.OpError](err); ok && opErr.Op == "dial" || pgconn.Timeout(err) || errors.Is(err, os.ErrDeadlineExceeded) {
 		return "nothing answers there"
 	}
 	return "what answers there is not PostgreSQL, or its TLS does not match sslmode"

@@ -22,7 +22,7 @@ func (s *Store) Listen(ctx context.Context, ready func(), changed func(userID in
 	// Waiting is nearly all that this connection does, so its waits are no sign of trouble.
 	config := s.watch.watched(new(atomic.Int64))
 	config.RuntimeParams["application_name"] = "todolist listener"
-	conn, err := pgx.ConnectConfig(ctx, config)
+	conn, err := connectSlowly(ctx, config)
 	if err != nil {
 		return err
 	}

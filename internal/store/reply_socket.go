@@ -17,6 +17,31 @@ type replySocket struct {
 	replied, expired atomic.Bool
 }
 
+// slowConnectTimeout bounds a connection that the server has begun to answer, where nothing else does.
+const slowConnectTimeout = time.Minute
+
+// boundFirstReply returns a configuration in which connect_timeout bounds the server's first reply alone. While its
+// disk stalls, PostgreSQL takes a password and then may not finish the connection.
+func boundFirstReply(config *pgx.ConnConfig) *pgx.ConnConfig {
+	patient := config.Copy()
+	patient.ConnectTimeout = 0
+	patient.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
+		s, err := dialForReply(ctx, config, network, address)
+		if err != nil {
+			return nil, err
+		}
+		return s, nil
+	}
+	return patient
+}
+
+// connectSlowly connects with a configuration from boundFirstReply.
+func connectSlowly(ctx context.Context, config *pgx.ConnConfig) (*pgx.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, slowConnectTimeout)
+	defer cancel()
+	return pgx.ConnectConfig(ctx, config)
+}
+
 func dialForReply(ctx context.Context, config *pgx.ConnConfig, network, address string) (*replySocket, error) {
 	deadline := time.Now().Add(config.ConnectTimeout)
 	ctx, cancel := context.WithDeadline(ctx, deadline)

@@ -73,7 +73,7 @@ func (w *watchdog) run(ctx context.Context) {
 }
 
 // answers tries a new connection, within the URL's connect_timeout. A refusal is an answer: it keeps no one waiting.
-// So is a first reply: while its disk stalls, PostgreSQL takes a password and then may not finish the connection.
+// So is a first reply; see [boundFirstReply].
 func (w *watchdog) answers(ctx context.Context) bool {
 	var last atomic.Pointer[replySocket]
 	config := w.config.Config.Copy()
@@ -150,8 +150,8 @@ func (w *watchdog) stale(ctx context.Context, pooled stdlib.ShouldPingParams) bo
 
 // watched returns a configuration whose connections are closed on silence. Their waits count in waiting.
 func (w *watchdog) watched(waiting *atomic.Int64) *pgx.ConnConfig {
-	config := w.config.Copy()
-	config.ConnectTimeout = 0 // It bounds the first reply alone. After that, a connection waits as a statement does.
+	config := boundFirstReply(w.config)
+	dial := config.DialFunc
 	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
 		// Those who were queuing for the pool when silence fell would each wait for a connection in turn.
 		if w.silent.Load() {
@@ -159,7 +159,7 @@ func (w *watchdog) watched(waiting *atomic.Int64) *pgx.ConnConfig {
 		}
 		waiting.Add(1)
 		defer waiting.Add(-1)
-		conn, err := dialForReply(ctx, w.config, network, address)
+		conn, err := dial(ctx, network, address)
 		if err != nil {
 			return nil, err
 		}
