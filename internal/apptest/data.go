@@ -1,7 +1,6 @@
 package apptest
 
 import (
-	"context"
 	"maps"
 	"strings"
 
@@ -61,22 +60,7 @@ func Query[V any](s *Server, sql string, args ...any) (value V) {
 	return value
 }
 
-// connected keeps a connection for the next call, since opening one costs more than most statements. It is replaced
-// if the test has ended it, and is never shared, so that a call can wait for a lock while another runs.
 func (s *Server) connected(use func(*pgx.Conn) error) {
 	s.t.Helper()
-	conn := s.idle.Swap(nil)
-	if conn == nil || conn.Ping(s.t.Context()) != nil {
-		config := Must(pgx.ParseConfig(s.DatabaseURL))(s.t)
-		config.DefaultQueryExecMode = pgx.QueryExecModeDescribeExec // A test may change the schema.
-		conn = Must(pgx.ConnectConfig(s.t.Context(), config))(s.t)
-	}
-	defer func() { closeConn(s.idle.Swap(conn)) }()
-	Check(s.t, use(conn))
-}
-
-func closeConn(conn *pgx.Conn) {
-	if conn != nil {
-		_ = conn.Close(context.Background())
-	}
+	Check(s.t, s.db.connected(use))
 }

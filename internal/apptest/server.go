@@ -5,36 +5,22 @@ package apptest
 import (
 	"cmp"
 	"context"
-	"errors"
 	"log/slog"
 	"net"
 	"net/url"
-	"sync/atomic"
 	"testing"
 	"time"
-
-	"github.com/jackc/pgx/v5"
 
 	"todolist/internal/app"
 	"todolist/internal/clock"
 	"todolist/internal/mail"
 	"todolist/internal/mailtest"
 	"todolist/internal/password"
-	"todolist/internal/pgtest"
 	"todolist/internal/store"
-	"todolist/migrations"
 )
 
 // Start is the clock's first reading: a Wednesday, 10:00 in Paris.
 var Start = time.Date(2027, time.March, 10, 9, 0, 0, 0, time.UTC)
-
-var migrated = pgtest.Template{Prepare: func(url string) error {
-	db, err := store.Open(context.Background(), url)
-	if err != nil {
-		return err
-	}
-	return errors.Join(db.Migrate(context.Background(), migrations.Files), db.Close())
-}}
 
 // Options change the server that New starts. The zero value suits most tests.
 type Options struct {
@@ -64,7 +50,7 @@ type Server struct {
 	config app.Config
 	addr   string
 	stop   func()
-	idle   atomic.Pointer[pgx.Conn]
+	db     *database
 }
 
 // New starts a server with no account, and stops it when the test ends.
@@ -75,19 +61,17 @@ func New(t testing.TB, options ...Options) *Server {
 		o = options[0]
 	}
 	s := &Server{t: t, Hasher: password.NewHasher(password.Fast), Log: newLog(t), DatabaseURL: o.DatabaseURL}
-	t.Cleanup(func() { closeConn(s.idle.Swap(nil)) })
 	if o.Beside != nil {
 		s.DatabaseURL, s.Clock, s.Mail = cmp.Or(o.DatabaseURL, o.Beside.DatabaseURL), o.Beside.Clock, o.Beside.Mail
 	} else {
 		s.Clock, s.Mail = clock.NewFake(Start), mailtest.Start(t)
 	}
 	if s.DatabaseURL == "" {
-		s.DatabaseURL = migrated.URL(t)
-		s.Exec("UPDATE settings SET value = gen_random_uuid() WHERE name = 'installation'")
+		s.db = takeDatabase(t)
+	} else {
+		s.db = openDatabase(t, s.DatabaseURL)
 	}
-	s.Store = Must(store.Open(t.Context(), s.DatabaseURL))(t)
-	t.Cleanup(func() { _ = s.Store.Close() })
-	Check(t, s.Store.Migrate(t.Context(), migrations.Files))
+	s.DatabaseURL, s.Store = s.db.url, s.db.store
 
 	listener := Must(net.Listen("tcp", "127.0.0.1:0"))(t)
 	s.addr = listener.Addr().String()

@@ -71,7 +71,8 @@ func TestATableThatAMigrationAddsNeedsNoCode(t *testing.T) {
 func TestAnOlderBackupIsRestoredAtItsVersionThenMigrated(t *testing.T) {
 	t.Parallel()
 	target := unprivileged(t)
-	for version := 1; version < len(migrationNames(t)); version++ {
+	// The first version, the last before the tallies were rebuilt, the first released, and the one before the present.
+	for _, version := range []int{1, 9, 11, len(migrationNames(t)) - 1} {
 		source := connect(t, pgtest.URL(t))
 		apptest.Check(t, source.store.Migrate(t.Context(), firstMigrations(t, version)))
 		source.exec(fmt.Sprintf(`INSERT INTO users (username, email, username_key, email_key, role) VALUES ('v%d', 'a', 'a', 'a', 'ROLE_ADMIN')`, version))

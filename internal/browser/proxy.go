@@ -53,6 +53,9 @@ func (p *Proxy) start(target *url.URL) {
 		FlushInterval: -1,
 		ErrorLog:      log.New(io.Discard, "", 0),
 	}
+	// Most requests are for assets. Any other gets its own connection, or the transport might send it twice.
+	assets := *forward
+	assets.Transport = &http.Transport{MaxIdleConnsPerHost: 8, IdleConnTimeout: time.Second}
 	p.server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		time.Sleep(time.Duration(p.delay.Load()))
 		switch fault, resumed := p.admit(r.URL.Path); fault {
@@ -64,7 +67,11 @@ func (p *Proxy) start(target *url.URL) {
 		case cutting, disconnected:
 			panic(http.ErrAbortHandler)
 		}
-		forward.ServeHTTP(w, r)
+		if strings.HasPrefix(r.URL.Path, "/assets/") {
+			assets.ServeHTTP(w, r)
+		} else {
+			forward.ServeHTTP(w, r)
+		}
 	})
 	p.server.Start()
 	p.t.Cleanup(func() {

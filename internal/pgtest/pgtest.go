@@ -41,10 +41,16 @@ func Main(m *testing.M) int {
 // when the test ends. Parallel tests may call it.
 func URL(t testing.TB) string {
 	t.Helper()
-	return copyOf(t, "template0")
+	url, drop := copyOf(t, "template0")
+	t.Cleanup(func() {
+		if err := drop(); err != nil {
+			t.Errorf("pgtest: %v", err)
+		}
+	})
+	return url
 }
 
-// Template is a database that is prepared once, and then copied for each test that asks.
+// Template is a database that is prepared once, and then copied.
 type Template struct {
 	// Prepare fills an empty database, and closes its connections to it.
 	Prepare func(url string) error
@@ -54,8 +60,8 @@ type Template struct {
 	err  error
 }
 
-// URL is like the package's URL, for a copy of the template.
-func (template *Template) URL(t testing.TB) string {
+// Copy returns the URL of a new copy, which lasts until it is dropped or the tests end.
+func (template *Template) Copy(t testing.TB) (url string, drop func() error) {
 	t.Helper()
 	cluster := sharedServer(t)
 	template.once.Do(func() {
@@ -87,17 +93,12 @@ func sharedServer(t testing.TB) *server {
 	return shared.server
 }
 
-func copyOf(t testing.TB, template string) string {
+func copyOf(t testing.TB, template string) (url string, drop func() error) {
 	t.Helper()
 	cluster := sharedServer(t)
 	name, err := cluster.create(template)
 	if err != nil {
 		t.Fatalf("pgtest: %v", err)
 	}
-	t.Cleanup(func() {
-		if err := cluster.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)"); err != nil {
-			t.Errorf("pgtest: %v", err)
-		}
-	})
-	return cluster.urlOf(name)
+	return cluster.urlOf(name), func() error { return cluster.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)") }
 }

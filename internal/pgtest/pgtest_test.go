@@ -87,7 +87,8 @@ func TestEachCopyOfATemplateIsPreparedAndApart(t *testing.T) {
 		return execute(url, "CREATE TABLE once (id int PRIMARY KEY)")
 	}}
 	for range 2 {
-		if err := execute(template.URL(t), "INSERT INTO once VALUES (1)"); err != nil {
+		url, _ := template.Copy(t)
+		if err := execute(url, "INSERT INTO once VALUES (1)"); err != nil {
 			t.Error(err)
 		}
 	}

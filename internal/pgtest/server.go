@@ -47,6 +47,7 @@ func startServer() (*server, error) {
 	s.cluster, err = embeddedpg.Start(context.Background(), embeddedpg.Options{
 		DataDir: dir,
 		Settings: map[string]string{
+			"autovacuum":       "off",
 			"fsync":            "off",
 			"full_page_writes": "off",
 			"max_connections":  "300",
