@@ -36,6 +36,9 @@ func Main(m *testing.M) int {
 // Binary returns the path of the binary, which the first call builds. Any account may run it.
 func Binary(t testing.TB) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("-short does not run the binary")
+	}
 	if binaryDir == "" {
 		t.Fatal("bintest: call os.Exit(bintest.Main(m)) in TestMain, or nothing removes the binary")
 	}

@@ -31,6 +31,9 @@ type Host struct {
 // Without DATABASE_URL they run the embedded database, which is slow to create: prefer pgtest.URL.
 func New(t testing.TB, env ...string) *Host {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("-short does not run the binary")
+	}
 	// The binary finds the tests' own PostgreSQL on its PATH. A download ends here, and never reaches its real host.
 	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		t.Errorf("the binary tried to download from %s", r.Host)

@@ -54,6 +54,9 @@ func findProgram() string {
 // chromium starts the browser if need be. Where there is none it skips the test, or fails it under CI.
 func chromium(t testing.TB) context.Context {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("-short starts no browser")
+	}
 	program := findProgram()
 	if program == "" {
 		const message = "Chromium is not on the PATH: install it, or set " + programSetting + " to its path"

@@ -20,6 +20,9 @@ func quick(dir string) Options {
 // privateDir is a folder that only the caller can enter, as root's home is.
 func privateDir(t *testing.T) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("-short creates no cluster of a test's own")
+	}
 	dir, err := os.MkdirTemp("", "pg-")
 	check(t, err)
 	t.Cleanup(func() { check(t, os.RemoveAll(dir)) })

@@ -45,13 +45,13 @@ func (s *recordSink) Task(r domain.Record) error {
 func TestTheLargestTaskIsReadBackFromEveryExport(t *testing.T) {
 	t.Parallel()
 	// A quarter of them are already more than one entry of another program's file may hold.
-	comments := domain.MaxComments
-	if testing.Short() {
-		comments /= 4
-	}
 	for _, format := range exporter.Formats {
 		t.Run(format.Name, func(t *testing.T) {
 			t.Parallel()
+			comments := domain.MaxComments / 4
+			if format.Name == "json" && !testing.Short() {
+				comments = domain.MaxComments
+			}
 			// A control character takes six bytes in JSON. iCalendar has none, and its longest take four.
 			want := largestRecord("\x01", comments)
 			if format.Name == "ics" {

@@ -100,6 +100,9 @@ func TestAConnectionWhosePlanIsOutdatedFailsOnlyOnce(t *testing.T) {
 }
 
 func TestAListenerFindsACommitWhoseServerNeverNotified(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it outlasts a real time-out")
+	}
 	t.Parallel()
 	address := pgtest.URL(t)
 	db, killed := migrated(t, address), connect(t, address)
