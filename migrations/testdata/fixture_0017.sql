@@ -1,0 +1,505 @@
+-- Written by `task fixture`; see docs/faults.md. Its secrets open nothing else.
+-- version: 17
+-- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
+-- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
+-- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
+-- 0004_live.sql: 328eb5bf2c80fd10d1cb1bd62f463382ae9db0f7819ec444d07c83a2d2b45ce8
+-- 0005_tokens.sql: 8a9325be87e68eafd857b9019a0b146f51f1270172d53ad05de3bd1f8d7be6bd
+-- 0006_import.sql: e0736aa7159530d7a33ea066f1b89c75fbe895826874f344d63061b5ad417a91
+-- 0007_receipts.sql: 3b65ea35d8f1449ba3748e3678e98e129e1e0f0dd0364a84d533f62833d0c112
+-- 0008_login_slots.sql: adc03bbab3a56a28cfb939a48676f1944afe40a947b90c5611af83832d0688c1
+-- 0009_security.sql: 48c9233faa50019beb44899f0262c2df47be39051a125ca6a77435bd16dd4b2f
+-- 0010_slots.sql: 719e90589a3b406713bc2faa86922ce56530a9fd861dc52062085b2dd492c05d
+-- 0011_actions_once.sql: 96d5d1aa3f333dcc9f83d8a78d48ea52cee41fd693817682eeb03793c15f86b8
+-- 0012_sign_outs.sql: 7ca5ccfc41a4f467d04235f4dbcdad219507f3e49baaa9387a05b66379e017e7
+-- 0013_comments.sql: bfc8941217a0c5a4ab9dd8bfffdd4edd57faee4ef8a3d578e16e71c61051b8c6
+-- 0014_label_spellings.sql: f8f2f023539efbe674b4e5aa1d3ed1555d61b842bc5bde0690fa5dbbec9a0b9a
+-- 0015_search_forms.sql: b8c8e0378c6429d3f4f58ba87ff51a3df63fc21fedfaa06d6901362a116dfc41
+-- 0016_given_up_mail.sql: 33a8bb7338f9aec3f94eaabcfdff8f8f215cd40802e173f822c1ac6701c43e1f
+-- 0017_search_path.sql: 48bfa6f8b70120e2e1a194018e0f38f28a2eceec660e0c952b3b37f87545590a
+-- action: EX37PH26KEPKPTGGM4RSVTHOQS
+-- authenticator: YIDBNC43U5RBWSBAJO3AV22VW5X2Z6X2
+-- cookie: UTVYNks3T0dSVUdXU0pVREVHVlRDSUJHQkI.R-Kzp6tDTLFCHHiJnzUW7p9hOt_EbiD6e_JHCn1QLVI
+-- feed: todo_feed_IYLMBLWZMZDFDEDBHBYHLWUAJO
+-- password: correct horse battery
+-- recovery: NXLE-FT5V-P4P4-DBOU-VVER-RPF3
+-- token: todo_api_755WKNR2MPRFYZFEHRXRH7DRIN
+
+-- What the triggers keep is among the rows, so they must not fire.
+SET session_replication_role = replica;
+TRUNCATE audit_log, authenticators, comments, labels, list_members, lists, login_slots, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+
+INSERT INTO audit_log (id, at, event, actor, subject, was, detail, via, address, words, fold, times) OVERRIDING SYSTEM VALUE VALUES
+('1', '2027-03-10 09:00:00+00', 'user_created', '', 'admin', '', 'ROLE_ADMIN', 'command', '', '
+admin
+
+role_admin
+', NULL, '1'),
+('2', '2027-03-10 09:00:00+00', 'user_created', '', 'owner', '', 'ROLE_USER', 'command', '', '
+owner
+
+role_user
+', NULL, '1'),
+('3', '2027-03-10 09:00:00+00', 'user_created', '', 'member', '', 'ROLE_USER', 'command', '', '
+member
+
+role_user
+', NULL, '1'),
+('4', '2027-03-10 09:00:00+00', 'signed_in', 'member', 'member', '', '', 'web', '127.0.0.1', 'member
+member
+
+
+127.0.0.1', NULL, '1'),
+('5', '2027-03-10 09:00:00+00', 'signed_out', 'member', 'member', '', '', 'web', '127.0.0.1', 'member
+member
+
+
+127.0.0.1', NULL, '1'),
+('6', '2027-03-10 09:00:00+00', 'signed_in', 'owner', 'owner', '', '', 'web', '127.0.0.1', 'owner
+owner
+
+
+127.0.0.1', NULL, '1'),
+('7', '2027-03-10 09:00:00+00', 'token_created', '', 'owner', '', 'Script', 'command', '', '
+owner
+
+script
+', NULL, '1'),
+('8', '2027-03-10 09:00:00+00', 'feed_created', '', 'member', '', '', 'command', '', '
+member
+
+
+', NULL, '1'),
+('9', '2027-03-10 09:00:00+00', 'user_created', '', 'secured', '', 'ROLE_USER', 'command', '', '
+secured
+
+role_user
+', NULL, '1'),
+('10', '2027-03-10 09:00:00+00', 'signed_in', 'secured', 'secured', '', '', 'web', '127.0.0.1', 'secured
+secured
+
+
+127.0.0.1', NULL, '1'),
+('11', '2027-03-10 09:00:00+00', 'authenticator_added', 'secured', 'secured', '', '', 'web', '127.0.0.1', 'secured
+secured
+
+
+127.0.0.1', NULL, '1'),
+('12', '2027-03-10 09:00:00+00', 'signed_in_by_recovery', 'secured', 'secured', '', '', 'web', '127.0.0.1', 'secured
+secured
+
+
+127.0.0.1', NULL, '1'),
+('13', '2027-03-10 09:00:00+00', 'code_failed', '', 'secured', '', '', 'web', '127.0.0.1', '
+secured
+
+
+127.0.0.1', '1804669200 code_failed 127.0.0.1 secured', '1'),
+('14', '2027-03-10 09:00:00+00', 'user_created', '', 'invited', '', 'ROLE_USER', 'command', '', '
+invited
+
+role_user
+', NULL, '1');
+
+INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
+('4', 'EoUZFEo5U_nY01vz55uF8lRresPT_LTXeuPJJQYKhvSEOw6a0qT729edKPPEOIRel2tB7gp3YedyigMw', '60155640', '2027-03-10 09:00:00+00');
+
+INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions) OVERRIDING SYSTEM VALUE VALUES
+('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}');
+
+INSERT INTO labels (key, name, color) OVERRIDING SYSTEM VALUE VALUES
+('finance', 'finance', 'teal'),
+('old', 'old', ''),
+('à voir', 'à voir', '');
+
+INSERT INTO list_members (list_id, user_id) OVERRIDING SYSTEM VALUE VALUES
+('2', '3');
+
+INSERT INTO lists (id, name, creator_id, members_only, archived) OVERRIDING SYSTEM VALUE VALUES
+('1', '', NULL, 'false', 'false'),
+('2', 'Trésorerie', '2', 'true', 'false');
+
+INSERT INTO login_slots (slot, state) OVERRIDING SYSTEM VALUE VALUES
+('0', '{}'),
+('1', '{}'),
+('2', '{}'),
+('3', '{}'),
+('4', '{}'),
+('5', '{}'),
+('6', '{}'),
+('7', '{}'),
+('8', '{}'),
+('9', '{}'),
+('10', '{}'),
+('11', '{}'),
+('12', '{}'),
+('13', '{}'),
+('14', '{}'),
+('15', '{}'),
+('16', '{}'),
+('17', '{}'),
+('18', '{}'),
+('19', '{}'),
+('20', '{}'),
+('21', '{}'),
+('22', '{}'),
+('23', '{}'),
+('24', '{}'),
+('25', '{}'),
+('26', '{}'),
+('27', '{}'),
+('28', '{}'),
+('29', '{}'),
+('30', '{}'),
+('31', '{}'),
+('32', '{}'),
+('33', '{}'),
+('34', '{}'),
+('35', '{}'),
+('36', '{}'),
+('37', '{}'),
+('38', '{}'),
+('39', '{}'),
+('40', '{}'),
+('41', '{}'),
+('42', '{}'),
+('43', '{}'),
+('44', '{}'),
+('45', '{}'),
+('46', '{}'),
+('47', '{}'),
+('48', '{}'),
+('49', '{}'),
+('50', '{}'),
+('51', '{}'),
+('52', '{}'),
+('53', '{}'),
+('54', '{}'),
+('55', '{}'),
+('56', '{}'),
+('57', '{}'),
+('58', '{}'),
+('59', '{}'),
+('60', '{}'),
+('61', '{}'),
+('62', '{}'),
+('63', '{}'),
+('64', '{}'),
+('65', '{}'),
+('66', '{}'),
+('67', '{}'),
+('68', '{}'),
+('69', '{}'),
+('70', '{}'),
+('71', '{}'),
+('72', '{}'),
+('73', '{}'),
+('74', '{}'),
+('75', '{}'),
+('76', '{}'),
+('77', '{}'),
+('78', '{}'),
+('79', '{}'),
+('80', '{}'),
+('81', '{}'),
+('82', '{}'),
+('83', '{}'),
+('84', '{}'),
+('85', '{}'),
+('86', '{}'),
+('87', '{}'),
+('88', '{}'),
+('89', '{}'),
+('90', '{}'),
+('91', '{}'),
+('92', '{}'),
+('93', '{}'),
+('94', '{}'),
+('95', '{}'),
+('96', '{}'),
+('97', '{}'),
+('98', '{}'),
+('99', '{}'),
+('100', '{}'),
+('101', '{}'),
+('102', '{}'),
+('103', '{}'),
+('104', '{}'),
+('105', '{}'),
+('106', '{}'),
+('107', '{}'),
+('108', '{}'),
+('109', '{}'),
+('110', '{}'),
+('111', '{}'),
+('112', '{}'),
+('113', '{}'),
+('114', '{}'),
+('115', '{}'),
+('116', '{}'),
+('117', '{}'),
+('118', '{}'),
+('119', '{}'),
+('120', '{}'),
+('121', '{}'),
+('122', '{}'),
+('123', '{}'),
+('124', '{}'),
+('125', '{}'),
+('126', '{}'),
+('127', '{}'),
+('128', '{}'),
+('129', '{}'),
+('130', '{}'),
+('131', '{}'),
+('132', '{}'),
+('133', '{}'),
+('134', '{}'),
+('135', '{}'),
+('136', '{}'),
+('137', '{}'),
+('138', '{}'),
+('139', '{}'),
+('140', '{}'),
+('141', '{}'),
+('142', '{}'),
+('143', '{}'),
+('144', '{}'),
+('145', '{}'),
+('146', '{}'),
+('147', '{}'),
+('148', '{}'),
+('149', '{}'),
+('150', '{}'),
+('151', '{}'),
+('152', '{}'),
+('153', '{}'),
+('154', '{}'),
+('155', '{}'),
+('156', '{}'),
+('157', '{}'),
+('158', '{}'),
+('159', '{}'),
+('160', '{}'),
+('161', '{}'),
+('162', '{}'),
+('163', '{}'),
+('164', '{}'),
+('165', '{}'),
+('166', '{}'),
+('167', '{}'),
+('168', '{}'),
+('169', '{}'),
+('170', '{}'),
+('171', '{}'),
+('172', '{}'),
+('173', '{}'),
+('174', '{}'),
+('175', '{}'),
+('176', '{}'),
+('177', '{}'),
+('178', '{}'),
+('179', '{}'),
+('180', '{"windows":[{"key":"127.0.0.1","start":"2027-03-10T09:00:00Z","failures":1,"limit":25},{"key":"127.0.0.1 a5bb1667","start":"2027-03-10T09:00:00Z","failures":1,"limit":5}]}'),
+('181', '{}'),
+('182', '{}'),
+('183', '{}'),
+('184', '{}'),
+('185', '{}'),
+('186', '{}'),
+('187', '{}'),
+('188', '{}'),
+('189', '{}'),
+('190', '{}'),
+('191', '{}'),
+('192', '{}'),
+('193', '{}'),
+('194', '{}'),
+('195', '{}'),
+('196', '{}'),
+('197', '{}'),
+('198', '{}'),
+('199', '{}'),
+('200', '{}'),
+('201', '{}'),
+('202', '{}'),
+('203', '{}'),
+('204', '{}'),
+('205', '{}'),
+('206', '{}'),
+('207', '{}'),
+('208', '{}'),
+('209', '{}'),
+('210', '{}'),
+('211', '{}'),
+('212', '{}'),
+('213', '{}'),
+('214', '{}'),
+('215', '{}'),
+('216', '{}'),
+('217', '{}'),
+('218', '{}'),
+('219', '{}'),
+('220', '{}'),
+('221', '{}'),
+('222', '{}'),
+('223', '{}'),
+('224', '{}'),
+('225', '{}'),
+('226', '{}'),
+('227', '{}'),
+('228', '{}'),
+('229', '{}'),
+('230', '{}'),
+('231', '{}'),
+('232', '{}'),
+('233', '{}'),
+('234', '{}'),
+('235', '{}'),
+('236', '{}'),
+('237', '{}'),
+('238', '{}'),
+('239', '{}'),
+('240', '{}'),
+('241', '{}'),
+('242', '{}'),
+('243', '{}'),
+('244', '{}'),
+('245', '{}'),
+('246', '{}'),
+('247', '{}'),
+('248', '{}'),
+('249', '{}'),
+('250', '{}'),
+('251', '{}'),
+('252', '{}'),
+('253', '{}'),
+('254', '{}'),
+('255', '{}');
+
+INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at, read) OVERRIDING SYSTEM VALUE VALUES
+('1', '3', 'assigned', '1', '2', NULL, '2027-03-10 09:00:00+00', 'false'),
+('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
+
+INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', NULL, '', '', '');
+
+INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
+('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
+
+INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
+(E'\\x6027d5eb0d8aebe68993ec129168f8759619fdff4386383db70fd896db87b17a', '5', '2027-03-10 10:00:00+00');
+
+INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
+('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
+
+INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
+('4', E'\\x147b6e346a270ebb67a2f8f6bda18489be4a80a1dde0c97ee9464eba9a49d656'),
+('4', E'\\x276bc0e31139efe883ccf81efb8edf12acabe9bec7225f7853de981bfd5b6c8e'),
+('4', E'\\x294771295c8d80b5523b8492a3676f4f08e49b4710a3865dc9e40416150cac5e'),
+('4', E'\\x51821e860cb78ff9e4284f4a29ee360fc79f7835314f023ae74536b36d915fca'),
+('4', E'\\x5aa36b25173b5bf2095325966945eb5eff25f3471dada7465cc54e486bb7479a'),
+('4', E'\\x64927e360fd22c22469d74f2c463da07f2854d7069b110a8f094cca701db977a'),
+('4', E'\\x8b77258fced26c3ad6a0c19917f16cde3cc29271a2005c33c0e06ca2b3972b9a'),
+('4', E'\\xcd6352bbabe81397f94057465ecc72c84153a2053475166c30e9068e568b5ec6'),
+('4', E'\\xdae97d2fb524435b87c0ae3c9f4f101aed44c2e28703b95f4682db9cecbf5481');
+
+INSERT INTO revisions (n, slot) OVERRIDING SYSTEM VALUE VALUES
+('34', '0');
+
+INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
+('2027-03-10 09:00:00+00');
+
+INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
+('2', E'\\xc8908849eb4c74d99ad87778b82529078462ccb5d49a926d05fe90e4907fc1c6', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\xb60980bfb70cd22bd5ff06512242064121ac208dc84e528352cef1455991f47d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x7940ba79d0e9fc42b928dbc24fc6f73fa90921904f80e295f8ba2bfd78971bb0', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+
+INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
+('installation', 'bcfcf4b0-29dc-4b74-ad75-d7e1738cb7fb');
+
+INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
+(E'\\xc28804b1029a87ca9277ef2e7b76233cd58633301eb82c9578feb38529c6cf61', '2027-03-10 09:00:00+00');
+
+INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
+('LQAMSJMXHRAHRDAGIZ7IJQHLBE', '2027-03-10 09:10:00+00');
+
+INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
+('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
+('#old', 'false', '2027-03-10 08:59:59.999999+00', '6', '1'),
+('#à voir', 'false', '2027-03-10 09:00:00+00', '1', '2'),
+('@2', 'false', '2027-03-10 08:59:59.999999+00', '6', '1'),
+('@2', 'false', '2027-03-10 09:00:00+00', '5', '1'),
+('@3', 'false', '2027-03-10 09:00:00+00', '1', '2'),
+('@3', 'false', '2027-03-10 09:00:00+00', '3', '1'),
+('@3', 'true', '2027-03-10 09:00:00+00', '2', '1');
+
+INSERT INTO tallies (tag, list_id, slot, open, done) OVERRIDING SYSTEM VALUE VALUES
+('', '1', '0', '3', '1'),
+('', '2', '0', '1', '0'),
+('#finance', '2', '0', '1', '0'),
+('#old', '1', '0', '1', '0'),
+('#à voir', '2', '0', '1', '0'),
+('@2', '1', '0', '2', '0'),
+('@2', '2', '0', '0', '0'),
+('@3', '1', '0', '1', '1'),
+('@3', '2', '0', '1', '0');
+
+INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
+('1', '1', '2', '3ALAT56V77THGIIIKSEOMJMKWJ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'RJCVRDPIFUVUSB3KWOWWULKNC4', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'EX37PH26KEPKPTGGM4RSVTHOQS', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'L45XQ6RF7VNHTVHAGAIHF55AIZ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'PKWNR4RRQ77FZEHCSA3HZ7F4RP', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', '7LLHAZSIRZWL7B5VTMFQ3WIWOJ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'GFP553X4SRU6SY3FEVJSTSMFOZ', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', '5ASANR53VVOOQKJLNIJHJAHTSQ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+
+INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
+second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance,"à voir"}', '{3}', '[{"done": true, "text": "Gather"}, {"done": false, "text": "Add up"}]', '1', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', E''''''''' ''''''quoted'' ''*'' ''**'' ''*echeancier'' ''\\\\'' ''budget'' ''echeancier*'' ''line'' ''quoted'''''' ''second'' ''settle'' ''the'' ''🌞''', NULL),
+('2', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-12 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', '3', '0', '{}', '{}', NULL, '0', 'true', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL),
+('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL),
+('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL),
+('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL),
+('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
+
+INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
+('4c1c92f1-2c4b-461e-a4e7-8819c1d3c764');
+
+INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
+('1', E'\\x8b1a93840a09632cb212125ba167348a2a7d0464d2c468e48b84772cc7959dad', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\xf917019f30d99eb64192c9c14220be46a79698a1e97c91580e6776579b7300a2', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+
+INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
+('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
+
+INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report, created_at) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
+
+INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$2mUygORJl7YOagAu6zTlQg$RVG6x+GxEQ73/a67HC9TEXJ01QKwQec+4JipM3594Ns', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$8mYmZUy7YiUbWpNH7+dM+g$gXuLNFRKQY0BDiCfhWBbQ5iCAwGIArYWQN9eXxW4Sw0', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$tCQ72LJBopnlZcwxDS526A$5hVtSsqc++6rFk2FgDvmcT7v5d3aJUVS2uWUG6aw/5I', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$/epPWBFQ3IA7vhJ8mp2vkw$Hgg8YtlvmZnGY9bAt/pDBlmAfRP1JHQCnqa1TFNrdMk', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
+('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
+
+INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
+('4', '1', '2027-03-10 09:00:00+00');
+
+SELECT setval('audit_log_id_seq', 14);
+SELECT setval('comments_id_seq', 1);
+SELECT setval('lists_id_seq', 2);
+SELECT setval('notifications_id_seq', 2);
+SELECT setval('outbox_id_seq', 4);
+SELECT setval('passkeys_id_seq', 1);
+SELECT setval('sessions_id_seq', 5);
+SELECT setval('task_changes_id_seq', 8);
+SELECT setval('tasks_id_seq', 6);
+SELECT setval('tokens_id_seq', 2);
+SELECT setval('uploads_id_seq', 1);
+SELECT setval('users_id_seq', 5);
+RESET session_replication_role;
