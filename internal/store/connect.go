@@ -30,6 +30,11 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
+		// Behind a Unix socket, a database that has gone refuses at once, so one that is silent is only slow.
+		// The embedded one is silent whenever its disk stalls: each new connection writes to a mapped file first.
+		if network, _ := pgconn.NetworkAddress(config.Host, config.Port); network == "unix" {
+			config.ConnectTimeout = slowConnectTimeout
+		}
 	}
 	config.AfterConnect = applySettings(config.RuntimeParams["search_path"], config.ConnectTimeout)
 	delete(config.RuntimeParams, "search_path")

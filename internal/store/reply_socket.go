@@ -17,7 +17,7 @@ type replySocket struct {
 	replied, expired atomic.Bool
 }
 
-// slowConnectTimeout bounds a connection that the server has begun to answer, where nothing else does.
+// slowConnectTimeout bounds a connection to a server that is known to be there.
 const slowConnectTimeout = time.Minute
 
 // boundFirstReply returns a configuration in which connect_timeout bounds the server's first reply alone. While its
