@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"encoding/json"
 	"strings"
 	"time"
 )
@@ -29,7 +30,39 @@ type Comment struct {
 }
 
 // Mentions holds the ids of the users whom a comment names, by the username that each had when it was written.
-type Mentions map[string]int64
+// It is a JSON object, or empty for no one.
+type Mentions string
+
+// MentionsOf names the users as they are called now.
+func MentionsOf(users ...*User) Mentions {
+	if len(users) == 0 {
+		return ""
+	}
+	ids := map[string]int64{}
+	for _, user := range users {
+		ids[user.Username] = user.ID
+	}
+	text, _ := json.Marshal(ids) // Strings and numbers always encode.
+	return Mentions(text)
+}
+
+// Users returns those named, in no order, each with only their id and their name of the time.
+func (m Mentions) Users() (users []*User) {
+	var ids map[string]int64
+	_ = json.Unmarshal([]byte(m), &ids) // Anything else names no one.
+	for name, id := range ids {
+		users = append(users, &User{ID: id, Profile: Profile{Username: name}})
+	}
+	return users
+}
+
+// IDs returns the ids of those named, in order.
+func (m Mentions) IDs() (ids []int64) {
+	for _, user := range m.Users() {
+		ids = append(ids, user.ID)
+	}
+	return sortedIDs(ids)
+}
 
 // CleanComment returns a comment's text as it is stored, or an [Invalid].
 func CleanComment(body string) (string, error) {

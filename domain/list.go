@@ -32,9 +32,9 @@ type List struct {
 	ListSettings
 }
 
-// Called reports whether the list has that name, or one that looks like it. The default list has one in each language.
+// Called reports whether the list has that name, whatever its letter case. The default list has one in each language.
 func (l *List) Called(name string) bool {
-	same := func(own string) bool { return LookAlike(own, name) }
+	same := func(own string) bool { return CompareNames(own, name) == 0 }
 	if l.ID == DefaultListID {
 		return slices.ContainsFunc(defaultListNames, same)
 	}
@@ -64,7 +64,9 @@ func (s ListSettings) Clean(team *Team) ListSettings {
 func (s ListSettings) Validate(team *Team, user *User, id int64) error {
 	problems := Invalid{}
 	problems.Add(FieldName, checkRequired(s.Name, MaxListName))
-	taken := slices.ContainsFunc(team.ListsFor(user, ListView), func(other *List) bool { return other.ID != id && other.Called(s.Name) })
+	taken := slices.ContainsFunc(team.ListsFor(user, ListView), func(other *List) bool {
+		return other.ID != id && (other.Called(drawn(s.Name)) || LookAlike(other.Name, s.Name))
+	})
 	renamed := id == 0 || team.List(id).Name != s.Name
 	if renamed && taken {
 		problems.Add(FieldName, &Problem{Code: NameTaken})

@@ -427,7 +427,6 @@ func priorityOptions(v *Viewer) []option {
 	return options
 }
 
-// listOptions are the lists that take tasks, and the one chosen even if it no longer does.
 // listField marks the lists that more people see. Choosing one shows the warning that follows the field.
 func listField(v *Viewer, f TaskForm) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -494,7 +493,7 @@ func listField(v *Viewer, f TaskForm) templ.Component {
 				var templ_7745c5c3_Var15 string
 				templ_7745c5c3_Var15, templ_7745c5c3_Err = templruntime.NewAttributeExpression(o.Value).Resolve(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/task_fields.templ`, Line: 121, Col: 27}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/task_fields.templ`, Line: 120, Col: 27}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var15)
 				if templ_7745c5c3_Err != nil {
@@ -523,7 +522,7 @@ func listField(v *Viewer, f TaskForm) templ.Component {
 				var templ_7745c5c3_Var16 string
 				templ_7745c5c3_Var16, templ_7745c5c3_Err = templ.JoinStringErrs(o.Label)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/task_fields.templ`, Line: 121, Col: 135}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/task_fields.templ`, Line: 120, Col: 135}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var16))
 				if templ_7745c5c3_Err != nil {
@@ -548,6 +547,7 @@ func listField(v *Viewer, f TaskForm) templ.Component {
 	})
 }
 
+// listOptions are the lists that take tasks, and the one chosen even if it no longer does.
 func listOptions(v *Viewer, chosen string) []option {
 	var options []option
 	for _, list := range v.Team.ListsFor(v.User, domain.ListView) {

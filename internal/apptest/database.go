@@ -100,7 +100,7 @@ func resetScript(t testing.TB, conn *pgx.Conn) string {
 		rows, _ := conn.Query(t.Context(), query) // Collecting the rows gives its error.
 		return Must(pgx.CollectRows(rows, pgx.RowTo[string]))(t)
 	}
-	script := []string{"SET LOCAL session_replication_role = replica"} // No trigger fires.
+	script := []string{"RESET ALL", "SELECT pg_advisory_unlock_all()", "SET LOCAL session_replication_role = replica"} // No trigger fires.
 	for _, table := range texts("SELECT quote_ident(tablename) FROM pg_tables WHERE schemaname = current_schema()") {
 		script = append(script, "DELETE FROM "+table)
 		for _, rows := range texts("SELECT quote_literal(jsonb_agg(t)) FROM " + table + " t HAVING count(*) > 0") {
@@ -136,7 +136,12 @@ func (db *database) connected(use func(*pgx.Conn) error) error {
 			return err
 		}
 	}
-	defer func() { closeConn(db.direct.Swap(conn)) }()
+	defer func() {
+		if conn.PgConn().TxStatus() == 'I' {
+			conn = db.direct.Swap(conn)
+		}
+		closeConn(conn)
+	}()
 	return use(conn)
 }
 

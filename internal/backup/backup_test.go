@@ -93,6 +93,19 @@ func TestAnOlderBackupIsRestoredAtItsVersionThenMigrated(t *testing.T) {
 	}
 }
 
+func TestAWordInAMigrationsCommentNamesNoTable(t *testing.T) {
+	t.Parallel()
+	db, files := unprivileged(t), fstest.MapFS{}
+	for _, name := range migrationNames(t) {
+		files[name] = &fstest.MapFile{Data: append(apptest.Must(migrations.Files.ReadFile(name))(t), "-- This table holds nothing.\n"...)}
+	}
+	apptest.Check(t, db.store.Migrate(t.Context(), files))
+	db.exec("CREATE TABLE holds (id integer)")
+	if saved := apptest.Must(backup.Save(t.Context(), db.store, files, t.TempDir()+"/backup", "", apptest.Start))(t); !slices.Equal(saved.Others, []string{"holds"}) {
+		t.Errorf("left out %q", saved.Others)
+	}
+}
+
 func TestAnotherProgramsTablesAreLeftAlone(t *testing.T) {
 	t.Parallel()
 	db := unprivileged(t)

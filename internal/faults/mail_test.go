@@ -49,6 +49,7 @@ func TestMailOutlastsAnOutageAKillAndARefusedAddress(t *testing.T) {
 	apptest.Eventually(t, "each message has failed", func() bool { return db.count("outbox WHERE attempts > 0") == 4 })
 
 	server.Kill()
+	apptest.Eventually(t, "its last statements have ended", func() bool { return db.count(otherSessions) == 0 })
 	db.exec("UPDATE outbox SET next_attempt_at = created_at") // The delays pass, and the lease of any attempt that was killed.
 	between.set(passing)
 	server = host.Serve()

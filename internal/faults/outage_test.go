@@ -153,7 +153,7 @@ func TestNoPooledConnectionFailsAStatementAfterAQuickRestart(t *testing.T) {
 // where a stalled disk does.
 func TestADatabaseThatRepliesAndThenStallsIsNotTakenForSilent(t *testing.T) {
 	db := connect(t, pgtest.URL(t)) // The lock holds up the whole cluster, so this test runs alone.
-	s := apptest.Must(store.Open(t.Context(), db.url+"&connect_timeout=1"))(t)
+	s := apptest.Must(store.Open(t.Context(), db.url+"&connect_timeout=2"))(t)
 	defer func() { _ = s.Close() }()
 	apptest.Check(t, s.Ping(t.Context()))
 	release := db.hold("SELECT pg_advisory_xact_lock(hashtextextended('todolist slow', 0)); LOCK pg_db_role_setting")

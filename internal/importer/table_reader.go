@@ -246,6 +246,7 @@ func (r *tableReader) readDue(t *rowTask, row tableRow, column int, language str
 	p, o := phraseOf(text), quickadd.Options{Language: language, Now: r.Now.In(r.zoneOf(t))}
 	if t.Due, t.Repeat, ok = p.read(r.order, o); ok {
 		r.notePhrase(t, row.line, p, o)
+		t.noteFormerPhrase(text)
 	} else {
 		r.keep(t, row, column, NoteUnreadDate)
 	}
@@ -268,7 +269,9 @@ func (r *tableReader) readRepeat(t *rowTask, row tableRow, column int) {
 		r.keep(t, row, column, NoteUnreadRepeat)
 		return
 	}
-	if t.Repeat = repeat; t.Due.IsZero() {
+	t.Repeat = repeat
+	t.noteFormerPhrase(text)
+	if t.Due.IsZero() {
 		t.Due = first
 		r.notePhrase(t, row.line, p, o)
 	}

@@ -23,19 +23,13 @@ type failure struct {
 func (f failure) Error() string   { return f.cause.Error() }
 func (f failure) Unwrap() []error { return []error{f.kind, f.cause} }
 
-// codeAuthRequired is about the settings, though some servers answer it only to a recipient.
-const codeAuthRequired = 530
-
-// refusedAs gives a 5xx answer its kind, and returns any other error as it is.
+// refusedAs gives a 5xx answer its kind, and returns any other error as it is. The step decides the kind, not the
+// code: a server may ask for a password for some recipients alone.
 func refusedAs(kind, err error) error {
-	answer, ok := errors.AsType[*textproto.Error](err)
-	switch {
-	case !ok || answer.Code/100 != 5:
-		return err
-	case answer.Code == codeAuthRequired:
-		return failure{ErrSettingsRefused, err}
+	if answer, ok := errors.AsType[*textproto.Error](err); ok && answer.Code/100 == 5 {
+		return failure{kind, err}
 	}
-	return failure{kind, err}
+	return err
 }
 
 // answered reports whether err is the server's own answer.

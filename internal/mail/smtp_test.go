@@ -247,7 +247,7 @@ func TestOnlyA5xxIsFinalAndItSaysWhatIsRefused(t *testing.T) {
 		{mailtest.AtHello, 550, ErrSettingsRefused}, {mailtest.AtHello, 421, nil},
 		{mailtest.AtAuth, 535, ErrSettingsRefused}, {mailtest.AtAuth, 454, nil},
 		{mailtest.AtSender, 553, ErrSettingsRefused}, {mailtest.AtSender, 451, nil},
-		{mailtest.AtRecipient, 550, ErrMessageRefused}, {mailtest.AtRecipient, 450, nil}, {mailtest.AtRecipient, 530, ErrSettingsRefused},
+		{mailtest.AtRecipient, 550, ErrMessageRefused}, {mailtest.AtRecipient, 450, nil}, {mailtest.AtRecipient, 530, ErrMessageRefused},
 		{mailtest.AtMessage, 554, ErrMessageRefused}, {mailtest.AtMessage, 451, nil},
 	} {
 		server.AnswerWith(func(step mailtest.Step, _ string) error {

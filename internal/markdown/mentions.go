@@ -2,7 +2,6 @@ package markdown
 
 import (
 	"html"
-	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -21,7 +20,7 @@ type Names func(text string) (user *domain.User, length int)
 // NamesIn finds the users whom a comment names, if they can see its task. Mentioning anyone else is ordinary text.
 // The comment must have been through [WithPresentNames].
 func NamesIn(team *domain.Team, comment *domain.Comment) Names {
-	named := slices.Collect(maps.Values(comment.Mentions))
+	named := comment.Mentions.IDs()
 	return func(text string) (*domain.User, int) {
 		if user, length := team.MentionAt(text); domain.Can(user, domain.TaskView, comment.Task) && slices.Contains(named, user.ID) {
 			return user, length
@@ -31,29 +30,23 @@ func NamesIn(team *domain.Team, comment *domain.Comment) Names {
 }
 
 // Mentions returns the users whom a text that is being written names, outside code and addresses.
-func Mentions(source string, team *domain.Team) (all domain.Mentions) {
+func Mentions(source string, team *domain.Team) domain.Mentions {
+	var users []*domain.User
 	for _, m := range mentionsIn(source, team.MentionAt) {
-		if all == nil {
-			all = domain.Mentions{}
-		}
-		all[m.user.Username] = m.user.ID
+		users = append(users, m.user)
 	}
-	return all
+	return domain.MentionsOf(users...)
 }
 
 // WithPresentNames rewrites each mention that would no longer name the person it was written for.
 // One whose person is gone is escaped, if it would now name someone else.
 func WithPresentNames(source string, written domain.Mentions, team *domain.Team) string {
-	if len(written) == 0 {
+	if written == "" {
 		return source
-	}
-	var then []*domain.User
-	for name, id := range written {
-		then = append(then, &domain.User{ID: id, Profile: domain.Profile{Username: name}})
 	}
 	var out strings.Builder
 	copied := 0
-	for _, m := range mentionsIn(source, domain.NewTeam(then, nil, nil).MentionAt) {
+	for _, m := range mentionsIn(source, domain.NewTeam(written.Users(), nil, nil).MentionAt) {
 		out.WriteString(source[copied:m.start])
 		out.WriteString(spellMention(team, team.User(m.user.ID), source[m.start:m.end], source[m.end:]))
 		copied = m.end

@@ -1,7 +1,6 @@
 package markdown_test
 
 import (
-	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -24,7 +23,7 @@ func teamOf(names ...string) *domain.Team {
 }
 
 func mentioned(source string, team *domain.Team) []int64 {
-	return slices.Sorted(maps.Values(markdown.Mentions(source, team)))
+	return markdown.Mentions(source, team).IDs()
 }
 
 func TestMentionsNamePeopleAsTheyAreTyped(t *testing.T) {
@@ -44,7 +43,7 @@ func TestMentionsNamePeopleAsTheyAreTyped(t *testing.T) {
 func TestOnlyThoseNamedThenWhoSeeTheTaskAreShownAsMentioned(t *testing.T) {
 	comment := &domain.Comment{
 		Task:     &domain.Task{List: &domain.List{ListSettings: domain.ListSettings{MembersOnly: true, Members: []int64{1, 3}}}},
-		Mentions: domain.Mentions{"member": 1, "outsider": 2},
+		Mentions: `{"member": 1, "outsider": 2}`,
 	}
 	html := markdown.HTML("@MEMBER @outsider @newcomer", markdown.NamesIn(teamOf("member", "outsider", "newcomer"), comment))
 	if want := `<bdi class="mention">@member</bdi> @outsider @newcomer`; !strings.Contains(html, want) {

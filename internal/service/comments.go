@@ -3,8 +3,6 @@ package service
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 
 	"todolist/domain"
 	"todolist/internal/markdown"
@@ -31,7 +29,7 @@ func (s *Service) AddComment(ctx context.Context, by Caller, taskID int64, body 
 		if err := a.tx.InsertComment(ctx, comment, by.Key); err != nil {
 			return err
 		}
-		mentioned := mentionedIDs(comment.Mentions)
+		mentioned := comment.Mentions.IDs()
 		if err := a.announceComment(ctx, comment, domain.TopicMentioned, mentioned); err != nil {
 			return err
 		}
@@ -50,12 +48,12 @@ func (s *Service) EditComment(ctx context.Context, by Caller, id int64, body str
 		if err != nil || body == comment.Body {
 			return err
 		}
-		told := mentionedIDs(markdown.Mentions(comment.Body, a.team))
+		told := markdown.Mentions(comment.Body, a.team).IDs()
 		comment.Body, comment.Mentions, comment.EditedAt = body, markdown.Mentions(body, a.team), a.now
 		if err := a.tx.UpdateComment(ctx, comment); err != nil {
 			return err
 		}
-		return a.announceComment(ctx, comment, domain.TopicMentioned, without(mentionedIDs(comment.Mentions), told))
+		return a.announceComment(ctx, comment, domain.TopicMentioned, without(comment.Mentions.IDs(), told))
 	})
 	return comment, err
 }
@@ -90,10 +88,6 @@ func attachComments(team *domain.Team, task *domain.Task, comments ...*domain.Co
 	for _, comment := range comments {
 		comment.Task, comment.Body = task, markdown.WithPresentNames(comment.Body, comment.Mentions, team)
 	}
-}
-
-func mentionedIDs(mentions domain.Mentions) []int64 {
-	return slices.Sorted(maps.Values(mentions))
 }
 
 func (a *action) announceComment(ctx context.Context, comment *domain.Comment, topic domain.Topic, to []int64) error {

@@ -98,6 +98,8 @@ func (s *session) version(ctx context.Context) (version int, err error) {
 
 var creation = regexp.MustCompile(`(?i)\b(?:TABLE|VIEW|SEQUENCE|FUNCTION|PROCEDURE|TYPE|DOMAIN|RENAME\s+TO)\s+(?:IF\s+NOT\s+EXISTS\s+)?"?(\w+)`)
 
+var sqlComment = regexp.MustCompile(`--.*`)
+
 // ownNames are those that the applied migrations give to anything. The database may also hold another program's
 // tables, which a backup must not take and a restore must not touch.
 func ownNames(files fs.FS, applied []string) ([]string, error) {
@@ -107,7 +109,7 @@ func ownNames(files fs.FS, applied []string) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, match := range creation.FindAllSubmatch(script, -1) {
+		for _, match := range creation.FindAllSubmatch(sqlComment.ReplaceAll(script, nil), -1) {
 			names = append(names, strings.ToLower(string(match[1])))
 		}
 	}

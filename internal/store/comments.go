@@ -19,7 +19,7 @@ type commentRow struct {
 	AuthorID  int64  `bun:",nullzero"`
 	Action    string `bun:",nullzero"`
 	Body      string
-	Mentions  domain.Mentions `bun:"type:jsonb,nullzero"`
+	Mentions  domain.Mentions `bun:",nullzero"`
 	CreatedAt time.Time
 	EditedAt  time.Time `bun:",nullzero"`
 }

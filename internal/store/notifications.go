@@ -23,7 +23,7 @@ type notificationRow struct {
 	At        time.Time
 	Read      bool
 	Comment   string          `bun:",scanonly"`
-	Mentions  domain.Mentions `bun:"type:jsonb,scanonly"`
+	Mentions  domain.Mentions `bun:",scanonly"`
 }
 
 // notification's Task holds only its ID.

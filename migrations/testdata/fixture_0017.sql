@@ -12,18 +12,18 @@
 -- 0010_slots.sql: 719e90589a3b406713bc2faa86922ce56530a9fd861dc52062085b2dd492c05d
 -- 0011_actions_once.sql: 96d5d1aa3f333dcc9f83d8a78d48ea52cee41fd693817682eeb03793c15f86b8
 -- 0012_sign_outs.sql: 7ca5ccfc41a4f467d04235f4dbcdad219507f3e49baaa9387a05b66379e017e7
--- 0013_comments.sql: bfc8941217a0c5a4ab9dd8bfffdd4edd57faee4ef8a3d578e16e71c61051b8c6
+-- 0013_comments.sql: 3469acb28af7cc75694d1509aaccc1441df6b86c7a8a6dcf656967a713b9826c
 -- 0014_label_spellings.sql: f8f2f023539efbe674b4e5aa1d3ed1555d61b842bc5bde0690fa5dbbec9a0b9a
 -- 0015_search_forms.sql: b8c8e0378c6429d3f4f58ba87ff51a3df63fc21fedfaa06d6901362a116dfc41
 -- 0016_given_up_mail.sql: 33a8bb7338f9aec3f94eaabcfdff8f8f215cd40802e173f822c1ac6701c43e1f
 -- 0017_search_path.sql: 48bfa6f8b70120e2e1a194018e0f38f28a2eceec660e0c952b3b37f87545590a
--- action: EX37PH26KEPKPTGGM4RSVTHOQS
--- authenticator: YIDBNC43U5RBWSBAJO3AV22VW5X2Z6X2
--- cookie: UTVYNks3T0dSVUdXU0pVREVHVlRDSUJHQkI.R-Kzp6tDTLFCHHiJnzUW7p9hOt_EbiD6e_JHCn1QLVI
--- feed: todo_feed_IYLMBLWZMZDFDEDBHBYHLWUAJO
+-- action: HAA2GY4W3SHLZ672SCUDFBPB23
+-- authenticator: 5CM2LVJVJUC4WOOWSX5QZ33O2FJCZKTI
+-- cookie: WldEWUMyT1pEUUdTSTc0WEozVFBVTU1XUEU.KGN4Up9EygYC_Jl2P-0eubpTnLHoyUmhdNEGvxAkZZY
+-- feed: todo_feed_EJEF7SHJJVZVFOJV6TJFKBU4HI
 -- password: correct horse battery
--- recovery: NXLE-FT5V-P4P4-DBOU-VVER-RPF3
--- token: todo_api_755WKNR2MPRFYZFEHRXRH7DRIN
+-- recovery: LGGH-UTC5-GGX7-AOMS-SP3A-K4XH
+-- token: todo_api_YFB5L6V6AYOA4LAKZAFW6MT2KZ
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
@@ -102,7 +102,7 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'EoUZFEo5U_nY01vz55uF8lRresPT_LTXeuPJJQYKhvSEOw6a0qT729edKPPEOIRel2tB7gp3YedyigMw', '60155640', '2027-03-10 09:00:00+00');
+('4', 'r7FDX9mo9tStJIUgR_AC0oCJqaHUyaZvyKiAQL0_4KqmfDTDoT5sz2ZeLjcULfpCkDrLlnBsfnV3U9tX', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}');
@@ -382,30 +382,30 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:34029: EOF', NULL, '', '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', NULL, '', '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x6027d5eb0d8aebe68993ec129168f8759619fdff4386383db70fd896db87b17a', '5', '2027-03-10 10:00:00+00');
+(E'\\xadeed7d7c8d3ab39c5cd8caac74f4ad19a2bc779f8485d412c20dac0fd8d18b5', '5', '2027-03-10 10:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x147b6e346a270ebb67a2f8f6bda18489be4a80a1dde0c97ee9464eba9a49d656'),
-('4', E'\\x276bc0e31139efe883ccf81efb8edf12acabe9bec7225f7853de981bfd5b6c8e'),
-('4', E'\\x294771295c8d80b5523b8492a3676f4f08e49b4710a3865dc9e40416150cac5e'),
-('4', E'\\x51821e860cb78ff9e4284f4a29ee360fc79f7835314f023ae74536b36d915fca'),
-('4', E'\\x5aa36b25173b5bf2095325966945eb5eff25f3471dada7465cc54e486bb7479a'),
-('4', E'\\x64927e360fd22c22469d74f2c463da07f2854d7069b110a8f094cca701db977a'),
-('4', E'\\x8b77258fced26c3ad6a0c19917f16cde3cc29271a2005c33c0e06ca2b3972b9a'),
-('4', E'\\xcd6352bbabe81397f94057465ecc72c84153a2053475166c30e9068e568b5ec6'),
-('4', E'\\xdae97d2fb524435b87c0ae3c9f4f101aed44c2e28703b95f4682db9cecbf5481');
+('4', E'\\x19da6cd1e57cd61a35a48dcb71063024904f3fa7305b19a0afafd5e2179c5c56'),
+('4', E'\\x8761218bb8c130455e92793f55f4f2df3a79e4616412f7a657b5905df570abfd'),
+('4', E'\\xa1662a91c4abe40508f67bcba94f9154f8dac350caf330813c859617e1b2ade9'),
+('4', E'\\xa9a9e0445c904040633b5e5fb9e3387b3865abbbb86271754c76b146b9e21d65'),
+('4', E'\\xafacb9e787f482b9e01ecaedd138787a894181df323cdef8f21496a184a38e37'),
+('4', E'\\xb01a965c029e6d02b40fcfe715d1845ac81d00b99a8e4f911f7ef670f34d78a6'),
+('4', E'\\xb5f0d3fb807f46256ed7ed00f0ef0fad5226eef8dd45d0c825a0a28dffde1ee1'),
+('4', E'\\xfaf5b3a080e23d97aa313fc06fc4a3b92090218e90511e3adfa598ed72cfa157'),
+('4', E'\\xfb07b68138bc4010ca5d16ce0900840f9b9c985c384f826c0ea25a466c63408f');
 
 INSERT INTO revisions (n, slot) OVERRIDING SYSTEM VALUE VALUES
 ('34', '0');
@@ -414,18 +414,18 @@ INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\xc8908849eb4c74d99ad87778b82529078462ccb5d49a926d05fe90e4907fc1c6', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\xb60980bfb70cd22bd5ff06512242064121ac208dc84e528352cef1455991f47d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x7940ba79d0e9fc42b928dbc24fc6f73fa90921904f80e295f8ba2bfd78971bb0', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\x1c79ac571e8ee161e40bdd81ad0c5a30887a0e9d64c43574c0a91e6bbb46d3a9', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\x96461aaac608598a333236271a522b24d8f4714152136143ff7716c1bc462be6', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x93865834fc9ae283d80a4a14dacb4ff8509d3cdfb318cb0a6ffdafcbc777731d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', 'bcfcf4b0-29dc-4b74-ad75-d7e1738cb7fb');
+('installation', 'aaa978f6-6d9b-4aed-a1a6-3d6b7188086e');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\xc28804b1029a87ca9277ef2e7b76233cd58633301eb82c9578feb38529c6cf61', '2027-03-10 09:00:00+00');
+(E'\\xf5f40f5f8f97ef99f50a42f46dda5a8d31ef01f0b5ae680ea8054b702c676450', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('LQAMSJMXHRAHRDAGIZ7IJQHLBE', '2027-03-10 09:10:00+00');
+('32Q35CL4NYD5LAER6UHEJPGL7I', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -449,14 +449,14 @@ INSERT INTO tallies (tag, list_id, slot, open, done) OVERRIDING SYSTEM VALUE VAL
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', '3ALAT56V77THGIIIKSEOMJMKWJ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'RJCVRDPIFUVUSB3KWOWWULKNC4', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'EX37PH26KEPKPTGGM4RSVTHOQS', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'L45XQ6RF7VNHTVHAGAIHF55AIZ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'PKWNR4RRQ77FZEHCSA3HZ7F4RP', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', '7LLHAZSIRZWL7B5VTMFQ3WIWOJ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'GFP553X4SRU6SY3FEVJSTSMFOZ', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', '5ASANR53VVOOQKJLNIJHJAHTSQ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'E3FCMWMK3O2SEDDKVWCIRFN77D', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', '5JZJHMUMZZ46DDMCPRON52DGHP', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'HAA2GY4W3SHLZ672SCUDFBPB23', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'JA5VLVWG4BGDXHPCZJWFLLURVR', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'H4HDAGW4ZKHP3RQVT6MDBTO2QU', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', '7HHKKE62LBT4YLB6J2EQEIJR6U', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'ASL2RKVPZJHVFPFZG6RAFYYR4F', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'RGIVPTAY3ASZWQ4LNMYHMWAN2L', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -468,11 +468,11 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('4c1c92f1-2c4b-461e-a4e7-8819c1d3c764');
+('bb663800-3af9-4be9-bea5-6aa11d12d1d3');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x8b1a93840a09632cb212125ba167348a2a7d0464d2c468e48b84772cc7959dad', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\xf917019f30d99eb64192c9c14220be46a79698a1e97c91580e6776579b7300a2', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\xb88932c087f8679fbc7751efeae453584bf836aec4f7eb6049107a3d832cd207', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x7328c82cabf48b0bfdb460ebeb2524ee096899e022f58170923f4e1449058f4e', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -481,10 +481,10 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$2mUygORJl7YOagAu6zTlQg$RVG6x+GxEQ73/a67HC9TEXJ01QKwQec+4JipM3594Ns', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$8mYmZUy7YiUbWpNH7+dM+g$gXuLNFRKQY0BDiCfhWBbQ5iCAwGIArYWQN9eXxW4Sw0', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$tCQ72LJBopnlZcwxDS526A$5hVtSsqc++6rFk2FgDvmcT7v5d3aJUVS2uWUG6aw/5I', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$/epPWBFQ3IA7vhJ8mp2vkw$Hgg8YtlvmZnGY9bAt/pDBlmAfRP1JHQCnqa1TFNrdMk', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$hgzeJfUsLElJaHklTWiwDA$lqvIxMN0xOUkvcfFkhCbOVBhwxLKBeiTN649/fvcejo', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$Eh9xrHVAbaPxgIP+hJR3LQ$KnwzTyamZuZ3QxAnntJJCdiKP+nuCfVC+2JvL+bm7js', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$H5NhBFmJzI/pJk8knLVATw$yObIWLTjTzEjCpfo/FBBQlVapOQI3K5voWj7MTvSMgY', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$N7QmgpfvoCXFxaNsY6MDKA$7yYKvO1S4tOC+iOSAJC6EawtuZGoDH4yzZ8wNEKuJj4', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
