@@ -61,7 +61,7 @@ func (n Names) At(text string) (name string, length int) {
 	for end := len(FirstRunes(text, n.longest)); end > 0 && !unicode.IsSpace(opener); end -= size {
 		var last rune
 		last, size = utf8.DecodeLastRuneInString(text[:end])
-		next, _ := utf8.DecodeRuneInString(text[end:])
+		next, _ := utf8.DecodeRuneInString(strings.TrimLeft(text[end:], "_")) // Underscores may close Markdown's italics.
 		if unicode.IsSpace(last) || unicode.IsMark(next) || (ContinuesWord(next) && !unspaced(last)) {
 			continue
 		}

@@ -9,13 +9,14 @@ import (
 
 // The cookies. All are signed but the zone, which the page's script sets.
 const (
-	sessionCookie = "REMEMBERME"
-	visitorCookie = "todolist_visitor"
-	flashCookie   = "todolist_flash"
-	targetCookie  = "todolist_target"
-	keptCookie    = "todolist_kept"
-	stepCookie    = "todolist_step"
-	zoneCookie    = "todolist_zone"
+	sessionCookie   = "REMEMBERME"
+	visitorCookie   = "todolist_visitor"
+	flashCookie     = "todolist_flash"
+	targetCookie    = "todolist_target"
+	signedOutCookie = "todolist_signed_out"
+	keptCookie      = "todolist_kept"
+	stepCookie      = "todolist_step"
+	zoneCookie      = "todolist_zone"
 )
 
 // setCookie signs a value under the cookie's name. With no lifetime, it lasts as long as the browser runs.

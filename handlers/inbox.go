@@ -31,5 +31,15 @@ func inboxRead(r *request) error {
 	if !one {
 		return r.redirect(route.Inbox.Path(), nil)
 	}
-	return r.returnTo(route.ViewPlace(domain.ViewMine).Open(route.Task, taskID), nil)
+	place := route.ViewPlace(domain.ViewMine).Open(route.Task, taskID)
+	if commentID, ok := route.ParseID(r.value(views.CommentIDName)); ok {
+		err := r.read()
+		if err == nil {
+			place.PanePage, err = r.reading.PageOfComment(r.ctx, commentID)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.returnTo(place, nil)
 }

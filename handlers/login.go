@@ -57,6 +57,7 @@ func (r *request) enter(token string, flash *views.Flash) error {
 	}
 	r.takeCookie(flashCookie) // A message left for the login form must not follow the user in.
 	r.takeCookie(stepCookie)
+	r.takeCookie(signedOutCookie)
 	remembered, err := r.takeTarget(token)
 	if err != nil {
 		return err
@@ -81,5 +82,6 @@ func logout(r *request) error {
 	}
 	r.takeCookie(sessionCookie)
 	r.takeCookie(targetCookie)
+	r.setCookie(signedOutCookie, "1", 0)
 	return r.loadPage(route.Login.Path(), nil)
 }

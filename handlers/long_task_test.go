@@ -41,6 +41,10 @@ func TestCommentsComeInPagesByCountAndBySize(t *testing.T) {
 		equal(t, "in order", strings.Fields(text)[0], fmt.Sprint("n", i+1))
 	}
 
+	s.Exec("INSERT INTO notifications (user_id, topic, task_id, comment_id, at) VALUES ($1, 'mentioned', $2, 16, $3)", s.owner.ID, id, s.Clock.Now())
+	opened := c.Get("/inbox").Find(".news [name=comment_id]").AttrOr("value", "")
+	equal(t, "a notification opens", c.Post("/inbox", "task", fmt.Sprint(id), "comment_id", opened).Location(), taskPath(id, "?comments=3&view=mine"))
+
 	second := taskPath(id, "?comments=2")
 	stream := c.Watch("detail " + second)
 	edit := c.Get(second).Find("#comment-25 a").AttrOr("href", "")

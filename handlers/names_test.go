@@ -15,7 +15,12 @@ func TestAMentionFollowsItsPerson(t *testing.T) {
 	edit := fmt.Sprint("/comments/", s.postComment(s.owner, id, "Ask @member or @later"), "/edit")
 	stream := owner.Watch("detail " + taskPath(id, ""))
 
+	s.AddUser("member two", domain.RoleUser)
+	other := fmt.Sprint("/comments/", s.postComment(s.owner, s.AddTask(s.owner, "Other"), "For @member"), "/edit")
+
 	admin.Post(userPath(s.member, "/edit"), profile("renamed", domain.RoleUser)...).Expect(http.StatusFound)
+	owner.Post(other, "comment", "For @member, edited meanwhile with @member two").Expect(http.StatusFound)
+	equal(t, "an edit begun before the rename", valueOf(owner.Get(other), "comment"), "For @renamed, edited meanwhile with @member two")
 	s.AddUser("member", domain.RoleUser)
 	s.AddUser("later", domain.RoleUser)
 	stream.Await("detail "+taskPath(id, ""), "@renamed")

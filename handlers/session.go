@@ -52,6 +52,8 @@ func (r *request) sendToLogin() error {
 		target = ""
 	case r.posting() && !r.byHTMX() && r.keepForm():
 		flash = &views.Flash{Key: "flash.form_kept"}
+	case r.cookie(signedOutCookie) != "" && (r.byHTMX() || r.c.Get("Sec-Fetch-Site") == "same-origin"):
+		target = "" // It comes from Back, or from a page that the last user left open, not from a link followed now.
 	case r.posting():
 		target = r.origin()
 	case !r.byHTMX() && destination != "" && destination != "document":

@@ -48,7 +48,7 @@ func (r remains) unitHint(i int) hint {
 	switch {
 	case length <= hours:
 		// A meeting may last 2 hours, but "à neuf heures" and "10 minutes before" are times.
-		if counted && (lang.relatives.has(after) || lang.at.has(r.before(i-1)) || (r.follows(i-1) && r.hasDelay())) {
+		if counted && (lang.relatives.has(after) || lang.at.has(r.before(i-1)) || (r.follows(i-1) && (r.hasDelay() || r.followsUnit(i-1)))) {
 			return pieceHint
 		}
 	case r.endsDelay(i) && !r.countsNoun(c.at-1):
@@ -175,4 +175,12 @@ func mayBeDayOrHour(key string) bool {
 
 func isFigures(word string) bool {
 	return word != "" && strings.Trim(word, "0123456789") == ""
+}
+
+// followsUnit reports whether a number comes just after a length of time in the due, as in "in 2 days and 3 hours".
+func (r remains) followsUnit(i int) bool {
+	if r.lang.and.has(r.before(i)) {
+		i--
+	}
+	return r.isDue(i-1) && r.lang.units[r.tokens[i-1].key] > hours && r.isDue(i-2) && r.isNumber(i-2)
 }

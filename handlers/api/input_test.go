@@ -194,3 +194,14 @@ func TestTheServersOwnFailuresAreProblemsThatTellNothing(t *testing.T) {
 	apptest.Must(conn.Exec(t.Context(), "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = $1", name))(t)
 	equal(t, "Retry-After", c.get("/tasks").is(http.StatusServiceUnavailable).Header.Get("Retry-After"), "5")
 }
+
+func TestAnAnswerSaysWhenItHadToAssumeUTC(t *testing.T) {
+	s := newTeam(t)
+	assumed := func(more string) string {
+		return s.as(s.owner).post("/tasks/quick", `{"text": "Call tomorrow 9am"`+more+`}`).is(http.StatusCreated).Header.Get("Todolist-Assumed-Timezone")
+	}
+	equal(t, "with no zone known", assumed(""), "UTC")
+	equal(t, "with one sent", assumed(`, "timezone": "Asia/Calcutta"`), "")
+	s.Exec("UPDATE users SET zone = 'Europe/Paris'")
+	equal(t, "with the user's", assumed(""), "")
+}

@@ -126,5 +126,8 @@ func (c *call) useZone(field domain.Field, name string) error {
 	if c.by.Zone = domain.Zone(name); c.by.Zone == nil && name != "" {
 		return domain.Invalid{field: *domain.Naming(domain.NoSuchName, name)}
 	}
+	if name == "" && c.by.User.HomeZone() == domain.UnknownZone {
+		c.c.Set("Todolist-Assumed-Timezone", "UTC")
+	}
 	return nil
 }

@@ -276,6 +276,24 @@ func TestEightTabsAllStayLiveAndSignOutTogether(t *testing.T) {
 	first.ExpectPath("/")
 }
 
+func TestGoingBackAfterSigningOutLeavesNoAddressForTheNextUser(t *testing.T) {
+	t.Parallel()
+	site := NewSite(t)
+	tab := site.Open(nil, "/login")
+	tab.SignIn("admin", apptest.Password)
+	tab.Click(Menu("/users"))
+	tab.ExpectPath("/users")
+	tab.Loads(func() { tab.Click("#sign-out") })
+	tab.Loads(func() { Eval[any](tab, "history.back()") })
+	tab.SignIn("member", apptest.Password)
+	tab.ExpectPath("/")
+
+	tab.Go("/logout")
+	tab.Go("/tasks/done")
+	tab.SignIn("member", apptest.Password)
+	tab.ExpectPath("/tasks/done")
+}
+
 func TestADeletedUsersPageGoesToTheLogin(t *testing.T) {
 	site, tab, _ := board(t, "A")
 	apptest.Check(t, site.Service.DeleteUser(t.Context(), site.Admin, site.Member.ID))

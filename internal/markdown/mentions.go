@@ -110,7 +110,7 @@ func (mentionParser) Trigger() []byte { return []byte{'@'} }
 
 func (mentionParser) Parse(_ ast.Node, reader text.Reader, context parser.Context) ast.Node {
 	names, _ := context.Get(namesKey).(Names)
-	if names == nil || domain.ContinuesWord(reader.PrecendingCharacter()) {
+	if before := reader.PrecendingCharacter(); names == nil || (before != '_' && domain.ContinuesWord(before)) {
 		return nil
 	}
 	line, segment := reader.PeekLine()

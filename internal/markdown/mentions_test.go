@@ -31,6 +31,7 @@ func TestMentionsNamePeopleAsTheyAreTyped(t *testing.T) {
 	for source, want := range map[string][]int64{
 		"@member, @MEMBER.": {1}, "(@member two) **@ÉQUIPE**": {2, 3}, "@member twofold": {1},
 		"@o’neil": {4}, "@Zoe": {5}, `@"member two"`: {2}, "@« member two »": {2}, `@"member" two`: {1},
+		"_@member_ and __ask @zoé__": {1, 5}, "@member_two": nil,
 		"@田中さん": {6}, "確認を@田中さん、@memberさん": {1, 6},
 		"@members @nobody @ member": nil, "`@member` a@member https://example.org/@member": nil, "```\n@member\n```": nil, `\@member`: nil,
 	} {

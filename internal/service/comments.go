@@ -3,6 +3,7 @@ package service
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"todolist/domain"
 	"todolist/internal/markdown"
@@ -45,7 +46,7 @@ func (s *Service) EditComment(ctx context.Context, by Caller, id int64, body str
 			return err
 		}
 		body, err := domain.CleanComment(body)
-		if err != nil || body == comment.Body {
+		if body = markdown.WithPresentNames(body, a.editingNames(comment), a.team); err != nil || body == comment.Body {
 			return err
 		}
 		told := markdown.Mentions(comment.Body, a.team).IDs()
@@ -81,6 +82,13 @@ func (a *action) lockComment(ctx context.Context, id int64, attribute domain.Att
 	}
 	attachComments(a.team, task, comment)
 	return comment, require(domain.Can(a.User, attribute, comment))
+}
+
+// editingNames are those that an edit is read with: everyone's, and the comment's former names that no one has
+// taken. A form that was opened before a rename still has those.
+func (a *action) editingNames(comment *domain.Comment) domain.Mentions {
+	former := slices.DeleteFunc(comment.Mentions.Users(), func(then *domain.User) bool { return a.team.UserNamed(then.Username) != nil })
+	return domain.MentionsOf(append(former, a.team.Users...)...)
 }
 
 // attachComments gives stored comments their task, and their mentions the names that people have now.

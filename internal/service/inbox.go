@@ -2,7 +2,9 @@ package service
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strings"
 
 	"todolist/domain"
 	"todolist/internal/markdown"
@@ -65,10 +67,27 @@ func (r *Reading) withTasks(ctx context.Context, all []*domain.Notification) ([]
 	return slices.DeleteFunc(all, func(n *domain.Notification) bool {
 		i := slices.IndexFunc(tasks, func(t *domain.Task) bool { return t.ID == n.Task.ID })
 		if i >= 0 {
-			n.Task, n.Comment = tasks[i], markdown.WithPresentNames(n.Comment, n.Mentions, r.Team)
+			n.Task, n.Comment = tasks[i], r.quotedComment(n)
 		}
 		return i < 0
 	}), err
+}
+
+// quotedComment is a notification's comment with people's present names. It is shown as plain text, so it has no escapes.
+func (r *Reading) quotedComment(n *domain.Notification) string {
+	return strings.ReplaceAll(markdown.WithPresentNames(n.Comment, n.Mentions, r.Team), `\@`, "@")
+}
+
+// PageOfComment returns the page of its task's comments that holds one, if the user can see it, or else 0.
+func (r *Reading) PageOfComment(ctx context.Context, id int64) (int, error) {
+	comment, err := r.Comment(ctx, id)
+	if errors.Is(err, domain.ErrNotFound) {
+		return 0, nil
+	}
+	if err != nil {
+		return 0, err
+	}
+	return r.store.PageOfComment(ctx, comment.Task.ID, id)
 }
 
 // MarkRead marks the user's notifications as read, up to the latest that they were shown, so that one

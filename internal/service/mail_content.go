@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"todolist/domain"
-	"todolist/internal/markdown"
 )
 
 // gather reads what a message says, with its recipient's rights as they are now.
@@ -44,7 +43,7 @@ func (s *Service) gather(ctx context.Context, mail *domain.Mail) (content domain
 // stillNews gives a notification its task, and people their present names.
 // A reminder is not sent for one completed since.
 func (r *Reading) stillNews(ctx context.Context, n *domain.Notification) (err error) {
-	n.Comment = markdown.WithPresentNames(n.Comment, n.Mentions, r.Team)
+	n.Comment = r.quotedComment(n)
 	if n.Task, err = r.Task(ctx, n.Task.ID); err == nil && n.Topic == domain.TopicDue && n.Task.Done {
 		return domain.ErrNotFound
 	}

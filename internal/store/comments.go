@@ -86,16 +86,31 @@ type CommentPage struct {
 
 // CommentPage reads the page of a task's comments that is nearest to the wanted one. Their Task holds only its ID.
 func (s *Store) CommentPage(ctx context.Context, taskID int64, wanted int) (page CommentPage, err error) {
-	sizes := s.db.NewSelect().Table("comments").ColumnExpr("id, octet_length(body)").Where("task_id = ?", taskID).
-		OrderExpr("created_at DESC, id DESC")
 	var ids []int64
-	if page.Paging, ids, err = pageBySize(ctx, sizes, wanted); err != nil || len(ids) == 0 {
+	if page.Paging, ids, err = pageBySize(ctx, s.commentSizes(taskID), wanted); err != nil || len(ids) == 0 {
 		return page, found("comments", err)
 	}
 	var rows []commentRow
 	err = s.db.NewSelect().Model(&rows).Where("c.id IN (?)", bun.List(ids)).OrderExpr("c.created_at, c.id").Scan(ctx)
 	page.Comments = convert(rows, (*commentRow).comment)
 	return page, found("comments", err)
+}
+
+func (s *Store) commentSizes(taskID int64) *bun.SelectQuery {
+	return s.db.NewSelect().Table("comments").ColumnExpr("id, octet_length(body)").Where("task_id = ?", taskID).
+		OrderExpr("created_at DESC, id DESC")
+}
+
+// PageOfComment returns the page that holds a comment of the task, or the first if it has gone.
+func (s *Store) PageOfComment(ctx context.Context, taskID, id int64) (int, error) {
+	var ids []int64
+	var sizes []int
+	if err := s.commentSizes(taskID).Scan(ctx, &ids, &sizes); err != nil {
+		return 0, found("comments", err)
+	}
+	// It is on the last page of the list that ends with it.
+	upTo, _, _ := domain.PaginateBySize(1, sizes[:slices.Index(ids, id)+1])
+	return upTo.Pages, nil
 }
 
 // pageBySize returns the ids of one page, from a query that selects the id and the size of every row, in order.
