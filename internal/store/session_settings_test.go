@@ -1,11 +1,14 @@
 package store_test
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
 	"sync"
 	"testing"
+
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"todolist/domain"
 	"todolist/internal/apptest"
@@ -20,7 +23,11 @@ func withDefaults(t *testing.T, settings ...string) string {
 	address := pgtest.URL(t)
 	conn := connect(t, address)
 	for _, setting := range settings {
-		apptest.Must(conn.Exec(t.Context(), "ALTER DATABASE "+conn.Config().Database+" SET "+setting))(t)
+		_, err := conn.Exec(t.Context(), "ALTER DATABASE "+conn.Config().Database+" SET "+setting)
+		// PostgreSQL 19 no longer lets standard_conforming_strings be turned off.
+		if pgErr, ok := errors.AsType[*pgconn.PgError](err); !ok || pgErr.Code != "0A000" {
+			apptest.Check(t, err)
+		}
 	}
 	return address
 }
