@@ -43,6 +43,15 @@ tasks:
       TODOLIST_FIXTURE: write
     cmd: go test ./internal/faults -count=1 -run '^TestWriteFixture$'
 
+  record:
+    desc: Record what a release offers, for the tests to guard (RELEASE=a commit or a tag)
+    requires: { vars: [RELEASE] }
+    cmd: |
+      source=$(mktemp -d)
+      trap 'rm -rf "$source"' EXIT
+      git archive {{shellQuote .RELEASE}} | tar -x -C "$source"
+      TODOLIST_RELEASE={{shellQuote .RELEASE}} TODOLIST_RELEASE_SOURCE=$source go test ./internal/compatibility -count=1 -run '^TestRecordRelease$'
+
   bench:
     desc: Measure the binary beside a bare server, in about a quarter of an hour (flags go after --)
     cmds:
