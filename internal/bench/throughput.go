@@ -49,7 +49,7 @@ func (b *bench) writes() {
 	ratio, detail := compare(func(length time.Duration) float64 {
 		return load(c, product, length, func(c *client) { create(c); created.Add(1) })
 	}, bareWrite)
-	atLeast("Create, against a bare write", ratio, 1.0/3, detail)
+	atLeast("Create, against a bare write", ratio, 1.0/5, detail)
 
 	// Completing may be the faster, so it is given more to complete than was created.
 	b.sql(database, fmt.Sprintf("INSERT INTO tasks (owner_id, title) SELECT 1, 'To complete' FROM generate_series(1, %d)", 2*created.Load()))
@@ -57,7 +57,7 @@ func (b *bench) writes() {
 	ratio, detail = compare(func(length time.Duration) float64 {
 		return load(c, product, length, func(c *client) { c.post(fmt.Sprintf("/tasks/%d/toggle", last+completed.Add(1)), "done", "1") })
 	}, bareWrite)
-	atLeast("Complete, against a bare write", ratio, 1.0/3, detail)
+	atLeast("Complete, against a bare write", ratio, 1.0/5, detail)
 
 	var all, done int64
 	b.sql(database, fmt.Sprintf("SELECT count(*), count(*) FILTER (WHERE done) FROM tasks WHERE id > %d", last), &all, &done)

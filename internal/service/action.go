@@ -74,22 +74,25 @@ var errSentTwice = errors.New("the request was done before")
 func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) (Outcome, error) {
 	id, now := cmp.Or(by.Key, rand.Text()), s.Now().In(by.zone())
 	a := &action{}
-	err := s.store.InAction(ctx, store.Action{ActorID: by.User.ID, ID: id, At: now}, func(tx *store.Store) (_ []domain.Change, err error) {
+	err := s.store.InTx(ctx, func(tx *store.Store) (err error) {
 		a = &action{Caller: by, tx: tx, now: now}
 		if _, a.team, err = by.team(ctx, tx); err != nil {
-			return nil, err
+			return err
 		}
 		// The caller's rights are those of the team as just read.
 		if a.User = a.team.User(by.User.ID); a.User == nil {
-			return nil, domain.ErrForbidden
+			return domain.ErrForbidden
 		}
-		if err = do(a); err == nil && by.Key != "" && a.skipped > 0 {
+		if err := do(a); err != nil {
+			return err
+		}
+		if by.Key != "" && a.skipped > 0 {
 			// The changes that these would meet may have gone with a task that is now skipped.
 			if first, err := tx.Changes(ctx, by.User.ID, id); err != nil || len(first) > 0 {
-				return nil, cmp.Or(err, errSentTwice)
+				return cmp.Or(err, errSentTwice)
 			}
 		}
-		return a.changes, err
+		return tx.InsertChanges(ctx, store.Action{ActorID: by.User.ID, ID: id, At: now}, a.changes)
 	})
 	if by.Key != "" && (err != nil || len(a.changes) == 0) && !store.Unavailable(err) {
 		// If this reading fails, the action's own result stands: it may have committed a comment.

@@ -46,8 +46,7 @@ func insertAll[R any](ctx context.Context, s *Store, rows []*R) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	_, err := s.db.NewInsert().Model(&rows).Returning("NULL").Exec(ctx)
-	return err
+	return errorOf(s.db.NewInsert().Model(&rows).Returning("NULL").Exec(ctx))
 }
 
 // FinishAdoption makes new accounts and tasks take at least those ids, and tells the planner of the new rows.

@@ -40,13 +40,12 @@ func (s *Store) InsertAudit(ctx context.Context, e domain.AuditEntry, fold strin
 		At: e.At, Event: e.Event, Actor: e.Actor, Subject: e.Subject, Was: e.Was, Detail: e.Detail, Via: e.Via, Address: e.Address,
 		Words: domain.FoldCase(strings.Join([]string{e.Actor, e.Subject, e.Was, e.Detail, e.Address}, "\n")), Fold: fold, Times: 1,
 	}
-	_, err := s.db.NewInsert().Model(row).On("CONFLICT (fold) DO UPDATE").Set("times = a.times + 1").Returning("NULL").Exec(ctx)
-	return err
+	return errorOf(s.db.NewInsert().Model(row).On("CONFLICT (fold) DO UPDATE").Set("times = a.times + 1").Returning("NULL").Exec(ctx))
 }
 
 // CountFolded counts the entries with a fold made since the given time.
 func (s *Store) CountFolded(ctx context.Context, since time.Time) (n int, err error) {
-	err = s.db.NewRaw("SELECT count(*) FROM audit_log WHERE fold IS NOT NULL AND at >= ?", since).Scan(ctx, &n)
+	err = s.db.NewSelect().Table("audit_log").ColumnExpr("count(*)").Where("fold IS NOT NULL AND at >= ?", since).Scan(ctx, &n)
 	return n, found("the audit log", err)
 }
 
@@ -75,5 +74,5 @@ func (s *Store) Audit(ctx context.Context, query domain.AuditQuery) (domain.Audi
 
 // PurgeAudit removes the entries made up to the given time.
 func (s *Store) PurgeAudit(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM audit_log WHERE at <= ?", before)
+	return errorOf(s.db.NewDelete().Table("audit_log").Where("at <= ?", before).Exec(ctx))
 }

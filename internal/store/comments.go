@@ -142,11 +142,10 @@ func (s *Store) InsertComment(ctx context.Context, comment *domain.Comment, key 
 
 // UpdateComment stores a comment's new text.
 func (s *Store) UpdateComment(ctx context.Context, comment *domain.Comment) error {
-	_, err := s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "mentions", "edited_at").WherePK().Exec(ctx)
-	return err
+	return errorOf(s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "mentions", "edited_at").WherePK().Exec(ctx))
 }
 
 // DeleteComment removes a comment, with the notifications and waiting mail about it.
 func (s *Store) DeleteComment(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM comments WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("comments").Where("id = ?", id).Exec(ctx))
 }

@@ -26,7 +26,7 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	// Doctrine's parameters mean nothing to PostgreSQL, which would refuse them.
 	delete(config.RuntimeParams, "serverVersion")
 	delete(config.RuntimeParams, "charset")
-	// bun writes arguments into the SQL itself, so there is nothing to prepare but a [call].
+	// bun writes arguments into the SQL itself, so there is nothing to prepare.
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout

@@ -20,13 +20,10 @@ const (
 	uniqueViolation  = "23505"
 	deadlockDetected = "40P01"
 	lockNotAvailable = "55P03"
-	// A prepared statement gives these once a column has changed its type, or once it has been deallocated.
-	planOutdated    = "0A000"
-	planUnknown     = "26000"
-	invalidPassword = "28P01"
-	unknownDatabase = "3D000"
-	diskFull        = "53100"
-	tempFileLimit   = "53400"
+	invalidPassword  = "28P01"
+	unknownDatabase  = "3D000"
+	diskFull         = "53100"
+	tempFileLimit    = "53400"
 	// A standby gives this for any write.
 	readOnly = "25006"
 	// The server's own limits on a transaction's pauses and length give these.

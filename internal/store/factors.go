@@ -35,12 +35,14 @@ func (s *Store) SetPolicy(ctx context.Context, policy domain.Policy) error {
 // Factors reads all that a user can take the second step with.
 func (s *Store) Factors(ctx context.Context, userID int64) (factors domain.Factors, err error) {
 	var apps []domain.Authenticator
-	err = s.db.NewRaw("SELECT sealed_key, last_step, created_at FROM authenticators WHERE user_id = ?", userID).Scan(ctx, &apps)
+	err = s.db.NewSelect().Table("authenticators").Column("sealed_key", "last_step", "created_at").
+		Where("user_id = ?", userID).Scan(ctx, &apps)
 	if len(apps) > 0 {
 		factors.Authenticator = &apps[0]
 	}
 	if err == nil {
-		err = s.db.NewRaw("SELECT count(*) FROM recovery_codes WHERE user_id = ?", userID).Scan(ctx, &factors.RecoveryCodes)
+		err = s.db.NewSelect().Table("recovery_codes").ColumnExpr("count(*)").
+			Where("user_id = ?", userID).Scan(ctx, &factors.RecoveryCodes)
 	}
 	if err != nil {
 		return factors, found("the second factors", err)
@@ -57,17 +59,17 @@ func (s *Store) SetAuthenticator(ctx context.Context, userID int64, app domain.A
 
 // DeleteAuthenticator removes a user's authenticator.
 func (s *Store) DeleteAuthenticator(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "DELETE FROM authenticators WHERE user_id = ?", userID)
+	return errorOf(s.db.NewDelete().Table("authenticators").Where("user_id = ?", userID).Exec(ctx))
 }
 
 // SpendStep reports whether the step is later than any that the user's authenticator has been accepted for, and records it.
 func (s *Store) SpendStep(ctx context.Context, userID, step int64) (bool, error) {
-	return s.changesARow(ctx, "UPDATE authenticators SET last_step = ?0 WHERE user_id = ?1 AND last_step < ?0", step, userID)
+	return changedARow(s.db.NewRaw("UPDATE authenticators SET last_step = ?0 WHERE user_id = ?1 AND last_step < ?0", step, userID).Exec(ctx))
 }
 
 // SetRecoveryCodes replaces a user's recovery codes with the hashes of these.
 func (s *Store) SetRecoveryCodes(ctx context.Context, userID int64, codes []string) error {
-	err := s.exec(ctx, "DELETE FROM recovery_codes WHERE user_id = ?", userID)
+	err := errorOf(s.db.NewDelete().Table("recovery_codes").Where("user_id = ?", userID).Exec(ctx))
 	for _, code := range codes {
 		if err == nil {
 			err = s.exec(ctx, "INSERT INTO recovery_codes VALUES (?, ?)", userID, hashToken(code))
@@ -78,7 +80,8 @@ func (s *Store) SetRecoveryCodes(ctx context.Context, userID int64, codes []stri
 
 // SpendRecoveryCode reports whether the user had the code, and removes it.
 func (s *Store) SpendRecoveryCode(ctx context.Context, userID int64, code string) (bool, error) {
-	return s.changesARow(ctx, "DELETE FROM recovery_codes WHERE user_id = ? AND code_hash = ?", userID, hashToken(code))
+	return changedARow(s.db.NewDelete().Table("recovery_codes").
+		Where("user_id = ? AND code_hash = ?", userID, hashToken(code)).Exec(ctx))
 }
 
 // DeleteFactors leaves a user with no second step.
@@ -90,12 +93,12 @@ func (s *Store) DeleteFactors(ctx context.Context, userID int64) error {
 
 // MarkTwoStep records that a user has a second step.
 func (s *Store) MarkTwoStep(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "UPDATE users SET two_step = true WHERE id = ?", userID)
+	return errorOf(s.db.NewUpdate().Table("users").Set("two_step = true").Where("id = ?", userID).Exec(ctx))
 }
 
 // WrongCodes reads a user's count of wrong codes.
 func (s *Store) WrongCodes(ctx context.Context, userID int64) (wrong domain.WrongCodes, err error) {
-	err = found("the wrong codes", s.db.NewRaw("SELECT in_a_row, last_at FROM wrong_codes WHERE user_id = ?", userID).
+	err = found("the wrong codes", s.db.NewSelect().Table("wrong_codes").Column("in_a_row", "last_at").Where("user_id = ?", userID).
 		Scan(ctx, &wrong.InARow, &wrong.LastAt))
 	if errors.Is(err, domain.ErrNotFound) {
 		err = nil
@@ -111,24 +114,15 @@ func (s *Store) CountWrongCode(ctx context.Context, userID int64, now time.Time)
 
 // ForgetWrongCodes starts a user's count again.
 func (s *Store) ForgetWrongCodes(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "DELETE FROM wrong_codes WHERE user_id = ?", userID)
+	return errorOf(s.db.NewDelete().Table("wrong_codes").Where("user_id = ?", userID).Exec(ctx))
 }
 
 // SpendTicket reports whether the nonce is unused, and records it until it expires.
 func (s *Store) SpendTicket(ctx context.Context, nonce string, expires time.Time) (bool, error) {
-	return s.changesARow(ctx, "INSERT INTO spent_tickets VALUES (?, ?) ON CONFLICT DO NOTHING", nonce, expires)
+	return changedARow(s.db.NewRaw("INSERT INTO spent_tickets VALUES (?, ?) ON CONFLICT DO NOTHING", nonce, expires).Exec(ctx))
 }
 
 // PurgeTickets forgets the tickets that had expired by the given time.
 func (s *Store) PurgeTickets(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM spent_tickets WHERE expires_at <= ?", before)
-}
-
-func (s *Store) changesARow(ctx context.Context, query string, args ...any) (bool, error) {
-	result, err := s.db.NewRaw(query, args...).Exec(ctx)
-	if err != nil {
-		return false, err
-	}
-	n, err := result.RowsAffected()
-	return n > 0, err
+	return errorOf(s.db.NewDelete().Table("spent_tickets").Where("expires_at <= ?", before).Exec(ctx))
 }

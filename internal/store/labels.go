@@ -49,12 +49,13 @@ func (s *Store) Labels(ctx context.Context, scope domain.Scope) (labels []*domai
 
 // SetLabelColor stores the colour of one spelling of a label.
 func (s *Store) SetLabelColor(ctx context.Context, name string, color domain.Color) error {
-	return s.exec(ctx, "UPDATE labels SET color = ? WHERE key = ? AND name = ?", color, domain.FoldCase(name), name)
+	return errorOf(s.db.NewUpdate().Table("labels").Set("color = ?", color).
+		Where("key = ? AND name = ?", domain.FoldCase(name), name).Exec(ctx))
 }
 
 func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error) {
 	var labels []domain.Label
-	err := s.db.NewRaw("SELECT name, color FROM labels WHERE color <> ''").Scan(ctx, &labels)
+	err := s.db.NewSelect().Table("labels").Column("name", "color").Where("color <> ''").Scan(ctx, &labels)
 	colors := map[string]domain.Color{}
 	for _, label := range labels {
 		colors[label.Name] = label.Color

@@ -23,10 +23,10 @@ func (s *Store) LinkUser(ctx context.Context, token string, now time.Time) (*dom
 
 // DeleteLinks voids all of a user's links.
 func (s *Store) DeleteLinks(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "DELETE FROM password_links WHERE user_id = ?", userID)
+	return errorOf(s.db.NewDelete().Table("password_links").Where("user_id = ?", userID).Exec(ctx))
 }
 
 // PurgeLinks removes the links that have expired.
 func (s *Store) PurgeLinks(ctx context.Context, now time.Time) error {
-	return s.exec(ctx, "DELETE FROM password_links WHERE expires_at <= ?", now)
+	return errorOf(s.db.NewDelete().Table("password_links").Where("expires_at <= ?", now).Exec(ctx))
 }

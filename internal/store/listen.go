@@ -10,8 +10,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// quietLimit is how long the listener goes without reading the revision. That shows that its connection is alive,
-// and finds the commit of a server that was killed before it could notify.
+// quietLimit is how long the listener goes without reading the revision. That shows that its connection is alive.
 const quietLimit = 2 * time.Second
 
 // Listen holds a connection of its own and calls changed after the commits that the triggers announce,

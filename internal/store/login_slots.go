@@ -10,14 +10,15 @@ import (
 func (s *Store) UpdateLoginSlot(ctx context.Context, slot int, change func(state string) (string, error)) error {
 	update := func(tx *Store) error {
 		var before string
-		if err := tx.db.NewRaw("SELECT state FROM login_slots WHERE slot = ? FOR UPDATE", slot).Scan(ctx, &before); err != nil {
+		if err := tx.db.NewSelect().Table("login_slots").Column("state").
+			Where("slot = ?", slot).For("UPDATE").Scan(ctx, &before); err != nil {
 			return err
 		}
 		after, err := change(before)
 		if err != nil || after == before {
 			return err
 		}
-		return tx.exec(ctx, "UPDATE login_slots SET state = ? WHERE slot = ?", after, slot)
+		return errorOf(tx.db.NewUpdate().Table("login_slots").Set("state = ?", after).Where("slot = ?", slot).Exec(ctx))
 	}
 	if err := s.InTx(ctx, update); !errors.Is(err, sql.ErrNoRows) {
 		return err

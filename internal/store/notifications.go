@@ -90,11 +90,11 @@ func (s *Store) MarkRead(ctx context.Context, userID, upTo, taskID int64) error 
 
 // WithdrawAssignments removes the unread news of an assignment, and its waiting mail, from those users.
 func (s *Store) WithdrawAssignments(ctx context.Context, taskID int64, userIDs []int64) error {
-	return s.exec(ctx, "DELETE FROM notifications WHERE task_id = ? AND topic = ? AND NOT read AND user_id = ANY (?)",
-		taskID, domain.TopicAssigned, pgdialect.Array(userIDs))
+	return errorOf(s.db.NewDelete().Table("notifications").
+		Where("task_id = ? AND topic = ? AND NOT read AND user_id = ANY (?)", taskID, domain.TopicAssigned, pgdialect.Array(userIDs)).Exec(ctx))
 }
 
 // PurgeNotifications removes those from before the given time.
 func (s *Store) PurgeNotifications(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM notifications WHERE at <= ?", before)
+	return errorOf(s.db.NewDelete().Table("notifications").Where("at <= ?", before).Exec(ctx))
 }

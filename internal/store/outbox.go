@@ -81,23 +81,25 @@ func (s *Store) ClaimMail(ctx context.Context, claim MailClaim, kinds []domain.M
 
 // RenewMailLease moves the end of a message's lease, unless the attempt's failure has been recorded meanwhile.
 func (s *Store) RenewMailLease(ctx context.Context, mail *domain.Mail, leaseEnd time.Time) error {
-	return s.exec(ctx, "UPDATE outbox SET next_attempt_at = ? WHERE id = ? AND attempts = ?", leaseEnd, mail.ID, mail.Attempts)
+	return errorOf(s.db.NewUpdate().Table("outbox").Set("next_attempt_at = ?", leaseEnd).
+		Where("id = ? AND attempts = ?", mail.ID, mail.Attempts).Exec(ctx))
 }
 
 // UpdateMailFailure records a failed attempt, with when the message is due again or when it was given up.
 func (s *Store) UpdateMailFailure(ctx context.Context, mail *domain.Mail, at time.Time) error {
-	return s.exec(ctx, "UPDATE outbox SET attempts = ?, last_error = ?, given_up = ?, next_attempt_at = ? WHERE id = ?",
-		mail.Attempts, mail.LastError, mail.GivenUp, at, mail.ID)
+	return errorOf(s.db.NewUpdate().Table("outbox").
+		Set("attempts = ?, last_error = ?, given_up = ?, next_attempt_at = ?", mail.Attempts, mail.LastError, mail.GivenUp, at).
+		Where("id = ?", mail.ID).Exec(ctx))
 }
 
 // DeleteMail removes a message that has been sent.
 func (s *Store) DeleteMail(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM outbox WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("outbox").Where("id = ?", id).Exec(ctx))
 }
 
 // DeleteMailTo removes the messages waiting for a user.
 func (s *Store) DeleteMailTo(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "DELETE FROM outbox WHERE user_id = ?", userID)
+	return errorOf(s.db.NewDelete().Table("outbox").Where("user_id = ?", userID).Exec(ctx))
 }
 
 // FailedMail reads one message for each user: the latest that was given up, or else the latest that is failing.

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"time"
 
 	"github.com/uptrace/bun"
@@ -39,18 +38,10 @@ func (s *Store) retryMail(now time.Time) *bun.UpdateQuery {
 
 // DiscardMailTo removes a user's messages that were given up, and counts them.
 func (s *Store) DiscardMailTo(ctx context.Context, userID int64) (int, error) {
-	return countChanged(s.db.NewRaw("DELETE FROM outbox WHERE given_up <> '' AND user_id = ?", userID).Exec(ctx))
+	return countChanged(s.db.NewDelete().Table("outbox").Where("given_up <> '' AND user_id = ?", userID).Exec(ctx))
 }
 
 // PurgeMail removes the messages that were given up before that time.
 func (s *Store) PurgeMail(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM outbox WHERE given_up <> '' AND next_attempt_at < ?", before)
-}
-
-func countChanged(result sql.Result, err error) (int, error) {
-	if err != nil {
-		return 0, err
-	}
-	n, err := result.RowsAffected()
-	return int(n), err
+	return errorOf(s.db.NewDelete().Table("outbox").Where("given_up <> '' AND next_attempt_at < ?", before).Exec(ctx))
 }

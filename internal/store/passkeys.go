@@ -55,16 +55,17 @@ func (s *Store) passkeyWhere(ctx context.Context, condition string, arg any) (*d
 
 // InsertPasskey stores a passkey, and reports false if some account already has it.
 func (s *Store) InsertPasskey(ctx context.Context, key *domain.Passkey) (bool, error) {
-	return s.changesARow(ctx, `INSERT INTO passkeys (user_id, name, credential_id, user_handle, credential, created_at)
-		VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`, key.UserID, key.Name, key.CredentialID, key.UserHandle, key.Credential, key.CreatedAt)
+	return changedARow(s.db.NewRaw(`INSERT INTO passkeys (user_id, name, credential_id, user_handle, credential, created_at)
+		VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`, key.UserID, key.Name, key.CredentialID, key.UserHandle, key.Credential, key.CreatedAt).Exec(ctx))
 }
 
 // TouchPasskey records a use, with the counter that came with it.
 func (s *Store) TouchPasskey(ctx context.Context, key *domain.Passkey, now time.Time) error {
-	return s.exec(ctx, "UPDATE passkeys SET credential = ?, last_used_at = ? WHERE id = ?", key.Credential, now, key.ID)
+	return errorOf(s.db.NewUpdate().Table("passkeys").Set("credential = ?, last_used_at = ?", key.Credential, now).
+		Where("id = ?", key.ID).Exec(ctx))
 }
 
 // DeletePasskey removes a passkey.
 func (s *Store) DeletePasskey(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM passkeys WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("passkeys").Where("id = ?", id).Exec(ctx))
 }

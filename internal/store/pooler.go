@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-var errSharedSessions = errors.New("it is a pooler in transaction or statement mode, where live updates and prepared statements " +
+var errSharedSessions = errors.New("it is a pooler in transaction or statement mode, where live updates and a connection's settings " +
 	"cannot work; use session mode (pool_mode = session in PgBouncer), or give DATABASE_URL PostgreSQL's own address")
 
 // backend identifies the PostgreSQL process that answers a statement.

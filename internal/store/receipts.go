@@ -10,8 +10,8 @@ import (
 // Receipt reads the receipt of a user's request with that key, if it was made after the given time.
 func (s *Store) Receipt(ctx context.Context, userID int64, key string, after time.Time) (domain.Receipt, error) {
 	receipt := domain.Receipt{UserID: userID, Key: key}
-	err := s.db.NewRaw("SELECT fingerprint, answer, created_at FROM receipts WHERE user_id = ? AND key_hash = ? AND created_at > ?",
-		userID, hashToken(key), after).Scan(ctx, &receipt)
+	err := s.db.NewSelect().Table("receipts").Column("fingerprint", "answer", "created_at").
+		Where("user_id = ? AND key_hash = ? AND created_at > ?", userID, hashToken(key), after).Scan(ctx, &receipt)
 	return receipt, found("a receipt", err)
 }
 
@@ -26,5 +26,5 @@ func (s *Store) SaveReceipt(ctx context.Context, r domain.Receipt) error {
 
 // PurgeReceipts removes the receipts made up to the given time.
 func (s *Store) PurgeReceipts(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM receipts WHERE created_at <= ?", before)
+	return errorOf(s.db.NewDelete().Table("receipts").Where("created_at <= ?", before).Exec(ctx))
 }

@@ -9,7 +9,7 @@ import (
 
 // RemindedUntil reads the instant up to which reminders have gone out, and holds it until the transaction ends.
 func (s *Store) RemindedUntil(ctx context.Context) (until time.Time, err error) {
-	err = s.db.NewRaw("SELECT reminded_until FROM schedule FOR UPDATE").Scan(ctx, &until)
+	err = s.db.NewSelect().Table("schedule").Column("reminded_until").For("UPDATE").Scan(ctx, &until)
 	return until, found("the schedule", err)
 }
 
@@ -40,7 +40,7 @@ func (s *Store) ClaimDigest(ctx context.Context, userID int64, day domain.Date) 
 func (s *Store) DigestDays(ctx context.Context) (map[int64]string, error) {
 	var ids []int64
 	var days []string
-	err := s.db.NewRaw("SELECT id, digest_day::text FROM users WHERE digest_day IS NOT NULL").Scan(ctx, &ids, &days)
+	err := s.db.NewSelect().Table("users").ColumnExpr("id, digest_day::text").Where("digest_day IS NOT NULL").Scan(ctx, &ids, &days)
 	byUser := map[int64]string{}
 	for i, id := range ids {
 		byUser[id] = days[i]

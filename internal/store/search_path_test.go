@@ -49,9 +49,7 @@ func TestTriggersWorkUnderAnySearchPath(t *testing.T) {
 	migrated(t, inSchema(t, address, schema))
 	for _, path := range []string{"''", "public"} {
 		exec("SET search_path = " + path + "; TRUNCATE " + schema + ".tasks CASCADE")
-		for _, action := range []string{"on", "off"} {
-			exec("SET todolist.action = " + action + "; INSERT INTO " + schema + ".tasks (title, labels) VALUES ('A task', '{label}')")
-		}
+		exec("INSERT INTO " + schema + ".tasks (title, labels) VALUES ('A task', '{label}'), ('Another', '{label}')")
 		exec("INSERT INTO " + schema + ".comments (task_id, body, created_at) SELECT id, 'A comment', now() FROM " + schema + ".tasks")
 		exec("UPDATE " + schema + ".comments SET body = 'Edited'; UPDATE " + schema + ".lists SET archived = false")
 		expectOpen(schema, 2)

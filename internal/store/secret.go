@@ -31,7 +31,7 @@ func (s *Store) ShareSecret(ctx context.Context, offer string) (string, error) {
 // replaceSecret sets the shared secret. An empty one removes it.
 func (s *Store) replaceSecret(ctx context.Context, secret string) error {
 	if secret == "" {
-		return s.exec(ctx, "DELETE FROM settings WHERE name = 'secret'")
+		return errorOf(s.db.NewDelete().Table("settings").Where("name = 'secret'").Exec(ctx))
 	}
 	return s.SetSetting(ctx, "secret", secret)
 }

@@ -30,7 +30,7 @@ const sessionSettings = `
 	SET transform_null_equals = off;
 	-- Compiling a query takes longer than running any of ours.
 	SET jit = off;
-	-- A prepared statement is never planned again for its values.
+	-- The triggers' statements are never planned again for their values.
 	SET plan_cache_mode = force_generic_plan`
 
 // liftTimeLimits is for migrations, backups and restores. Its argument says whether it ends with the transaction.

@@ -52,26 +52,21 @@ func (s *Store) InsertSession(ctx context.Context, token string, session *domain
 		hashToken(token), session.User.AuthVersion, session.Address, session.Agent, session.CreatedAt, session.LastSeenAt, session.User.ID)
 }
 
-var sessionByToken, sessionByID = sessionWhere("s.token_hash = $1"), sessionWhere("s.id = $1")
-
-func sessionWhere(condition string) prepared {
-	return prepared(composer.NewSelect().Model(&sessionRow{}).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
-		ColumnExpr(mustEnrol + " AS must_enrol, " + stateColumns).Relation("User").Where(condition).Where(inForce).String())
-}
-
 // Session reads a session together with its user. One that the user's changes have voided is not found.
 func (s *Store) Session(ctx context.Context, token string) (*domain.Session, error) {
-	return s.session(ctx, sessionByToken, hashToken(token))
+	return s.sessionWhere(ctx, "s.token_hash = ?", hashToken(token))
 }
 
 // SessionByID is Session for one that is not the caller's own.
 func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, error) {
-	return s.session(ctx, sessionByID, id)
+	return s.sessionWhere(ctx, "s.id = ?", id)
 }
 
-func (s *Store) session(ctx context.Context, by prepared, arg any) (*domain.Session, error) {
+func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
 	var row sessionRow
-	if err := s.query(ctx, &row, by, arg); err != nil {
+	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
+		ColumnExpr(mustEnrol+" AS must_enrol, "+stateColumns).Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
+	if err != nil {
 		return nil, found("a session", err)
 	}
 	return row.session(), nil
@@ -94,7 +89,7 @@ func (s *Store) TouchSession(ctx context.Context, id int64, from domain.Origin, 
 
 // DeleteSession ends one session.
 func (s *Store) DeleteSession(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM sessions WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("sessions").Where("id = ?", id).Exec(ctx))
 }
 
 // SignOutSession ends one session, and records that its user chose to.

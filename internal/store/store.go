@@ -20,16 +20,13 @@ const (
 
 // Store is the database, or one transaction on it.
 type Store struct {
-	db   bun.IDB
-	inTx bool
-	// inAction is set where a write may wait for the next statement.
-	inAction bool
+	db       bun.IDB
+	inTx     bool
 	pool     *bun.DB
 	config   *pgx.ConnConfig
 	queries  *queryCounter
 	team     *teamCache
 	watch    *watchdog
-	notifier *notifier
 	diskFull func() bool
 }
 
@@ -43,7 +40,7 @@ func Open(ctx context.Context, url string) (*Store, error) {
 		return nil, err
 	}
 	watch := startWatchdog(config)
-	conns := sql.OpenDB(connector{stdlib.GetConnector(*watch.watched(&watch.waiting), stdlib.OptionShouldPing(watch.stale))})
+	conns := sql.OpenDB(stdlib.GetConnector(*watch.watched(&watch.waiting), stdlib.OptionShouldPing(watch.stale)))
 	conns.SetMaxOpenConns(maxConnections)
 	conns.SetMaxIdleConns(maxConnections)
 	conns.SetConnMaxIdleTime(5 * time.Minute)
@@ -51,7 +48,7 @@ func Open(ctx context.Context, url string) (*Store, error) {
 	queries := &queryCounter{}
 	pool = pool.WithQueryHook(queries).WithQueryHook(watch)
 	return &Store{
-		db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch, notifier: startNotifier(conns),
+		db: pool, pool: pool, config: config, queries: queries, team: &teamCache{}, watch: watch,
 		diskFull: func() bool { return false },
 	}, nil
 }
@@ -59,7 +56,6 @@ func Open(ctx context.Context, url string) (*Store, error) {
 // Close releases the connections.
 func (s *Store) Close() error {
 	s.watch.stop()
-	s.notifier.stop()
 	return s.pool.Close()
 }
 
@@ -79,9 +75,19 @@ func (s *Store) InTx(ctx context.Context, work func(tx *Store) error) error {
 	if s.inTx {
 		return work(s)
 	}
-	return retryDeadlocks(func() error {
-		return s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error { return work(s.within(tx)) })
-	})
+	for attempt := 1; ; attempt++ {
+		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error { return work(s.within(tx)) })
+		if sqlState(err) != deadlockDetected || attempt == maxTxAttempts {
+			return err
+		}
+	}
+}
+
+// within is the store as a transaction on db sees it.
+func (s *Store) within(db bun.IDB) *Store {
+	inner := *s
+	inner.db, inner.inTx = db, true
+	return &inner
 }
 
 // InTransaction reports whether the store is a transaction.
@@ -102,9 +108,28 @@ func (s *Store) TryLock(ctx context.Context, name string) (locked bool, err erro
 	return locked, err
 }
 
+// exec runs raw SQL that has no result.
 func (s *Store) exec(ctx context.Context, query string, args ...any) error {
-	_, err := s.db.NewRaw(query, args...).Exec(ctx)
+	return errorOf(s.db.NewRaw(query, args...).Exec(ctx))
+}
+
+// errorOf is for a write whose result is of no use.
+func errorOf(_ sql.Result, err error) error {
 	return err
+}
+
+// changedARow is for a write that may find nothing to do.
+func changedARow(result sql.Result, err error) (bool, error) {
+	n, err := countChanged(result, err)
+	return n > 0, err
+}
+
+func countChanged(result sql.Result, err error) (int, error) {
+	if err != nil {
+		return 0, err
+	}
+	n, err := result.RowsAffected()
+	return int(n), err
 }
 
 // convert maps rows to their domain values.

@@ -4,6 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
+
 	"todolist/domain"
 )
 
@@ -20,8 +23,8 @@ func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err
 	if tags == nil {
 		tags = []string{""}
 	}
-	err = s.query(ctx, &tallies, `SELECT list_id, sum(open) AS open, sum(done) AS done
-		FROM tallies WHERE tag = ANY ($1) GROUP BY list_id`, tags)
+	err = s.db.NewSelect().Table("tallies").ColumnExpr("list_id, sum(open) AS open, sum(done) AS done").
+		Where("tag IN (?)", bun.List(tags)).Group("list_id").Scan(ctx, &tallies)
 	return tallies, found("the counts", err)
 }
 
@@ -52,11 +55,11 @@ type PersonalCounts struct {
 // each within their own scope. The latter stop at the limit.
 func (s *Store) PersonalCounts(ctx context.Context, userIDs []int64, scopes []domain.Scope, limit int) (counts []PersonalCounts, err error) {
 	arrays := convert(scopes, func(scope *domain.Scope) string { return scopeArray(*scope) })
-	err = s.query(ctx, &counts, `SELECT u.id AS user_id,
+	err = s.db.NewRaw(`SELECT u.id AS user_id,
 			(SELECT coalesce(sum(open), 0) FROM tallies WHERE tag = '@' || u.id AND list_id = ANY (u.scope)) AS mine,
 			(SELECT count(*) FROM (SELECT FROM notifications n JOIN tasks t ON t.id = n.task_id
-				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT $1) unread) AS unread
-		FROM (SELECT id, scope::bigint[] FROM unnest($2::bigint[], $3::text[]) asked (id, scope) OFFSET 0) u`,
-		limit, userIDs, arrays)
+				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT ?) unread) AS unread
+		FROM (SELECT id, scope::bigint[] FROM unnest(?::bigint[], ?::text[]) asked (id, scope) OFFSET 0) u`,
+		limit, pgdialect.Array(userIDs), pgdialect.Array(arrays)).Scan(ctx, &counts)
 	return counts, found("the counts", err)
 }

@@ -56,9 +56,6 @@ func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
 		var writers sync.WaitGroup
 		for writer := range uint64(4) {
 			conn, random := connect(t, address), rand.New(rand.NewPCG(round, writer)) //nolint:gosec // The cases must repeat.
-			if writer%2 == 1 {                                                        // These take the trigger for single rows.
-				apptest.Must(conn.Exec(t.Context(), "SET todolist.action = on"))(t)
-			}
 			writers.Go(func() {
 				for range 80 {
 					sql := fmt.Sprintf(statements[random.IntN(len(statements))], writer, 1+random.IntN(5))
@@ -81,12 +78,9 @@ func TestALongTransactionHoldsUpNoOtherWriter(t *testing.T) {
 	db, long := migrated(t, address), connect(t, address)
 	apptest.Must(long.Exec(t.Context(), "INSERT INTO tasks (title) VALUES ('Before')"))(t)
 	apptest.Must(long.Exec(t.Context(), "BEGIN; INSERT INTO tasks (title) VALUES ('Imported')"))(t)
-	for _, action := range []string{"on", "off"} {
-		apptest.Must(connect(t, address).Exec(t.Context(),
-			"SET lock_timeout = '1ms'; SET todolist.action = "+action+"; INSERT INTO tasks (title) VALUES ('Meanwhile')"))(t)
-	}
+	apptest.Must(connect(t, address).Exec(t.Context(), "SET lock_timeout = '1ms'; INSERT INTO tasks (title) VALUES ('Meanwhile')"))(t)
 	apptest.Must(long.Exec(t.Context(), "COMMIT"))(t)
-	if got := apptest.Must(db.Tallies(t.Context(), store.TaskFilter{}))(t).Total("1", domain.ViewOpen); got != 4 {
-		t.Errorf("got %d tasks, want 4", got)
+	if got := apptest.Must(db.Tallies(t.Context(), store.TaskFilter{}))(t).Total("1", domain.ViewOpen); got != 3 {
+		t.Errorf("got %d tasks, want 3", got)
 	}
 }

@@ -28,23 +28,24 @@ func (r *changeRow) change() domain.Change {
 	return domain.Change{TaskID: r.TaskID, Created: r.Created, Fields: r.Fields, Before: r.Before, After: r.After}
 }
 
-var (
-	changeColumns = dataColumns[changeRow]()
-	insertChange  = changeColumns.insert("task_changes")
-)
+// Action is one user's change to tasks.
+type Action struct {
+	ActorID int64
+	// ID is recorded once: a second action with the same actor and ID waits for the first, then fails.
+	ID string
+	At time.Time
+}
 
-// insertChanges records what an action did.
-func (s *Store) insertChanges(ctx context.Context, action Action, changes []domain.Change) error {
+// InsertChanges records what an action did.
+func (s *Store) InsertChanges(ctx context.Context, action Action, changes []domain.Change) error {
+	rows := make([]*changeRow, len(changes))
 	for i, c := range changes {
-		row := &changeRow{
+		rows[i] = &changeRow{
 			TaskID: c.TaskID, ActorID: action.ActorID, Action: action.ID, Ordinal: i + 1, At: action.At, Created: c.Created,
 			Fields: notNil(c.Fields), Before: c.Before, After: c.After,
 		}
-		if err := s.write(ctx, insertChange, changeColumns.of(row)...); err != nil {
-			return err
-		}
 	}
-	return nil
+	return insertAll(ctx, s, rows)
 }
 
 // Changes reads what one of a user's actions did, in order.

@@ -37,7 +37,7 @@ func (s *Store) ReindexBatch(ctx context.Context) (more bool, err error) {
 			return err
 		}
 		if more = last != nil; !more {
-			return tx.exec(ctx, "DELETE FROM settings WHERE name = ?", reindexFrom)
+			return errorOf(tx.db.NewDelete().Table("settings").Where("name = ?", reindexFrom).Exec(ctx))
 		}
 		reached, err := tx.renewKeys(ctx, from[0], *last)
 		if err != nil {

@@ -5,20 +5,20 @@ import (
 	"slices"
 	"time"
 
+	"github.com/uptrace/bun"
+
 	"todolist/domain"
 )
 
-const selectTasks prepared = "SELECT " + taskColumns + ", t.content FROM tasks t WHERE "
-
-var (
-	taskData   = dataColumns[taskRow]()
-	insertTask = taskData.insert("tasks") + " RETURNING id"
-)
+// selectTasks reads whole tasks into a row, or a slice of rows.
+func (s *Store) selectTasks(into any) *bun.SelectQuery {
+	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns + ", t.content")
+}
 
 // Task reads one task, in the trash or not. Like every task from the store, it awaits [domain.Team.Attach].
 func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 	var row taskRow
-	if err := s.query(ctx, &row, selectTasks+"t.id = $1", id); err != nil {
+	if err := s.selectTasks(&row).Where("t.id = ?", id).Scan(ctx); err != nil {
 		return nil, found("a task", err)
 	}
 	return row.task(), nil
@@ -26,17 +26,21 @@ func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 
 // Tasks reads those of the tasks that exist, in the order of their ids.
 func (s *Store) Tasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
-	return s.tasksByID(ctx, selectTasks+"t.id = ANY ($1) ORDER BY t.id", ids)
+	return s.tasksByID(ctx, ids, false)
 }
 
 // LockTasks is Tasks, and holds them until the transaction ends. Their order keeps two bulk actions from deadlocking.
 func (s *Store) LockTasks(ctx context.Context, ids []int64) ([]*domain.Task, error) {
-	return s.tasksByID(ctx, selectTasks+"t.id = ANY ($1) ORDER BY t.id FOR NO KEY UPDATE", ids)
+	return s.tasksByID(ctx, ids, true)
 }
 
-func (s *Store) tasksByID(ctx context.Context, statement prepared, ids []int64) ([]*domain.Task, error) {
+func (s *Store) tasksByID(ctx context.Context, ids []int64, lock bool) ([]*domain.Task, error) {
 	var rows []taskRow
-	err := s.query(ctx, &rows, statement, ids)
+	q := s.selectTasks(&rows).Where("t.id IN (?)", bun.List(ids)).Order("t.id")
+	if lock {
+		q.For("NO KEY UPDATE")
+	}
+	err := q.Scan(ctx)
 	return convert(rows, (*taskRow).task), found("tasks", err)
 }
 
@@ -44,7 +48,7 @@ func (s *Store) tasksByID(ctx context.Context, statement prepared, ids []int64) 
 func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	row := newTaskRow(task)
 	row.Search = searchVector(task)
-	return s.query(ctx, &task.ID, insertTask, taskData.of(row)...)
+	return s.db.NewInsert().Model(row).Returning("id").Scan(ctx, &task.ID)
 }
 
 // UpdateTask stores the given fields of a task, and its successor's id.
@@ -58,13 +62,12 @@ func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, fields []doma
 	if slices.Contains(names, "search") {
 		row.Search = searchVector(task)
 	}
-	changed := columnsNamed[taskRow](slices.Compact(names)...)
-	return s.write(ctx, changed.update("tasks"), append(changed.of(row), task.ID)...)
+	return errorOf(s.db.NewUpdate().Model(row).Column(slices.Compact(names)...).WherePK().Exec(ctx))
 }
 
 // DeleteTask removes a task for good.
 func (s *Store) DeleteTask(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM tasks WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("tasks").Where("id = ?", id).Exec(ctx))
 }
 
 // Unassign takes a user off every task outside the scope.
@@ -77,5 +80,5 @@ func (s *Store) Unassign(ctx context.Context, userID int64, keep domain.Scope) e
 
 // PurgeTrash removes for good the tasks deleted before the given time.
 func (s *Store) PurgeTrash(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM tasks WHERE deleted_at <= ?", before)
+	return errorOf(s.db.NewDelete().Table("tasks").Where("deleted_at <= ?", before).Exec(ctx))
 }

@@ -14,7 +14,7 @@ const (
 
 // State reads the present state. Whatever is read after it is at least as recent.
 func (s *Store) State(ctx context.Context) (state domain.State, err error) {
-	err = s.query(ctx, &state, "SELECT "+stateColumns)
+	err = s.db.NewSelect().ColumnExpr(stateColumns).Scan(ctx, &state)
 	return state, found("the revision", err)
 }
 

@@ -72,11 +72,11 @@ func (s *Store) InsertToken(ctx context.Context, token *domain.Token, secret str
 
 // TouchToken records a use, unless one has been recorded after the given time.
 func (s *Store) TouchToken(ctx context.Context, id int64, now, unlessAfter time.Time) error {
-	return s.exec(ctx, "UPDATE tokens SET last_used_at = ? WHERE id = ? AND (last_used_at IS NULL OR last_used_at <= ?)",
-		now, id, unlessAfter)
+	return errorOf(s.db.NewUpdate().Table("tokens").Set("last_used_at = ?", now).
+		Where("id = ? AND (last_used_at IS NULL OR last_used_at <= ?)", id, unlessAfter).Exec(ctx))
 }
 
 // DeleteToken removes a token.
 func (s *Store) DeleteToken(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM tokens WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("tokens").Where("id = ?", id).Exec(ctx))
 }

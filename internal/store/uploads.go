@@ -48,7 +48,8 @@ func (s *Store) Upload(ctx context.Context, userID int64) (*domain.Upload, error
 
 // BusyUploaders returns the ids of the users whose uploads wait to be worked on, oldest first.
 func (s *Store) BusyUploaders(ctx context.Context) (ids []int64, err error) {
-	err = s.db.NewRaw("SELECT user_id FROM uploads WHERE state IN (?, ?) ORDER BY id", domain.UploadChecking, domain.UploadImporting).Scan(ctx, &ids)
+	err = s.db.NewSelect().Table("uploads").Column("user_id").
+		Where("state IN (?, ?)", domain.UploadChecking, domain.UploadImporting).Order("id").Scan(ctx, &ids)
 	return ids, found("the uploads", err)
 }
 
@@ -79,7 +80,8 @@ func (s *Store) InsertUpload(ctx context.Context, upload *domain.Upload, content
 func (s *Store) CopyUpload(ctx context.Context, upload *domain.Upload, to io.Writer) error {
 	for n := int64(0); n*chunkSize < upload.Size; n++ {
 		var chunk struct{ Data []byte }
-		if err := s.db.NewRaw("SELECT data FROM upload_chunks WHERE upload_id = ? AND n = ?", upload.ID, n).Scan(ctx, &chunk); err != nil {
+		if err := s.db.NewSelect().Table("upload_chunks").Column("data").
+			Where("upload_id = ? AND n = ?", upload.ID, n).Scan(ctx, &chunk); err != nil {
 			return found("an upload", err)
 		}
 		if _, err := to.Write(chunk.Data); err != nil {
@@ -95,20 +97,20 @@ func (s *Store) UpdateUpload(ctx context.Context, upload *domain.Upload) error {
 	if err != nil || upload.State != domain.UploadImported {
 		return err
 	}
-	return s.exec(ctx, "DELETE FROM upload_chunks WHERE upload_id = ?", upload.ID)
+	return errorOf(s.db.NewDelete().Table("upload_chunks").Where("upload_id = ?", upload.ID).Exec(ctx))
 }
 
 // SetUploadProgress records how many tasks have been read.
 func (s *Store) SetUploadProgress(ctx context.Context, id int64, tasks int) error {
-	return s.exec(ctx, "UPDATE uploads SET progress = ? WHERE id = ?", tasks, id)
+	return errorOf(s.db.NewUpdate().Table("uploads").Set("progress = ?", tasks).Where("id = ?", id).Exec(ctx))
 }
 
 // DeleteUpload removes a user's upload, if they have one.
 func (s *Store) DeleteUpload(ctx context.Context, userID int64) error {
-	return s.exec(ctx, "DELETE FROM uploads WHERE user_id = ?", userID)
+	return errorOf(s.db.NewDelete().Table("uploads").Where("user_id = ?", userID).Exec(ctx))
 }
 
 // PurgeUploads removes those made before the given time.
 func (s *Store) PurgeUploads(ctx context.Context, before time.Time) error {
-	return s.exec(ctx, "DELETE FROM uploads WHERE created_at <= ?", before)
+	return errorOf(s.db.NewDelete().Table("uploads").Where("created_at <= ?", before).Exec(ctx))
 }

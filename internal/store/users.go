@@ -138,19 +138,18 @@ func (s *Store) UpdateDisabled(ctx context.Context, user *domain.User) error {
 }
 
 func (s *Store) updateUser(ctx context.Context, user *domain.User, columns ...string) error {
-	_, err := s.db.NewUpdate().Model(newUserRow(user)).Column(columns...).WherePK().Exec(ctx)
-	return err
+	return errorOf(s.db.NewUpdate().Model(newUserRow(user)).Column(columns...).WherePK().Exec(ctx))
 }
 
 // Rehash replaces a hash with another of the same password, unless the password has changed meanwhile.
 func (s *Store) Rehash(ctx context.Context, user *domain.User, hash string) error {
-	return s.exec(ctx, "UPDATE users SET password_hash = ? WHERE id = ? AND password_hash = ?",
-		hash, user.ID, user.PasswordHash)
+	return errorOf(s.db.NewUpdate().Table("users").Set("password_hash = ?", hash).
+		Where("id = ? AND password_hash = ?", user.ID, user.PasswordHash).Exec(ctx))
 }
 
 // DeleteUser removes an account with its sessions, links and waiting mail. Its tasks become anonymous.
 func (s *Store) DeleteUser(ctx context.Context, id int64) error {
-	return s.exec(ctx, "DELETE FROM users WHERE id = ?", id)
+	return errorOf(s.db.NewDelete().Table("users").Where("id = ?", id).Exec(ctx))
 }
 
 var uniqueUserFields = map[string]domain.Field{
