@@ -35,13 +35,13 @@ tasks:
       TODOLIST_SCREENSHOT: "{{.ROOT_DIR}}/docs/screenshot.png"
       # A missing browser is then a failure.
       CI: "true"
-    cmd: go test ./internal/browser -count=1 -run '^TestScreenshot$'
+    cmd: go test ./internal/testkit/browser -count=1 -run '^TestScreenshot$'
 
   fixture:
     desc: Write the present schema's fixture into migrations/testdata
     env:
       TODOLIST_FIXTURE: write
-    cmd: go test ./internal/faults -count=1 -run '^TestWriteFixture$'
+    cmd: go test ./internal/testkit/faults -count=1 -run '^TestWriteFixture$'
 
   record:
     desc: Record what a release offers, for the tests to guard (RELEASE=a commit or a tag)
@@ -50,17 +50,17 @@ tasks:
       source=$(mktemp -d)
       trap 'rm -rf "$source"' EXIT
       git archive {{shellQuote .RELEASE}} | tar -x -C "$source"
-      TODOLIST_RELEASE={{shellQuote .RELEASE}} TODOLIST_RELEASE_SOURCE=$source go test ./internal/compatibility -count=1 -run '^TestRecordRelease$'
+      TODOLIST_RELEASE={{shellQuote .RELEASE}} TODOLIST_RELEASE_SOURCE=$source go test ./internal/testkit/compatibility -count=1 -run '^TestRecordRelease$'
 
   bench:
     desc: Measure the binary beside a bare server, in about a quarter of an hour (flags go after --)
     cmds:
-      - go run ./internal/bench {{.CLI_ARGS}}
+      - go run ./internal/tools/bench {{.CLI_ARGS}}
       - task: bench:keys
 
   bench:keys:
     desc: Measure the time from a key to its visible answer, in Chromium
-    cmd: go test ./internal/browser -run '^$' -bench KeyToFrame -benchtime 20x
+    cmd: go test ./internal/testkit/browser -run '^$' -bench KeyToFrame -benchtime 20x
 
   build:
     desc: Build a static binary into bin/
@@ -73,7 +73,7 @@ tasks:
     vars:
       DESCRIBED:
         sh: git describe --tags --always --dirty 2>/dev/null || echo devel
-    cmd: go run ./internal/release -version {{.VERSION | default .DESCRIBED | shellQuote}} {{.CLI_ARGS}}
+    cmd: go run ./internal/tools/release -version {{.VERSION | default .DESCRIBED | shellQuote}} {{.CLI_ARGS}}
 
   lint:
     desc: Run every static check

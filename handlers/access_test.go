@@ -13,8 +13,8 @@ import (
 
 	"todolist/assets"
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 // rank orders the four visitors: each may do all that the one before may.

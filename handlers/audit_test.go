@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/live"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestTheAuditLogTellsAnAccountsStoryWithoutItsSecrets(t *testing.T) {

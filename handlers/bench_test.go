@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // BenchmarkRequests is for profiling the server's own code. The figures that count come from "task bench".

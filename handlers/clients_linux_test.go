@@ -8,7 +8,7 @@ import (
 
 	"todolist/handlers"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // rawFrom is raw from another loopback address.

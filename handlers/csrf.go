@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"todolist/domain"
-	"todolist/internal/sign"
+	"todolist/internal/accounts/sign"
 	"todolist/views"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/exporter"
 	"todolist/internal/service"
+	"todolist/internal/transfer/exporter"
 	"todolist/views"
 	"todolist/views/route"
 )

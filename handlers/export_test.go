@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/exporter"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/transfer/exporter"
 )
 
 func exportedTasks(t *testing.T, r *apptest.Response) []map[string]any {

@@ -11,7 +11,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/throttle"
+	"todolist/internal/accounts/throttle"
 	"todolist/views"
 	"todolist/views/route"
 )

@@ -8,7 +8,7 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"todolist/domain"
-	"todolist/internal/importer"
+	"todolist/internal/transfer/importer"
 	"todolist/views"
 	"todolist/views/route"
 )

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/importer"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/transfer/importer"
 )
 
 // added imports a file as the owner, and counts the new tasks.

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/importer"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/transfer/importer"
 )
 
 // upload sends a file through the page's form, and returns the page that follows.

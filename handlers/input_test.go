@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 const urlencoded = "application/x-www-form-urlencoded"

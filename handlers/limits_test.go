@@ -14,8 +14,8 @@ import (
 
 	"todolist/handlers"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 func limitedTeam(t *testing.T, limits handlers.Limits) *team {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func liveKey(r *apptest.Response, selector string) string {

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func loginForm(c *apptest.Client, username, password string) *apptest.Form {

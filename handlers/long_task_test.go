@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // follow visits a page and then each that its link leads to, and fails on one that is large.

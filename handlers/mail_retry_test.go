@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/mailtest"
 )
 
 // refuseRecipients has the mail server answer every recipient with that code.

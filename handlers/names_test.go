@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestAMentionFollowsItsPerson(t *testing.T) {

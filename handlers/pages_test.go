@@ -7,7 +7,7 @@ import (
 
 	"todolist/assets"
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // eachPage visits, as an administrator, every route that answers GET with HTML, and a missing page.

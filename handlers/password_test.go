@@ -12,9 +12,9 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
 	"todolist/internal/mail"
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/mailtest"
 )
 
 var linkPattern = regexp.MustCompile(`/reset-password/reset/(\w+)`)

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestEveryChangeObeysTaskEditIsLiveAndCanBeUndone(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"todolist/handlers"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestTheClientIsTheLastAddressThatIsNotAProxy(t *testing.T) {

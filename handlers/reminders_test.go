@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // onTwoServers returns a function that runs the schedule on both at once.

@@ -12,7 +12,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestSettingUpAnAuthenticatorTakesOneOfItsCodes(t *testing.T) {

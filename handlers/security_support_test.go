@@ -9,7 +9,7 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 const firefox = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0"

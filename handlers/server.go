@@ -14,9 +14,9 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/handlers/api"
+	"todolist/internal/accounts/sign"
 	"todolist/internal/live"
 	"todolist/internal/service"
-	"todolist/internal/sign"
 	"todolist/views/route"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 // twoServers returns a login form on each of two servers that share a database.

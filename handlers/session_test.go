@@ -8,7 +8,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 const week = 604800 * time.Second

@@ -2,7 +2,7 @@ package handlers
 
 import (
 	"todolist/domain"
-	"todolist/internal/sign"
+	"todolist/internal/accounts/sign"
 	"todolist/views"
 	"todolist/views/route"
 )

@@ -13,8 +13,8 @@ import (
 	"github.com/PuerkitoBio/goquery"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/views/locales"
 )
 

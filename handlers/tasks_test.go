@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 // lastTask is the id of the task created last.

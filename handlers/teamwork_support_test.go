@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/mailtest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/mailtest"
 )
 
 // fields are a task's, by their names in the form.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 const tokensPath = "/account/tokens"

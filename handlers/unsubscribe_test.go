@@ -11,9 +11,9 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
 	"todolist/internal/mail"
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/mailtest"
 )
 
 var unsubscribePattern = regexp.MustCompile(`/unsubscribe/[^>]+`)

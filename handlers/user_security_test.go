@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestAnAdministratorEndsAnyonesSessions(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestABadProfileComesBackWithEachProblemBesideItsField(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 // marker is only ever written in a members-only list. Requests name it by its start or in capitals,

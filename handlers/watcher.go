@@ -11,7 +11,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/live"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 	"todolist/internal/service"
 	"todolist/views"
 )

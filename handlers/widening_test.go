@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestMovingToAListThatMorePeopleSeeIsWarnedOf(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestAnUnknownZoneIsNeverTakenForUTCUnsaid(t *testing.T) {

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"strconv"
 	"todolist/domain"
-	"todolist/internal/exporter"
-	"todolist/internal/importer"
+	"todolist/internal/transfer/exporter"
+	"todolist/internal/transfer/importer"
 	"todolist/views/route"
 )
 

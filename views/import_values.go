@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"todolist/domain"
-	"todolist/internal/importer"
+	"todolist/internal/transfer/importer"
 	"todolist/views/locales"
 	"todolist/views/route"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 // In shared HTML, slot and then a letter stand for the CSRF token or the form's key.

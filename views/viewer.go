@@ -7,7 +7,7 @@ import (
 
 	"todolist/assets"
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 	"todolist/views/locales"
 	"todolist/views/route"
 )

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"time"
 
-	"todolist/internal/backup"
 	"todolist/internal/clock"
-	"todolist/internal/embeddedpg"
 	"todolist/internal/store"
+	"todolist/internal/store/backup"
+	"todolist/internal/store/embeddedpg"
 	"todolist/migrations"
 )
 

@@ -9,11 +9,11 @@ import (
 	"os"
 	"path/filepath"
 
+	"todolist/internal/accounts/password"
 	"todolist/internal/clock"
-	"todolist/internal/embeddedpg"
-	"todolist/internal/password"
 	"todolist/internal/service"
 	"todolist/internal/store"
+	"todolist/internal/store/embeddedpg"
 	"todolist/migrations"
 )
 

@@ -4,9 +4,9 @@ import (
 	"net/http"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/demo"
+	"todolist/internal/app/demo"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 )
 
 func TestDemoHasItsOwnFolderAndIsFilledOnce(t *testing.T) {

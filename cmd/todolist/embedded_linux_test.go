@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 )
 
 // ordinary is a host whose commands run without root's rights, and the account that they run as.

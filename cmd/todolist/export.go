@@ -8,8 +8,8 @@ import (
 	"os"
 
 	"todolist/domain"
-	"todolist/internal/exporter"
 	"todolist/internal/service"
+	"todolist/internal/transfer/exporter"
 	"todolist/views/locales"
 )
 

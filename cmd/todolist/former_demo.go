@@ -10,7 +10,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/demo"
+	"todolist/internal/app/demo"
 )
 
 // demoMark is the setting that demo.Seed leaves in its database.

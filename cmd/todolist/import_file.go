@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/importer"
 	"todolist/internal/service"
+	"todolist/internal/transfer/importer"
 	"todolist/views"
 	"todolist/views/locales"
 )

@@ -8,7 +8,7 @@ import (
 	"todolist/domain"
 	"todolist/internal/clock"
 	"todolist/internal/service"
-	"todolist/internal/symfony"
+	"todolist/internal/transfer/symfony"
 )
 
 type importSymfonyCommand struct {

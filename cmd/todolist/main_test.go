@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/pgtest"
 )
 
 func TestMain(m *testing.M) { os.Exit(bintest.Main(m)) }

@@ -16,8 +16,8 @@ import (
 	"syscall"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 	"todolist/views"
 )
 

@@ -15,9 +15,9 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/pgtest"
 )
 
 func findPgBouncer(t *testing.T) string {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/pgtest"
 )
 
 // takenAddress is a loopback address where something other than PostgreSQL answers.

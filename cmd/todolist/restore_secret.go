@@ -9,9 +9,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"todolist/internal/backup"
 	"todolist/internal/service"
 	"todolist/internal/store"
+	"todolist/internal/store/backup"
 )
 
 // secretPlan is what a restore does about the secret, settled before it changes anything.

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 )
 
 func TestRecoverLetsALockedOutAdministratorIn(t *testing.T) {

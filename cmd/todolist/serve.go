@@ -10,12 +10,12 @@ import (
 	"path/filepath"
 	"syscall"
 
+	"todolist/internal/accounts/password"
 	"todolist/internal/app"
+	"todolist/internal/app/demo"
 	"todolist/internal/clock"
-	"todolist/internal/demo"
-	"todolist/internal/embeddedpg"
 	"todolist/internal/mail"
-	"todolist/internal/password"
+	"todolist/internal/store/embeddedpg"
 )
 
 type serveCommand struct {

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/mailtest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/mailtest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/views"
 )
 

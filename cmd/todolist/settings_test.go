@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"testing"
 
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestEmptyAddressIsTheLoopbackDefault(t *testing.T) {

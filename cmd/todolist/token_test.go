@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestTokenCommandsGiveListAndTakeBackAccessToTheAPI(t *testing.T) {

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
-	"todolist/internal/importer"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/pgtest"
+	"todolist/internal/transfer/importer"
 )
 
 func TestFilesAreImportedAndExportedByCommand(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 )
 
 func TestUserCommandsWorkWithAndWithoutTheServer(t *testing.T) {

@@ -5,8 +5,8 @@ import (
 	"os"
 	"testing"
 
-	"todolist/internal/apptest"
-	"todolist/internal/bintest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/bintest"
 )
 
 // A test's own process finds zones in the Go installation, so only the binary can show that it carries them.

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 // accessRow is one operation, with the status that a user, the subject's owner and an administrator get.

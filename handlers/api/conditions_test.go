@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestEveryChangeToASubjectHonoursIfMatch(t *testing.T) {

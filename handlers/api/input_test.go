@@ -16,7 +16,7 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers/api"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestBadInputIsNamedAndChangesNothing(t *testing.T) {

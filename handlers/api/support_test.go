@@ -12,9 +12,9 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers/api"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/views/locales"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers/api"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 const fullTask = `{"title": "Send <the> quote", "content": "One\n\ntwo", "plain": true, "due": "2031-04-15T13:00:00Z",

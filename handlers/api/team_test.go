@@ -7,7 +7,7 @@ import (
 
 	"todolist/handlers/api"
 	"todolist/internal/app"
-	"todolist/internal/apptest"
+	"todolist/internal/testkit/apptest"
 )
 
 func TestListsAreSharedAndArchivedAsOnTheirPage(t *testing.T) {

@@ -10,13 +10,13 @@ import (
 	"time"
 
 	"todolist/handlers"
+	"todolist/internal/accounts/password"
+	"todolist/internal/accounts/sign"
+	"todolist/internal/app/metrics"
 	"todolist/internal/clock"
 	"todolist/internal/live"
 	"todolist/internal/mail"
-	"todolist/internal/metrics"
-	"todolist/internal/password"
 	"todolist/internal/service"
-	"todolist/internal/sign"
 	"todolist/internal/store"
 	"todolist/views"
 )

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"todolist/internal/clock"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 
 	"todolist/internal/clock"
 	"todolist/internal/live"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 // rig is a running hub whose database is two channels.

@@ -1,6 +1,6 @@
 package live
 
-import "todolist/internal/memo"
+import "todolist/internal/live/memo"
 
 // Subscription is one stream's place in the hub.
 type Subscription struct {

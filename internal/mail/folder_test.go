@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/mailtest"
 )
 
 func newFolder(t *testing.T) *Folder {

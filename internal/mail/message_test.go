@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/mailtest"
 )
 
 const sender = "ToDo & Co <todolist@localhost>"

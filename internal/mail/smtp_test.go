@@ -11,7 +11,7 @@ import (
 	"sync"
 	"testing"
 
-	"todolist/internal/mailtest"
+	"todolist/internal/testkit/mailtest"
 )
 
 type demands = []mailtest.Option

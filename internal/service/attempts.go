@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/throttle"
+	"todolist/internal/accounts/throttle"
 )
 
 // attempt asks the throttle to let something be checked for that username.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 type failedMailKey struct{}

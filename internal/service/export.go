@@ -7,9 +7,9 @@ import (
 	"unicode/utf8"
 
 	"todolist/domain"
-	"todolist/internal/chunk"
 	"todolist/internal/markdown"
 	"todolist/internal/store"
+	"todolist/internal/transfer/chunk"
 )
 
 // An export holds so many tasks at once, and so many bytes of comments unless one task has more.

@@ -1,6 +1,6 @@
 package service
 
-import "todolist/internal/throttle"
+import "todolist/internal/accounts/throttle"
 
 // LoginCounts are this server's attempts to sign in.
 func (s *Service) LoginCounts() *throttle.Counts {

@@ -6,8 +6,8 @@ import (
 	"errors"
 
 	"todolist/domain"
-	"todolist/internal/importer"
 	"todolist/internal/store"
+	"todolist/internal/transfer/importer"
 )
 
 // Import is a file to bring in.

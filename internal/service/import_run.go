@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/importer"
 	"todolist/internal/store"
+	"todolist/internal/transfer/importer"
 )
 
 // A batch ends at whichever comes first, which bounds both memory and the length of a statement.

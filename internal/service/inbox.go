@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"todolist/domain"
+	"todolist/internal/live/memo"
 	"todolist/internal/markdown"
-	"todolist/internal/memo"
 	"todolist/internal/store"
 )
 

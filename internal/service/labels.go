@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 type labelsKey domain.Scope

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"todolist/domain"
-	"todolist/internal/passkey"
+	"todolist/internal/accounts/passkey"
 	"todolist/internal/store"
 )
 

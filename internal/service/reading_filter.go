@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 	"todolist/internal/store"
 )
 

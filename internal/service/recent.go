@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 )
 
 // recentFor is how long results are kept for other readings. It bounds their memory, not their truth.

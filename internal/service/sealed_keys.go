@@ -1,6 +1,6 @@
 package service
 
-import "todolist/internal/seal"
+import "todolist/internal/accounts/seal"
 
 // UnreadableKeys counts the authenticator keys, given as stored and by user id, that a secret does not open.
 func UnreadableKeys(secret string, sealed map[int64]string) (count int) {

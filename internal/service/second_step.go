@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/accounts/throttle"
 	"todolist/internal/store"
-	"todolist/internal/throttle"
 )
 
 const secondStepPurpose = "second step"

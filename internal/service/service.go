@@ -11,13 +11,13 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/accounts/passkey"
+	"todolist/internal/accounts/password"
+	"todolist/internal/accounts/seal"
+	"todolist/internal/accounts/throttle"
 	"todolist/internal/clock"
 	"todolist/internal/mail"
-	"todolist/internal/passkey"
-	"todolist/internal/password"
-	"todolist/internal/seal"
 	"todolist/internal/store"
-	"todolist/internal/throttle"
 )
 
 // Config is what the use cases depend on.

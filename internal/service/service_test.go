@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 )
 
 // TestMain makes every run check the same cases, unless -rapid.seed asks for others.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/passkey"
+	"todolist/internal/accounts/passkey"
 	"todolist/internal/store"
 )
 

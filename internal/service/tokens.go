@@ -5,7 +5,7 @@ import (
 	"crypto/rand"
 
 	"todolist/domain"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 	"todolist/internal/store"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"todolist/domain"
-	"todolist/internal/sign"
+	"todolist/internal/accounts/sign"
 	"todolist/internal/store"
 )
 

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/importer"
-	"todolist/internal/memo"
+	"todolist/internal/live/memo"
 	"todolist/internal/store"
+	"todolist/internal/transfer/importer"
 )
 
 // smallUpload is the size up to which a file is worked on within the request, so that its answer has the result.

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
 	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
 )
 
 // world is four users, four lists and a few hundred tasks of every kind.

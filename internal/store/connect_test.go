@@ -10,9 +10,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/store"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/migrations"
 )
 

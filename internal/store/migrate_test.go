@@ -7,8 +7,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/migrations"
 )
 

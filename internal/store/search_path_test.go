@@ -6,8 +6,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 )
 
 // inSchema is the address with a search path on which that schema comes first.

@@ -11,10 +11,10 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/service"
 	"todolist/internal/store"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/migrations"
 )
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/store"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 )
 
 func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
-	"todolist/internal/chunk"
+	"todolist/internal/transfer/chunk"
 )
 
 // uidOf is a task's uid in SQL; see the column.

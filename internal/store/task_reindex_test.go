@@ -10,9 +10,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/store"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 	"todolist/migrations"
 )
 

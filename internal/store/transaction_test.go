@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/apptest"
-	"todolist/internal/pgtest"
 	"todolist/internal/store"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pgtest"
 )
 
 func addTask(t *testing.T, db *store.Store) *domain.Task {

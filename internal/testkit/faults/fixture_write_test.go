@@ -1,0 +1,155 @@
+package faults
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"todolist/domain"
+	"todolist/internal/service"
+	"todolist/internal/testkit/apptest"
+	"todolist/internal/transfer/importer"
+	"todolist/migrations"
+)
+
+// fillers put something in every table, through the use cases. A new table needs a filler here.
+var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox}
+
+// filling is an installation on its way to becoming a fixture.
+type filling struct {
+	*apptest.Server
+	t                    *testing.T
+	admin, owner, member *domain.User
+	// facts go in the fixture's head: what a test needs and the rows do not tell, such as secrets.
+	facts map[string]string
+}
+
+func fillTasks(f *filling) {
+	t, ctx, owner := f.t, f.t.Context(), service.Caller{User: f.owner}
+	list := apptest.Must(f.Service.SaveList(ctx, f.owner, 0, domain.ListSettings{Name: "Trésorerie", MembersOnly: true, Members: []int64{f.member.ID}}))(t)
+	id := f.AddTask(f.owner, "Draft the budget", domain.TaskInput{
+		domain.FieldContent: "**Échéancier** 'quoted' \\ 🌞\nsecond line", domain.FieldLabels: "finance, à voir", domain.FieldPriority: "high",
+		domain.FieldDue: "2027-04-15", domain.FieldChecklist: "[x] Gather\n[ ] Add up", domain.FieldList: fmt.Sprint(list.ID),
+	})
+	f.Step(f.owner, id, domain.SetAssignee(f.member.ID, true))
+	edit := service.Edit{Input: domain.TaskInput{domain.FieldTitle: "Settle the budget"}}
+	f.facts["action"] = apptest.Must(f.Service.EditTask(ctx, owner, id, edit))(t).Action
+	apptest.Check(t, f.Service.SetLabelColor(ctx, service.Caller{User: f.admin}, "finance", "teal"))
+
+	repeating := domain.TaskInput{domain.FieldDue: "2027-03-12T08:30:00Z", domain.FieldRepeat: "FREQ=WEEKLY"}
+	f.Step(f.member, f.AddTask(f.member, "Water the plants", repeating), domain.Complete)
+	f.Step(f.owner, f.AddTask(f.owner, "Thrown away"), domain.Delete)
+}
+
+func fillConversation(f *filling) {
+	by := service.Caller{User: f.member, Key: "a request"}
+	comment := apptest.Must(f.Service.AddComment(f.t.Context(), by, 1, "Ready, @owner"))(f.t)
+	apptest.Must(f.Service.EditComment(f.t.Context(), service.Caller{User: f.member}, comment.ID, "Ready for review, @owner"))(f.t)
+}
+
+func fillCredentials(f *filling) {
+	t, ctx := f.t, f.t.Context()
+	f.facts["password"] = apptest.Password
+	f.SignIn("member").Get("/logout").Expect(http.StatusFound)
+	f.facts["cookie"] = sessionCookie(t, f.Server, f.SignIn("owner"))
+	f.facts["token"] = apptest.Must(f.Service.CreateToken(ctx, service.Caller{User: f.owner}, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
+	f.facts["feed"] = apptest.Must(f.Service.ReplaceFeed(ctx, f.member))(t)
+	apptest.Check(t, f.Service.SetPreferences(ctx, f.member, domain.Preferences{Language: "fr", Zone: "Europe/Paris", Theme: "dark", NoShortcuts: true}))
+}
+
+func fillReceipts(f *filling) {
+	status, _ := createByAPI(f.t, f.URL, f.facts["token"])
+	equal(f.t, "the API's status", status, http.StatusCreated)
+}
+
+func fillImports(f *filling) {
+	file := func(text string) importer.File {
+		return importer.File{ReaderAt: strings.NewReader(text), Size: int64(len(text)), Name: "tasks.csv"}
+	}
+	apptest.Must(f.Service.Import(f.t.Context(), service.Import{File: file("Title,Labels\nImported,old\n"), Owner: f.owner}))(f.t)
+	apptest.Check(f.t, f.Service.BeginUpload(f.t.Context(), f.owner, file("Title,Labels\nPreviewed,new\n"), domain.ImportSettings{}))
+}
+
+// fillOutbox leaves a message that has failed, and the link that was made for it.
+func fillOutbox(f *filling) {
+	profile := domain.Profile{Username: "invited", Email: "invited@example.org", Role: domain.RoleUser}
+	apptest.Must(f.Service.InviteUser(f.t.Context(), f.admin, profile, "en"))(f.t)
+	apptest.Eventually(f.t, "every message has failed", func() bool {
+		return apptest.Query[bool](f.Server, "SELECT bool_and(attempts > 0) FROM outbox")
+	})
+}
+
+func sessionCookie(t testing.TB, s *apptest.Server, c *apptest.Client) string {
+	c.Get("/tasks").Expect(http.StatusOK)
+	for _, cookie := range c.HTTP.Jar.Cookies(apptest.Must(url.Parse(s.URL))(t)) {
+		if cookie.Name == "REMEMBERME" {
+			return cookie.Value
+		}
+	}
+	t.Fatal("there is no session cookie")
+	return ""
+}
+
+func checksum(t testing.TB, migration string) string {
+	script := string(apptest.Must(migrations.Files.ReadFile(migration))(t))
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.ReplaceAll(script, "\r\n", "\n"))))
+}
+
+// inserts are the statements that bring back a table's rows.
+func (db *database) inserts(table string) []string {
+	names := column[string](db, `SELECT quote_ident(attname) FROM pg_attribute
+		WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum`, table)
+	rows := column[string](db, "SELECT concat_ws(', ', quote_nullable("+strings.Join(names, "), quote_nullable(")+")) FROM "+table+" ORDER BY "+names[0])
+	if len(rows) == 0 {
+		db.t.Errorf("the table %s is empty: add to the fillers in fixture_write_test.go", table)
+	}
+	return []string{
+		fmt.Sprintf("\nINSERT INTO %s (%s) OVERRIDING SYSTEM VALUE VALUES", table, strings.Join(names, ", ")),
+		"(" + strings.Join(rows, "),\n(") + ");",
+	}
+}
+
+func TestWriteFixture(t *testing.T) {
+	if os.Getenv("TODOLIST_FIXTURE") == "" {
+		t.Skip("run by task fixture")
+	}
+	s := apptest.New(t, apptest.Options{Configure: withSecret(fixtureSecret)})
+	s.Mail.Stop()
+	f := &filling{Server: s, t: t, facts: map[string]string{}}
+	f.admin, f.owner, f.member = s.AddUser("admin", domain.RoleAdmin), s.AddUser("owner", domain.RoleUser), s.AddUser("member", domain.RoleUser)
+	for _, fill := range fillers {
+		fill(f)
+	}
+	s.Stop()
+
+	names := migrationNames(t)
+	lines := []string{"-- Written by `task fixture`; see docs/faults.md. Its secrets open nothing else.", fmt.Sprint("-- version: ", len(names))}
+	for _, name := range names {
+		lines = append(lines, "-- "+name+": "+checksum(t, name))
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.facts)) {
+		lines = append(lines, "-- "+name+": "+f.facts[name])
+	}
+	db := connect(t, s.DatabaseURL)
+	db.exec("SET timezone = UTC")
+	tables := db.dataTables()
+	lines = append(lines, "\n-- What the triggers keep is among the rows, so they must not fire.",
+		"SET session_replication_role = replica;", "TRUNCATE "+strings.Join(tables, ", ")+";")
+	for _, table := range tables {
+		lines = append(lines, db.inserts(table)...)
+	}
+	lines = append(lines, "")
+	lines = append(lines, column[string](db, "SELECT format('SELECT setval(%L, %s);', sequencename, last_value) FROM pg_sequences WHERE last_value > 0 ORDER BY 1")...)
+	lines = append(lines, "RESET session_replication_role;\n")
+	if !t.Failed() {
+		path := filepath.Join(fixtureDir, fmt.Sprintf("fixture_%04d.sql", len(names)))
+		apptest.Check(t, os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o600))
+	}
+}

@@ -1,0 +1,156 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"todolist/internal/store/embeddedpg"
+)
+
+// bench holds what the measures share: the built binary, and a cluster with the product's own durable settings.
+type bench struct {
+	ctx         context.Context
+	dir, binary string
+	cluster     *embeddedpg.Cluster
+	servers     []*server
+}
+
+func (b *bench) open() {
+	if b.dir = *keepIn; b.dir == "" {
+		b.dir = must(os.MkdirTemp("", "todolist-bench-"))
+	}
+	check(os.MkdirAll(b.dir, 0o700))
+	b.binary = filepath.Join(b.dir, "todolist")
+	build := exec.CommandContext(b.ctx, "go", "build", "-o", b.binary, "todolist/cmd/todolist") //nolint:gosec // The folder is the caller's own.
+	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	check(build.Run())
+	b.cluster = must(embeddedpg.Start(b.ctx, embeddedpg.Options{DataDir: b.dir, Download: embeddedpg.Download{Offline: true}}))
+}
+
+func (b *bench) close() {
+	b.stopServers()
+	if b.cluster != nil {
+		_ = b.cluster.Stop()
+	}
+	if *keepIn == "" {
+		_ = os.RemoveAll(b.dir)
+	}
+}
+
+func (b *bench) databaseURL(name string) string {
+	address := must(url.Parse(b.cluster.URL()))
+	address.Path = "/" + name
+	return address.String()
+}
+
+// sql runs a statement, and scans its one row into any destinations given.
+func (b *bench) sql(database, statement string, into ...any) {
+	conn := must(pgx.Connect(b.ctx, database))
+	defer func() { _ = conn.Close(b.ctx) }()
+	if len(into) == 0 {
+		must(conn.Exec(b.ctx, statement))
+		return
+	}
+	check(conn.QueryRow(b.ctx, statement).Scan(into...))
+}
+
+// scratch is a new copy of the small database, for a measure that writes.
+func (b *bench) scratch() string {
+	b.seeded(small)
+	b.sql(b.cluster.URL(), "DROP DATABASE IF EXISTS scratch")
+	b.sql(b.cluster.URL(), "CREATE DATABASE scratch TEMPLATE "+seededName(small))
+	return b.databaseURL("scratch")
+}
+
+// server is a running process: the product or the bare one.
+type server struct {
+	cmd  *exec.Cmd
+	addr string
+}
+
+// command runs the product on a database.
+func (b *bench) command(database string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(b.ctx, b.binary, args...) //nolint:gosec // It is the binary just built.
+	cmd.Env = []string{"DATABASE_URL=" + database, "APP_SECRET=" + secret, "TODOLIST_DATA_DIR=" + filepath.Join(b.dir, "data")}
+	return cmd
+}
+
+func (b *bench) product(database string) *server {
+	return b.start(b.command(database, "serve", "--addr", "127.0.0.1:0"))
+}
+
+func (b *bench) bare(database string) *server {
+	return b.start(exec.CommandContext(b.ctx, must(os.Executable()), "-bare", database)) //nolint:gosec // It is this program.
+}
+
+var printedAddress = regexp.MustCompile(`127\.0\.0\.1:\d+`)
+
+// start sends the server's log to a file, as an operator would.
+func (b *bench) start(cmd *exec.Cmd) *server {
+	log := must(os.OpenFile(filepath.Join(b.dir, "log"), os.O_CREATE|os.O_WRONLY|os.O_TRUNC, 0o600))
+	defer func() { _ = log.Close() }()
+	out := must(cmd.StdoutPipe())
+	cmd.Stderr = log
+	check(cmd.Start())
+	s := &server{cmd: cmd}
+	b.servers = append(b.servers, s)
+	line, _ := bufio.NewReader(out).ReadString('\n')
+	s.addr = printedAddress.FindString(line)
+	expect(s.addr != "", "a server did not start: %s", must(os.ReadFile(log.Name())))
+	go func() { _, _ = io.Copy(io.Discard, out) }()
+	return s
+}
+
+func (b *bench) stopServers() {
+	for _, s := range b.servers {
+		_ = s.cmd.Process.Kill()
+		_ = s.cmd.Wait()
+	}
+	b.servers = nil
+}
+
+// resident is the process's memory, in MB.
+func (s *server) resident() float64 {
+	megabytes := memoryOf(s.cmd.Process.Pid, "VmRSS")
+	expect(megabytes > 0, "the server has stopped")
+	return megabytes
+}
+
+// memoryOf reads one of a process's sizes, in MB. It is 0 once the process has ended.
+func memoryOf(pid int, name string) float64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, line, _ := strings.Cut(string(status), name+":")
+	var kibibytes float64
+	_, _ = fmt.Sscan(line, &kibibytes)
+	return kibibytes * 1024 / 1e6
+}
+
+// runMeasured returns what a command prints, and the most memory that it held, in MB.
+// The figure that wait gives would not do: it starts from the parent's size.
+func runMeasured(cmd *exec.Cmd) (printed string, peak float64) {
+	var out strings.Builder
+	cmd.Stdout = &out
+	check(cmd.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	for {
+		select {
+		case err := <-ended:
+			check(err)
+			return out.String(), peak
+		case <-time.After(20 * time.Millisecond):
+			peak = max(peak, memoryOf(cmd.Process.Pid, "VmHWM"))
+		}
+	}
+}

@@ -1,0 +1,158 @@
+package exporter
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/emersion/go-ical"
+
+	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
+)
+
+// zoneYears is how long after its last task a time zone stays defined.
+const zoneYears = 20
+
+// ICS writes each task as a VTODO, followed by its checklist as VTODOs related to it.
+func ICS(w io.Writer, records Records, o Options) error {
+	calendar, err := beginCalendar(w, o)
+	if err != nil {
+		return err
+	}
+	zones := zoneSpans{}
+	for record, err := range records {
+		if err != nil {
+			return err
+		}
+		if err := calendar.write(todo(record, o, zones), record.Comments...); err != nil {
+			return err
+		}
+		for i, item := range record.Checklist {
+			if err := calendar.write(subTodo(record, i, item, o)); err != nil {
+				return err
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(zones)) {
+		span := zones[name]
+		if err := calendar.write(timezone(span.first.AddDate(0, 0, -1), span.last.AddDate(zoneYears, 0, 0))); err != nil {
+			return err
+		}
+	}
+	return calendar.end()
+}
+
+// zoneSpans holds the first and last time written in each zone, which the calendar must define.
+type zoneSpans map[string]struct{ first, last time.Time }
+
+func (z zoneSpans) add(t time.Time) {
+	span, known := z[t.Location().String()]
+	if !known || t.Before(span.first) {
+		span.first = t
+	}
+	if t.After(span.last) {
+		span.last = t
+	}
+	z[t.Location().String()] = span
+}
+
+func todo(r domain.Record, o Options, zones zoneSpans) *ical.Component {
+	c := taskComponent(ical.CompToDo, r, o)
+	setRaw(c, ical.PropStatus, todoStatus(r.Done))
+	if r.Trashed() {
+		setRaw(c, ical.PropStatus, "CANCELLED")
+	}
+	setInstant(c, ical.PropCompleted, r.DoneAt)
+	setText(c, taskfile.PropList, r.List.Name)
+	if !r.Plain && r.Content != "" {
+		setRaw(c, taskfile.PropMarkdown, "TRUE")
+	}
+	if r.Due.IsZero() {
+		return c
+	}
+
+	// The task that follows carries the series on: a rule on both would double it.
+	switch {
+	case !r.Repeat.IsZero() && r.NextUID == "":
+		setSeries(c, r, cmp.Or(r.Repeat.Zone(), o.Now.Location()), zones)
+	case r.Due.Timed():
+		setInstant(c, ical.PropDue, r.Due.At)
+	default:
+		c.Props.SetDate(ical.PropDue, r.Due.Day.UTC())
+	}
+	return c
+}
+
+// setSeries writes the due with its rule. RFC 5545 counts a rule from a DTSTART that is earlier than the DUE and of
+// the same type. It is put on the same day, so that the rule's days are right whichever of the two a program uses.
+func setSeries(c *ical.Component, r domain.Record, zone *time.Location, zones zoneSpans) {
+	setRaw(c, ical.PropRecurrenceRule, ruleFor(r.Repeat.Rule, r.Due, zone))
+	setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
+	if r.Repeat.AfterCompletion {
+		setRaw(c, taskfile.PropAfterCompletion, "TRUE")
+	}
+	if !r.Due.Timed() {
+		day := r.Due.Day.UTC().Format(dayLayout)
+		setRaw(c, ical.PropDateTimeStart, day+taskfile.DayStart)
+		setRaw(c, ical.PropDue, day+taskfile.DayEnd)
+		return
+	}
+	// In UTC, a series would change its hour in summer, and perhaps its weekday.
+	due := r.Due.At.UTC()
+	if zone.String() != "UTC" && domain.Zone(zone.String()) != nil {
+		due = due.In(zone)
+		zones.add(due)
+	}
+	// Neither midnight nor a change of the clocks may lie between the two.
+	if start := due.Add(-time.Minute); domain.ClockOf(due)-domain.ClockOf(start) == time.Minute {
+		c.Props.SetDateTime(ical.PropDateTimeStart, start)
+		c.Props.SetDateTime(ical.PropDue, due)
+	} else {
+		c.Props.SetDateTime(ical.PropDateTimeStart, due)
+		setRaw(c, ical.PropDuration, taskfile.NoDuration)
+	}
+}
+
+const dayLayout, localLayout = "20060102", "20060102T150405"
+
+// ruleFor gives a rule's UNTIL, which is its last part, the form that RFC 5545 asks for:
+// a time without a zone for a series of days, and an instant in UTC for one of times.
+func ruleFor(rule string, due domain.Due, zone *time.Location) string {
+	start, until, _ := strings.Cut(rule, "UNTIL=")
+	if len(until) == len(dayLayout) {
+		until += taskfile.DayEnd
+	}
+	end, err := time.Parse(localLayout, strings.TrimSuffix(until, "Z"))
+	if err != nil {
+		return rule
+	}
+	if !strings.HasSuffix(until, "Z") {
+		end = domain.DateOf(end).At(domain.ClockOf(end), zone)
+	}
+	if due.Timed() {
+		return start + "UNTIL=" + end.UTC().Format(localLayout) + "Z"
+	}
+	return start + "UNTIL=" + end.In(zone).Format(dayLayout) + taskfile.DayEnd
+}
+
+func subTodo(parent domain.Record, index int, item domain.Item, o Options) *ical.Component {
+	c := ical.NewComponent(ical.CompToDo)
+	setText(c, ical.PropUID, "item-"+strconv.Itoa(index+1)+"-"+icalUID(parent))
+	setInstant(c, ical.PropDateTimeStamp, cmp.Or(parent.UpdatedAt, o.Now))
+	setText(c, ical.PropRelatedTo, icalUID(parent))
+	setText(c, ical.PropSummary, item.Text)
+	setRaw(c, ical.PropStatus, todoStatus(item.Done))
+	return c
+}
+
+func todoStatus(done bool) string {
+	if done {
+		return "COMPLETED"
+	}
+	return "NEEDS-ACTION"
+}

@@ -1,0 +1,161 @@
+package importer_test
+
+import (
+	"io"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"todolist/domain"
+	"todolist/internal/transfer/exporter"
+)
+
+type structuredWriter = func(io.Writer, exporter.Records, exporter.Options) error
+
+// trickyLine is a line made of what the formats give a meaning to, and of any letters.
+var trickyLine = rapid.Custom(func(t *rapid.T) string {
+	word := rapid.OneOf(rapid.StringMatching(`[\pL\pN\pP\pS]{1,12}`), rapid.SampledFrom([]string{
+		"x", "X", "(A)", "2031-01-02", "+a", "@b", `\@b`, `\`, "due:2031-01-02", "DUE:x", "time:09:00", "rec:1d", "pri:A", "t:1",
+		"2031", "50%", "%20", "a,b;c", `\n`, `"`, "END:VTODO", "a\u00a0b", "a  b", "[", "{",
+	}))
+	return strings.Join(rapid.SliceOfN(word, 1, 5).Draw(t, "words"), " ")
+})
+
+// orZero draws a value, or its type's zero.
+func orZero[T any](t *rapid.T, g *rapid.Generator[T]) (value T) {
+	if rapid.Bool().Draw(t, "set") {
+		return g.Draw(t, "value")
+	}
+	return value
+}
+
+func travellingRecord(text *rapid.Generator[string]) *rapid.Generator[domain.Record] {
+	instant := rapid.Map(rapid.Int64Range(-2e15, 32e15), func(n int64) time.Time { return time.UnixMicro(n).UTC() })
+	names := rapid.SliceOfNDistinct(trickyLine, 1, 3, domain.FoldCase)
+	rules := []string{"FREQ=DAILY", "FREQ=YEARLY;INTERVAL=2", "FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR", "FREQ=MONTHLY;BYDAY=-1FR;COUNT=3"}
+	return rapid.Custom(func(t *rapid.T) domain.Record {
+		flag := func() bool { return rapid.Bool().Draw(t, "flag") }
+		r := domain.Record{
+			ID: rapid.Int64Min(1).Draw(t, "id"), UID: rapid.StringMatching(`[a-f0-9]{8}`).Draw(t, "uid"),
+			Owner: orZero(t, trickyLine), Assignees: orZero(t, names), NextUID: orZero(t, trickyLine),
+			CreatedAt: orZero(t, instant), UpdatedAt: orZero(t, instant),
+			List: domain.RecordList{
+				Name: orZero(t, trickyLine), MembersOnly: flag(), Archived: flag(), Creator: orZero(t, trickyLine), Members: orZero(t, names),
+			},
+		}
+		r.Anonymous = r.Owner == "" && flag()
+		r.Title, r.Content, r.Plain = trickyLine.Draw(t, "title"), orZero(t, text), flag()
+		r.Priority, r.DeletedAt = rapid.SampledFrom(domain.Priorities).Draw(t, "priority"), orZero(t, instant)
+		if r.Labels = slices.SortedFunc(slices.Values(orZero(t, names)), domain.CompareNames); r.Labels != nil && flag() {
+			r.Colors = map[string]domain.Color{r.Labels[0]: rapid.SampledFrom(domain.Colors).Draw(t, "color")}
+		}
+		if r.Done = flag(); r.Done {
+			r.DoneAt = orZero(t, instant)
+		}
+		if at := orZero(t, instant); !at.IsZero() {
+			if r.Due = domain.DueAt(at); flag() {
+				r.Due = domain.DueOn(domain.DateOf(at))
+			}
+			r.Repeat = domain.Repeat{Rule: orZero(t, rapid.SampledFrom(rules)), AfterCompletion: flag()}.Anchored(r.Due, structuredNow.Location())
+		}
+		for _, item := range orZero(t, names) {
+			r.Checklist = append(r.Checklist, domain.Item{Text: item, Done: flag()})
+		}
+		for _, body := range orZero(t, names) {
+			author := orZero(t, trickyLine)
+			r.Comments = append(r.Comments, domain.RecordComment{
+				Author: author, Anonymous: author == "" && flag(), Body: body, CreatedAt: orZero(t, instant), EditedAt: orZero(t, instant),
+			})
+		}
+		return r
+	})
+}
+
+// written is the file that holds the records.
+func written(t interface{ Fatal(...any) }, write structuredWriter, records ...domain.Record) string {
+	var file strings.Builder
+	err := write(&file, func(yield func(domain.Record, error) bool) {
+		for _, r := range records {
+			if !yield(r, nil) {
+				return
+			}
+		}
+	}, exporter.Options{Now: structuredNow, Title: "Tasks"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file.String()
+}
+
+// expectRoundTrip compares what carried keeps of each record, before and after it is written and read.
+func expectRoundTrip(t *rapid.T, write structuredWriter, records []domain.Record, carried func(domain.Record) any) {
+	file := written(t, write, records...)
+	var got transcript
+	if _, err := readStructuredNamed("tasks.txt", file, &got); err != nil || len(got.records) != len(records) || len(got.lines) != len(records) {
+		t.Fatalf("got %#v and %q from\n%s", err, got.lines, file)
+	}
+	for i, r := range records {
+		if got, want := carried(got.records[i]), carried(r); !reflect.DeepEqual(got, want) {
+			t.Fatalf("got  %+v\nwant %+v\nfrom %s", got, want, file)
+		}
+	}
+}
+
+func TestJSONReadsBackEqual(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		records := rapid.SliceOfN(travellingRecord(rapid.String()), 0, 4).Draw(t, "records")
+		expectRoundTrip(t, exporter.JSON, records, func(r domain.Record) any {
+			r.Line, r.ID, r.Own = 0, 0, true
+			return r
+		})
+	})
+}
+
+func TestICSReadsBackWhatItCarries(t *testing.T) {
+	t.Parallel()
+	text := rapid.StringMatching(`[\pL\pS\\,;: \t\n]{0,200}`)
+	rapid.Check(t, func(t *rapid.T) {
+		records := rapid.SliceOfNDistinct(travellingRecord(text), 0, 4, func(r domain.Record) string { return r.UID }).Draw(t, "records")
+		for i := range records {
+			records[i].DeletedAt, records[i].NextUID = time.Time{}, ""
+		}
+		expectRoundTrip(t, exporter.ICS, records, func(r domain.Record) any {
+			var comments []string
+			for _, c := range r.Comments {
+				comments = append(comments, c.Body)
+			}
+			return []any{
+				r.UID, r.Title, r.Content, r.Plain || r.Content == "", r.Done, r.DoneAt.Unix(), r.CreatedAt.Unix(),
+				r.Due, r.Repeat, r.Priority, r.Labels, r.List.Name, r.Checklist, comments,
+			}
+		})
+	})
+}
+
+func TestTodoTxtReadsBackWhatItCarries(t *testing.T) {
+	t.Parallel()
+	day := func(at time.Time) domain.Date { return domain.DateOf(at.In(structuredNow.Location())) }
+	rapid.Check(t, func(t *rapid.T) {
+		records := rapid.SliceOfN(travellingRecord(rapid.Just("")), 1, 4).Draw(t, "records")
+		expectRoundTrip(t, exporter.TodoTxt, records, func(r domain.Record) any {
+			return []any{r.Title, r.Done, day(r.DoneAt), day(r.CreatedAt), r.Due, r.Repeat.String(), r.Priority, r.Labels, r.List.Name}
+		})
+	})
+}
+
+func TestASeriesKeepsItsStartThroughICS(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		zone := domain.Zone(rapid.SampledFrom([]string{"UTC", "Europe/Paris", "Pacific/Auckland"}).Draw(t, "zone"))
+		start := time.Date(2031, time.January, rapid.IntRange(28, 31).Draw(t, "day"), 9, 0, 0, 0, zone)
+		first := rapid.SampledFrom([]domain.Due{domain.DueAt(start), domain.DueOn(domain.DateOf(start))}).Draw(t, "first")
+		r := domain.Record{UID: "u", TaskState: domain.TaskState{Title: "Pay"}}
+		r.Due, r.Repeat, _ = domain.Repeat{Rule: "FREQ=MONTHLY"}.Anchored(first, zone).Next(first, start)
+		expectRoundTrip(t, exporter.ICS, []domain.Record{r}, func(r domain.Record) any { return []any{r.Due, r.Repeat} })
+	})
+}
