@@ -18,7 +18,7 @@ type Item struct {
 	Done bool   `json:"done"`
 }
 
-// Checklist is a task's steps, in order.
+// Checklist is a task's operations, in order.
 type Checklist []Item
 
 // Ticked counts the items that are done.
@@ -75,12 +75,12 @@ func (c Checklist) locate(index int, text string) int {
 }
 
 // AddItems appends to the checklist.
-func AddItems(items Checklist) Step {
+func AddItems(items Checklist) Operation {
 	return editing(func(s *TaskState) { s.Checklist = slices.Concat(s.Checklist, items) })
 }
 
 // TickItem gives one item its wanted state. It touches no other, so two people can tick at once.
-func TickItem(index int, wanted Item) Step {
+func TickItem(index int, wanted Item) Operation {
 	return editing(func(s *TaskState) {
 		if at := s.Checklist.locate(index, wanted.Text); at >= 0 {
 			s.Checklist = slices.Clone(s.Checklist)
@@ -90,7 +90,7 @@ func TickItem(index int, wanted Item) Step {
 }
 
 // RemoveItem takes one item out.
-func RemoveItem(index int, text string) Step {
+func RemoveItem(index int, text string) Operation {
 	return editing(func(s *TaskState) {
 		if at := s.Checklist.locate(index, text); at >= 0 {
 			s.Checklist = slices.Concat(s.Checklist[:at], s.Checklist[at+1:])

@@ -64,8 +64,10 @@ type Session struct {
 	// MustEnrol is set while two-step sign-in is required and the user has none.
 	// The session can then only set it up or sign out.
 	MustEnrol bool
-	// State is that of the database when the session was read.
-	State State
+	// DataVersion is that of the database when the session was read.
+	DataVersion DataVersion
+	// Deprecated: Use DataVersion.
+	State DataVersion
 }
 
 // Lapsed reports whether the session is too old, or has gone unvisited for too long.

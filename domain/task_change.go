@@ -29,8 +29,8 @@ type History struct {
 	Events []Event
 }
 
-// Recover is the step that gives a field back the value it had before the change.
-func (c *Change) Recover(name Field) (step Step, ok bool) {
+// Recover is the operation that gives a field back the value it had before the change.
+func (c *Change) Recover(name Field) (operation Operation, ok bool) {
 	i := slices.IndexFunc(taskFields, func(f taskField) bool { return f.name == name && f.parse != nil })
 	return editing(func(s *TaskState) { taskFields[i].copy(s, &c.Before) }), i >= 0 && slices.Contains(c.Fields, name)
 }
@@ -49,7 +49,7 @@ func Diff(taskID int64, before, after *TaskState) Change {
 }
 
 // Undo returns the task's state with the change taken back; a creation is taken back into the trash.
-// It refuses if the voters deny the user that step, or if a field has been changed again since:
+// It refuses if the voters deny the user that operation, or if a field has been changed again since:
 // undoing must never erase someone else's work.
 func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, ok bool) {
 	state = task.TaskState
@@ -73,21 +73,21 @@ func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, o
 	return state, c.mayUndo(user, task)
 }
 
-// mayUndo asks the voters for each step of the way back: out of the trash, reopened, then edited.
+// mayUndo asks the voters for each operation of the way back: out of the trash, reopened, then edited.
 func (c *Change) mayUndo(user *User, task *Task) bool {
-	step := *task
+	operation := *task
 	if slices.Contains(c.Fields, FieldDeleted) {
 		if !Can(user, TaskDelete, task) && !Can(user, TaskRestore, task) {
 			return false
 		}
-		step.DeletedAt = time.Time{}
+		operation.DeletedAt = time.Time{}
 	}
 	if slices.Contains(c.Fields, FieldDone) {
-		if !Can(user, TaskToggle, &step) {
+		if !Can(user, TaskToggle, &operation) {
 			return false
 		}
-		step.Done = false
+		operation.Done = false
 	}
 	edited := slices.ContainsFunc(c.Fields, func(f Field) bool { return f != FieldDone && f != FieldDeleted })
-	return !edited || Can(user, TaskEdit, &step)
+	return !edited || Can(user, TaskEdit, &operation)
 }

@@ -156,7 +156,7 @@ func instantText(t time.Time) string {
 	return t.UTC().Format(time.RFC3339Nano)
 }
 
-// setRule changes how the task repeats, and leaves the anchor to [Team.Settle].
+// setRule changes how the task repeats, and leaves the anchor to [Team.ApplyRules].
 func (s *TaskState) setRule(repeat Repeat) {
 	s.Repeat.Rule, s.Repeat.AfterCompletion = repeat.Rule, repeat.AfterCompletion
 }

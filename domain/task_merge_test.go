@@ -62,7 +62,7 @@ func TestMergeLosesNoOnesChangeWithoutReportingAClash(t *testing.T) {
 			}
 		}
 		if merged.Done != theirs.Done || merged.Trashed() != theirs.Trashed() {
-			t.Fatal("an edit has undone a step")
+			t.Fatal("an edit has undone an operation")
 		}
 		for name, base := range map[string]domain.Base{"their version as its base": theirs.Base(), "no base": nil} {
 			if again, clashes := domain.Merge(base, mine, theirs); len(clashes) > 0 || !maps.Equal(again.Input(), mine.Input()) {

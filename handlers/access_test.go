@@ -159,7 +159,7 @@ func anUnsubscribeToken(s *team) any {
 
 func aTrashedTask(s *team) any {
 	id := s.AddTask(s.owner, "Subject")
-	s.Step(s.owner, id, domain.Delete)
+	s.Apply(s.owner, id, domain.Delete)
 	return id
 }
 

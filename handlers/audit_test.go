@@ -137,7 +137,7 @@ func TestAFloodOfFailuresAddsBoundedRows(t *testing.T) {
 
 func TestASignInWakesOnlyThePagesThatShowIt(t *testing.T) {
 	s := newTeam(t)
-	before := apptest.Must(s.Store.State(t.Context()))(t)
+	before := apptest.Must(s.Store.DataVersion(t.Context()))(t)
 	// A hub that starts now has no earlier change left to tell of.
 	hub := live.NewHub(s.Store.Listen, s.Clock, slog.New(slog.DiscardHandler))
 	go hub.Run(t.Context())
@@ -154,7 +154,7 @@ func TestASignInWakesOnlyThePagesThatShowIt(t *testing.T) {
 		apptest.Eventually(t, "the audit log's page is woken", func() bool { return len(log.Woken()) > 0 })
 		<-log.Woken()
 	}
-	equal(t, "the state", apptest.Must(s.Store.State(t.Context()))(t), before)
+	equal(t, "the state", apptest.Must(s.Store.DataVersion(t.Context()))(t), before)
 	for _, sub := range others {
 		equal(t, "another page is woken", len(sub.Woken()) > 0, false)
 	}

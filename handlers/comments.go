@@ -68,7 +68,7 @@ func (r *request) comment(attribute domain.Attribute) (*domain.Comment, error) {
 	if err != nil {
 		return nil, err
 	}
-	comment, err := r.reading.Comment(r.ctx, id)
+	comment, err := r.reader.Comment(r.ctx, id)
 	if err == nil && !r.viewer().Can(attribute, comment) {
 		return nil, domain.ErrForbidden
 	}

@@ -51,7 +51,7 @@ func TestEditsThatDoNotClashBothStay(t *testing.T) {
 	e.holds("Same title", "Old\nnotes")
 
 	e = s.beginEdit(s.SignIn("admin"))
-	s.Step(s.owner, e.id, domain.Complete)
+	s.Apply(s.owner, e.id, domain.Complete)
 	e.form.Set(titleField, "A manager's title").Submit().Expect(http.StatusFound)
 	equal(t, "still done", s.Task(e.id).Done, true)
 }
@@ -116,22 +116,22 @@ func TestAnEditOfATaskCompletedOrDeletedMeanwhileIsAConflict(t *testing.T) {
 	s := newTeam(t)
 	for _, test := range []struct {
 		name, editor string
-		steps        []domain.Step
+		operations   []domain.Operation
 		cause        string
 		revivable    bool
 	}{
-		{"completed", "member", []domain.Step{domain.Complete}, "conflict.completed", true},
-		{"deleted, for its owner", "owner", []domain.Step{domain.Delete}, "conflict.deleted", true},
-		{"completed and deleted", "owner", []domain.Step{domain.Complete, domain.Delete}, "conflict.deleted", true},
-		{"deleted, for another", "member", []domain.Step{domain.Delete}, "conflict.deleted", false},
+		{"completed", "member", []domain.Operation{domain.Complete}, "conflict.completed", true},
+		{"deleted, for its owner", "owner", []domain.Operation{domain.Delete}, "conflict.deleted", true},
+		{"completed and deleted", "owner", []domain.Operation{domain.Complete, domain.Delete}, "conflict.deleted", true},
+		{"deleted, for another", "member", []domain.Operation{domain.Delete}, "conflict.deleted", false},
 		{"purged", "owner", nil, "conflict.deleted", false},
 	} {
 		e := s.beginEdit(s.SignIn(test.editor))
 		e.meanwhile(contentField, "Their notes")
-		for _, step := range test.steps {
-			s.Step(s.admin, e.id, step)
+		for _, operation := range test.operations {
+			s.Apply(s.admin, e.id, operation)
 		}
-		if test.steps == nil {
+		if test.operations == nil {
 			s.Exec("DELETE FROM tasks WHERE id = $1", e.id)
 		}
 		r := e.form.Set(titleField, "My title").Submit().Expect(http.StatusConflict)
@@ -157,7 +157,7 @@ func TestAnEditOfATaskCompletedOrDeletedMeanwhileIsAConflict(t *testing.T) {
 func TestRevivingNeverOverwritesATextThatWasNotShown(t *testing.T) {
 	s := newTeam(t)
 	e := s.beginEdit(s.SignIn("member"))
-	s.Step(s.admin, e.id, domain.Complete)
+	s.Apply(s.admin, e.id, domain.Complete)
 	r := e.form.Set(titleField, "My title").Submit().Expect(http.StatusConflict)
 	e.meanwhile(titleField, "Their title")
 	r = r.Form(e.path).Set("revive", "1").Submit().Expect(http.StatusConflict)

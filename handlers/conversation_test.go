@@ -21,7 +21,7 @@ func news(c *apptest.Client) (lines []string) {
 func TestCommentsAreLiveAndOnlyTheirAuthorChangesThem(t *testing.T) {
 	s := newTeam(t)
 	id, member := s.AddTask(s.owner, "Subject"), s.SignIn("member")
-	s.Step(s.owner, id, domain.Complete)
+	s.Apply(s.owner, id, domain.Complete)
 	key := "detail " + taskPath(id, "")
 	stream := s.SignIn("owner").Watch(key)
 	form := member.Get(taskPath(id, "")).Form(taskPath(id, "/comments")).Set("comment", "**Hello** <script>")
@@ -114,12 +114,12 @@ func TestHistorySaysWhoChangedWhatAndBringsTextBack(t *testing.T) {
 
 	other := taskPath(s.AddTask(s.owner, "Other"), "/history")
 	member.Post(other, "change", recovering.Values.Get("change"), "field", "content").Expect(http.StatusNotFound)
-	s.Step(s.owner, id, domain.Complete)
+	s.Apply(s.owner, id, domain.Complete)
 	equal(t, "offered on a done task", member.Get(path).Find("#events form").Length(), 0)
 	recovering.Submit().Expect(http.StatusForbidden)
 
 	for i := range 30 {
-		s.Step(s.admin, id, domain.Prioritize(domain.Priority(i%2)))
+		s.Apply(s.admin, id, domain.Prioritize(domain.Priority(i%2)))
 	}
 	equal(t, "events on the first page", member.Get(path).Find("#events > li").Length(), 30)
 	contains(t, "the last page", pane(member.Get(path+"?events=2")), english.T("history.created"))

@@ -146,7 +146,7 @@ func TestUndoingACompletionTakesBackTheNextUnlessItWasWorkedOn(t *testing.T) {
 		want string
 	}{
 		"untouched": {func(int64) {}, "2027-03-10"},
-		"edited":    {func(next int64) { s.Step(s.owner, next, domain.Prioritize(domain.PriorityHigh)) }, "2027-03-10, 2027-03-11"},
+		"edited":    {func(next int64) { s.Apply(s.owner, next, domain.Prioritize(domain.PriorityHigh)) }, "2027-03-10, 2027-03-11"},
 		"commented": {func(next int64) { s.postComment(s.owner, next, "Noted") }, "2027-03-10, 2027-03-11"},
 	} {
 		s.Exec("DELETE FROM tasks")

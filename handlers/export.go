@@ -32,8 +32,8 @@ func export(r *request) error {
 	if r.c.Query(route.ViewParam) == string(domain.ViewAll) {
 		query.View = domain.ViewAll
 	}
-	name := fmt.Sprintf("todolist-%s-%s.%s", query.View, domain.DateOf(r.reading.Now), format.Extension)
-	if err := r.download(r.reading, r.viewer(), query, format); err != nil {
+	name := fmt.Sprintf("todolist-%s-%s.%s", query.View, domain.DateOf(r.reader.Now), format.Extension)
+	if err := r.download(r.reader, r.viewer(), query, format); err != nil {
 		return err
 	}
 	r.c.Set(fiber.HeaderContentDisposition, `attachment; filename="`+name+`"`)
@@ -46,22 +46,22 @@ func feed(r *request) error {
 	if err != nil {
 		return err
 	}
-	reading, err := r.Service.Read(r.ctx, service.Caller{User: user}, nil)
+	reader, err := r.Service.Read(r.ctx, service.Caller{User: user}, nil)
 	if err != nil {
 		return err
 	}
-	viewer := browser{languages: user.MailLanguage()}.viewer(user, reading.Now)
+	viewer := browser{languages: user.MailLanguage()}.viewer(user, reader.Now)
 	query := domain.TaskQuery{View: domain.ViewMine, TaskFilters: domain.TaskFilters{Due: domain.DueAny}}
-	return r.download(reading, viewer, query, exporter.Format{MediaType: exporter.CalendarType, Write: exporter.Calendar})
+	return r.download(reader, viewer, query, exporter.Format{MediaType: exporter.CalendarType, Write: exporter.Calendar})
 }
 
 // download streams tasks after the handler has returned. A failure breaks the connection,
 // so that a file cut short cannot pass for a whole one.
-func (r *request) download(reading *service.Reading, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
+func (r *request) download(reader *service.Reader, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
 	if err := r.occupy(&r.quotas.downloads, v.User.ID); err != nil {
 		return err
 	}
-	records, err := reading.Export(r.ctx, query, format.Comments)
+	records, err := reader.Export(r.ctx, query, format.Comments)
 	if err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func (r *request) download(reading *service.Reading, v *views.Viewer, query doma
 	}
 	base, log := r.BaseURL.String(), r.Log.With("request_id", r.requestID())
 	options := exporter.Options{
-		Now: reading.Now, Language: v.Code, Title: v.T("app.name"), Link: func(id int64) string { return base + route.Task.Path(id) },
+		Now: reader.Now, Language: v.Code, Title: v.T("app.name"), Link: func(id int64) string { return base + route.Task.Path(id) },
 	}
 	from, to := io.Pipe()
 	go func() {

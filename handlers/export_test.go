@@ -23,7 +23,7 @@ func exportedTasks(t *testing.T, r *apptest.Response) []map[string]any {
 func TestAnyViewIsDownloadedWholeAndOnlyWhatTheViewerSees(t *testing.T) {
 	s := newTeam(t)
 	s.addMany(450, "")
-	s.Step(s.owner, s.AddTask(s.owner, "Finished", domain.TaskInput{domain.FieldLabels: "sales"}), domain.Complete)
+	s.Apply(s.owner, s.AddTask(s.owner, "Finished", domain.TaskInput{domain.FieldLabels: "sales"}), domain.Complete)
 	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "marker", MembersOnly: true}))(t)
 	s.AddTask(s.owner, "marker", domain.TaskInput{domain.FieldList: fmt.Sprint(hidden.ID), domain.FieldDue: "2031-04-15"})
 	member := s.SignIn("member")
@@ -60,7 +60,7 @@ func TestTheJSONExportImportsBackEqualAndOnlyOnce(t *testing.T) {
 	apptest.Must(from.Service.AddComment(ctx, service.Caller{User: leaver}, orphan, "From someone gone"))(t)
 	apptest.Must(from.Service.AddComment(ctx, service.Caller{User: from.member}, id, "@owner done"))(t)
 	apptest.Check(t, from.Service.DeleteUser(ctx, from.admin, leaver.ID))
-	from.Step(from.member, id, domain.Complete)
+	from.Apply(from.member, id, domain.Complete)
 
 	const path = "/export?format=json&view=all"
 	exported := from.SignIn("admin").Get(path)
@@ -92,8 +92,8 @@ func TestTheFeedHoldsAUsersDatedTasksUntilItIsReplaced(t *testing.T) {
 	s.AddTask(s.owner, "Assigned", due, domain.TaskInput{domain.FieldAssignees: fmt.Sprint(s.member.ID)})
 	s.AddTask(s.member, "Undated")
 	s.AddTask(s.owner, "Another", due)
-	s.Step(s.member, s.AddTask(s.member, "Finished", due), domain.Complete)
-	s.Step(s.member, s.AddTask(s.member, "Deleted", due), domain.Delete)
+	s.Apply(s.member, s.AddTask(s.member, "Finished", due), domain.Complete)
+	s.Apply(s.member, s.AddTask(s.member, "Deleted", due), domain.Delete)
 
 	path := "/calendar/" + apptest.Must(s.Service.ReplaceFeed(t.Context(), s.member))(t)
 	r := s.Client().Get(path).Expect(http.StatusOK)

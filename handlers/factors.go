@@ -13,7 +13,7 @@ func enrol(r *request) error {
 	if !r.session.MustEnrol {
 		return r.loadPage(route.Security.Path(), nil)
 	}
-	return r.showStep(views.EnrolPage(r.viewer(), r.Service.OffersPasskeys()))
+	return r.showSecurityForm(views.EnrolPage(r.viewer(), r.Service.OffersPasskeys()))
 }
 
 // enrolled shows recovery codes in the answer itself, so that they are in no cookie and no other tab can take them.
@@ -35,7 +35,7 @@ func authenticatorForm(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.showStep(page)
+	return r.showSecurityForm(page)
 }
 
 func authenticatorAdd(r *request) error {
@@ -44,7 +44,7 @@ func authenticatorAdd(r *request) error {
 }
 
 func authenticatorRemoveForm(r *request) error {
-	return r.showStep(views.RemoveAuthenticatorPage(r.viewer(), r.form))
+	return r.showSecurityForm(views.RemoveAuthenticatorPage(r.viewer(), r.form))
 }
 
 func authenticatorRemove(r *request) error {
@@ -53,7 +53,7 @@ func authenticatorRemove(r *request) error {
 }
 
 func recoveryCodesForm(r *request) error {
-	return r.showStep(views.ReplaceCodesPage(r.viewer(), r.form))
+	return r.showSecurityForm(views.ReplaceCodesPage(r.viewer(), r.form))
 }
 
 func recoveryCodesReplace(r *request) error {
@@ -62,7 +62,7 @@ func recoveryCodesReplace(r *request) error {
 }
 
 func passkeyForm(r *request) error {
-	return r.showStep(views.NewPasskeyPage(r.viewer(), r.form, r.Service.OffersPasskeys()))
+	return r.showSecurityForm(views.NewPasskeyPage(r.viewer(), r.form, r.Service.OffersPasskeys()))
 }
 
 // passkeyBegin changes nothing: it answers with the page on which the device makes the passkey.
@@ -90,7 +90,7 @@ func passkeyRemoveForm(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.showStep(views.RemovePasskeyPage(r.viewer(), r.form, key))
+	return r.showSecurityForm(views.RemovePasskeyPage(r.viewer(), r.form, key))
 }
 
 func passkeyRemove(r *request) error {

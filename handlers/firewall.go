@@ -60,7 +60,7 @@ func (r *request) serve() error {
 	return fiber.ErrMethodNotAllowed
 }
 
-// serveGet gives the handler of a signed-in page its reading.
+// serveGet gives the handler of a signed-in page its reader.
 func (r *request) serveGet() error {
 	if access := r.endpoint.access; !access.public && !access.passive {
 		if err := r.read(); err != nil {

@@ -51,7 +51,7 @@ func (r *request) value(name string) string {
 func (r *request) caller() service.Caller {
 	caller := service.Caller{User: r.user(), Zone: r.browser().zoneFor(r.user())}
 	if r.session != nil {
-		caller.State = r.session.State
+		caller.DataVersion = r.session.DataVersion
 	}
 	if r.value(views.KeyName) != "" {
 		fields := maps.Clone(r.form.Values)

@@ -32,7 +32,7 @@ func (s *Server) allowUpload(header *fasthttp.RequestHeader) fasthttp.RequestCon
 }
 
 func importPage(r *request) error {
-	upload, err := r.reading.Upload(r.ctx)
+	upload, err := r.reader.Upload(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -69,13 +69,13 @@ func importContinue(r *request) (err error) {
 	if err := r.read(); err != nil {
 		return err
 	}
-	if settings.ListID != 0 && !r.viewer().Can(domain.ListAdd, r.reading.Team.List(settings.ListID)) {
+	if settings.ListID != 0 && !r.viewer().Can(domain.ListAdd, r.reader.Team.List(settings.ListID)) {
 		return domain.Invalid{domain.FieldList: {Code: domain.ListClosed}}
 	}
-	switch step := domain.UploadState(r.value(views.StepName)); step {
+	switch state := domain.UploadState(r.value(views.OperationName)); state {
 	case domain.UploadChecking, domain.UploadImporting:
-		err = r.Service.ContinueUpload(r.ctx, r.user(), id, settings, step)
-	case views.DiscardStep:
+		err = r.Service.ContinueUpload(r.ctx, r.user(), id, settings, state)
+	case views.DiscardUpload:
 		err = r.Service.DiscardUpload(r.ctx, r.user())
 	default:
 		err = domain.Invalid{domain.FieldFile: {Code: domain.NotAChoice}}

@@ -7,11 +7,11 @@ import (
 )
 
 func inbox(r *request) error {
-	inbox, err := r.reading.Inbox(r.ctx, r.page())
+	inbox, err := r.reader.Inbox(r.ctx, r.page())
 	if err != nil {
 		return err
 	}
-	counts, err := r.reading.Counts(r.ctx)
+	counts, err := r.reader.Counts(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func inboxRead(r *request) error {
 	if commentID, ok := route.ParseID(r.value(views.CommentIDName)); ok {
 		err := r.read()
 		if err == nil {
-			place.PanePage, err = r.reading.PageOfComment(r.ctx, commentID)
+			place.PanePage, err = r.reader.PageOfComment(r.ctx, commentID)
 		}
 		if err != nil {
 			return err

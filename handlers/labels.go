@@ -7,7 +7,7 @@ import (
 )
 
 func labelIndex(r *request) error {
-	labels, err := r.reading.Labels(r.ctx)
+	labels, err := r.reader.Labels(r.ctx)
 	if err != nil {
 		return err
 	}

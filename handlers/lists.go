@@ -9,7 +9,7 @@ import (
 )
 
 func listIndex(r *request) error {
-	counts, err := r.reading.Counts(r.ctx)
+	counts, err := r.reader.Counts(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -29,7 +29,7 @@ func listEditForm(r *request) error {
 	if err != nil {
 		return err
 	}
-	list, err := r.reading.List(id, domain.ListManage)
+	list, err := r.reader.List(id, domain.ListManage)
 	if err != nil {
 		return err
 	}

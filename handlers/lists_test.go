@@ -67,9 +67,9 @@ func TestOnlyThoseWhoCanSeeATaskAreItsAssignees(t *testing.T) {
 	equal(t, "once moved back", assignees(id), "1,3")
 
 	s.shareList(list, "Board", s.member)
-	s.Step(s.owner, id, domain.MoveTo(list))
+	s.Apply(s.owner, id, domain.MoveTo(list))
 	trashed := s.AddTask(s.owner, "Trashed", inList(list), assignedTo(s.member))
-	s.Step(s.owner, trashed, domain.Delete)
+	s.Apply(s.owner, trashed, domain.Delete)
 	s.shareList(list, "Board")
 	equal(t, "once a member is removed", assignees(id)+"/"+assignees(trashed), "1/")
 
@@ -102,7 +102,7 @@ func TestDeletingAUserKeepsTheirWorkAsAnonymous(t *testing.T) {
 	list := s.shareList(0, "Board", s.member)
 	id := s.AddTask(s.owner, "Kept", inList(list), assignedTo(s.owner, s.member))
 	comment := fmt.Sprint("/comments/", s.postComment(s.owner, id, "Said"), "/delete")
-	s.Step(s.owner, id, domain.Prioritize(domain.PriorityHigh))
+	s.Apply(s.owner, id, domain.Prioritize(domain.PriorityHigh))
 	admin, member := s.SignIn("admin"), s.SignIn("member")
 	admin.Post(userPath(s.owner, "/delete")).Expect(http.StatusFound)
 

@@ -47,10 +47,10 @@ func TestChangesFromAnyProcessReachEveryRegion(t *testing.T) {
 	stream.Await(detail, "renamed")
 	lacks(t, "the stream", stream.All(), "<b>")
 
-	s.Step(s.admin, id, domain.Complete)
+	s.Apply(s.admin, id, domain.Complete)
 	stream.AwaitGone(list, "By hand")
 	done.Await(doneList, "By hand")
-	s.Step(s.admin, id, domain.Delete)
+	s.Apply(s.admin, id, domain.Delete)
 	stream.Await(detail, english.T("task.gone"))
 	s.Exec("TRUNCATE tasks CASCADE")
 	stream.Await(list, "0 tasks")
@@ -92,7 +92,7 @@ func TestAStreamShowsNothingThatItsUserMayNotSee(t *testing.T) {
 	id := s.AddTask(s.owner, "Binned")
 	admin := s.SignIn("admin")
 	keys := []string{"", "unknown /tasks", "list", "detail /tasks/0", "list \x00\xff?page=-1", liveKey(admin.Get(taskPath(id, "")), "#pane")}
-	s.Step(s.owner, id, domain.Delete)
+	s.Apply(s.owner, id, domain.Delete)
 	keys = append(append(keys, admin.Get("/users").LiveKeys()...), admin.Get("/tasks/trash").LiveKeys()...)
 	admins, members := admin.Watch(keys...).All(), s.SignIn("member").Watch(keys...).All()
 	for _, secret := range []string{"Binned", "owner@example.org"} {

@@ -12,8 +12,8 @@ import (
 
 // refuseRecipients has the mail server answer every recipient with that code.
 func (s *team) refuseRecipients(code int) {
-	s.Mail.AnswerWith(func(step mailtest.Step, _ string) error {
-		if step == mailtest.AtRecipient {
+	s.Mail.AnswerWith(func(stage mailtest.Stage, _ string) error {
+		if stage == mailtest.AtRecipient {
 			return mailtest.Reply(code, "<b>No such mailbox")
 		}
 		return nil

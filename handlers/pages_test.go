@@ -12,7 +12,7 @@ import (
 
 // eachPage visits, as an administrator, every route that answers GET with HTML, and a missing page.
 func (s *team) eachPage(language string, check func(path string, r *apptest.Response)) {
-	s.Step(s.owner, s.AddTask(s.owner, "Done"), domain.Complete)
+	s.Apply(s.owner, s.AddTask(s.owner, "Done"), domain.Complete)
 	for _, row := range append([]accessRow{{path: "/nowhere", get: 404}}, accessMatrix...) {
 		if row.get == 0 || row.get == http.StatusFound || row.path == "/live" {
 			continue

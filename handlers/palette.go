@@ -11,7 +11,7 @@ const paletteSize = 6
 func palette(r *request) error {
 	var found []domain.TaskPage
 	for _, view := range []domain.View{domain.ViewOpen, domain.ViewDone} {
-		page, err := r.reading.Tasks(r.ctx, domain.TaskQuery{View: view, Search: r.search(), Page: 1})
+		page, err := r.reader.Tasks(r.ctx, domain.TaskQuery{View: view, Search: r.search(), Page: 1})
 		if err != nil {
 			return err
 		}

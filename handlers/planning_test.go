@@ -42,7 +42,7 @@ func TestEveryChangeObeysTaskEditIsLiveAndCanBeUndone(t *testing.T) {
 		undo(r)
 		equal(t, test.shown+", undone", state(), before)
 
-		s.Step(s.owner, id, domain.Complete)
+		s.Apply(s.owner, id, domain.Complete)
 		member.Post(path, test.form...)
 		equal(t, test.shown+", on a done task", state(), before)
 		admin.Post(path, test.form...)

@@ -13,7 +13,7 @@ func quickAddForm(r *request) error {
 	}
 	list.Add = r.form
 	r.announce(list.Place.Path())
-	return r.show(views.BoardPage(r.viewer(), list, nil))
+	return r.show(views.TaskListPage(r.viewer(), list, nil))
 }
 
 func quickAdd(r *request) error {
@@ -25,7 +25,7 @@ func quickAdd(r *request) error {
 }
 
 func quickPreview(r *request) error {
-	return r.render(views.Preview(r.viewer(), r.reading.Preview(r.c.Query(views.QuickName), r.quick(r.queryValues(views.PlainName)))))
+	return r.render(views.Preview(r.viewer(), r.reader.Preview(r.c.Query(views.QuickName), r.quick(r.queryValues(views.PlainName)))))
 }
 
 func severalForm(r *request) error {

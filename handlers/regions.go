@@ -16,7 +16,7 @@ import (
 
 // region returns the component that a data-live key names, as the viewer may see it.
 // A key that is unknown or not the viewer's to ask for gives nil.
-func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key string) (templ.Component, error) {
+func region(ctx context.Context, reader *service.Reader, v *views.Viewer, key string) (templ.Component, error) {
 	name, address, _ := strings.Cut(key, " ")
 	_, rawQuery, _ := strings.Cut(address, "?")
 	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
@@ -25,31 +25,31 @@ func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key 
 
 	switch views.Region(name) {
 	case views.MenuRegion:
-		counts, err := reading.Counts(ctx)
+		counts, err := reader.Counts(ctx)
 		return views.Sidebar(v, views.Menu{Section: address, Counts: counts}), err
 	case views.ListRegion:
-		page, err := reading.Tasks(ctx, place.Query)
+		page, err := reader.Tasks(ctx, place.Query)
 		return views.TaskList(v, views.List{Place: place, TaskPage: page, Gone: err != nil}), unless(domain.ErrNotFound, err)
 	case views.DetailRegion, views.HistoryRegion:
-		return paneRegion(ctx, reading, v, views.Region(name), place)
+		return paneRegion(ctx, reader, v, views.Region(name), place)
 	case views.InboxRegion:
-		inbox, err := reading.Inbox(ctx, query.Page)
-		counts, countErr := reading.Counts(ctx)
+		inbox, err := reader.Inbox(ctx, query.Page)
+		counts, countErr := reader.Counts(ctx)
 		return views.Inbox(v, inbox, counts.Unread), errors.Join(err, countErr)
 	case views.ListsRegion:
-		counts, err := reading.Counts(ctx)
+		counts, err := reader.Counts(ctx)
 		return views.Lists(v, counts), err
 	case views.LabelsRegion:
-		labels, err := reading.Labels(ctx)
+		labels, err := reader.Labels(ctx)
 		return views.Labels(v, labels), err
 	case views.TokensRegion:
-		tokens, err := reading.Tokens(ctx)
+		tokens, err := reader.Tokens(ctx)
 		return views.Tokens(v, tokens), err
 	case views.UploadRegion:
-		upload, err := reading.Upload(ctx)
+		upload, err := reader.Upload(ctx)
 		return views.UploadStatus(v, upload), err
 	case views.UsersRegion:
-		directory, err := reading.Directory(ctx, query.Search, query.Page)
+		directory, err := reader.Directory(ctx, query.Search, query.Page)
 		if err != nil {
 			return nil, unless(domain.ErrForbidden, err)
 		}
@@ -59,18 +59,18 @@ func region(ctx context.Context, reading *service.Reading, v *views.Viewer, key 
 }
 
 // paneRegion shows a task that is gone, or out of sight, in the same way.
-func paneRegion(ctx context.Context, reading *service.Reading, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
-	task, err := reading.Task(ctx, place.TaskID)
+func paneRegion(ctx context.Context, reader *service.Reader, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
+	task, err := reader.Task(ctx, place.TaskID)
 	if name == views.HistoryRegion {
 		var history domain.History
 		if err == nil {
-			history, err = reading.History(ctx, task, place.PanePage)
+			history, err = reader.History(ctx, task, place.PanePage)
 		}
 		return views.TaskHistory(v, place, task, history), unless(domain.ErrNotFound, err)
 	}
 	detail := views.Detail{Place: place, Task: task}
 	if err == nil {
-		detail.Comments, detail.CommentPaging, err = reading.Comments(ctx, task, place.PanePage)
+		detail.Comments, detail.CommentPaging, err = reader.Comments(ctx, task, place.PanePage)
 	}
 	return views.TaskDetail(v, detail), unless(domain.ErrNotFound, err)
 }

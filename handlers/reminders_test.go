@@ -57,9 +57,9 @@ func TestAReminderFiresOnceAtItsTimeWithTwoServers(t *testing.T) {
 	s.AddTask(s.owner, "Own", noon)
 	s.AddTask(s.owner, "All day", fields{"due": "2027-03-10"})
 	s.AddTask(s.owner, "Entered late", fields{"due": "2027-03-10T08:00:00Z"})
-	s.Step(s.owner, s.AddTask(s.owner, "Done", noon), domain.Complete)
-	s.Step(s.owner, s.AddTask(s.owner, "Trashed", noon), domain.Delete)
-	s.Step(s.owner, s.AddTask(s.owner, "Put off", noon), domain.Schedule(domain.DueOn(domain.Date{Year: 2027, Month: 3, Day: 11}), domain.Repeat{}))
+	s.Apply(s.owner, s.AddTask(s.owner, "Done", noon), domain.Complete)
+	s.Apply(s.owner, s.AddTask(s.owner, "Trashed", noon), domain.Delete)
+	s.Apply(s.owner, s.AddTask(s.owner, "Put off", noon), domain.Schedule(domain.DueOn(domain.Date{Year: 2027, Month: 3, Day: 11}), domain.Repeat{}))
 	for _, test := range [][]string{
 		{"2027-03-10T11:59:59Z"},
 		{"2027-03-10T12:00:00Z", "Due now: Own"},
@@ -127,7 +127,7 @@ func TestAWaitingReminderIsDroppedOnceItsTaskIsDone(t *testing.T) {
 	s.Clock.Advance(time.Hour)
 	apptest.Check(t, s.Service.RunSchedule(t.Context()))
 	apptest.Eventually(t, "the reminder fails", func() bool { return s.count("outbox WHERE attempts > 0") == 1 })
-	s.Step(s.owner, id, domain.Complete)
+	s.Apply(s.owner, id, domain.Complete)
 	s.Mail.Resume()
 	s.Clock.Advance(time.Minute)
 	apptest.Eventually(t, "the outbox empties", func() bool { return s.count("outbox") == 0 })

@@ -29,7 +29,7 @@ type request struct {
 	form    views.Form
 	flash   *views.Flash
 	// reading is the signed-in user's look at the data. A GET handler has one; one that posts calls read.
-	reading    *service.Reading
+	reader     *service.Reader
 	cachedView *views.Viewer
 }
 
@@ -51,10 +51,10 @@ func (r *request) user() *domain.User {
 func (r *request) read() (err error) {
 	by := r.caller()
 	if r.posting() {
-		by.State = domain.State{} // The request may have changed it.
+		by.DataVersion = domain.DataVersion{} // The request may have changed it.
 	}
-	if r.reading, err = r.Service.Read(r.ctx, by, nil); err == nil {
-		r.viewer().Team, r.viewer().Recent = r.reading.Team, r.reading.Recent
+	if r.reader, err = r.Service.Read(r.ctx, by, nil); err == nil {
+		r.viewer().Team, r.viewer().Recent = r.reader.Team, r.reader.Recent
 	}
 	return err
 }

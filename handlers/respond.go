@@ -30,11 +30,11 @@ type forwardedFlash struct{}
 
 // show renders a page beside the menu.
 func (r *request) show(page views.Page) error {
-	counts, err := r.reading.Counts(r.ctx)
+	counts, err := r.reader.Counts(r.ctx)
 	if err != nil {
 		return err
 	}
-	frame := views.Frame{Menu: &views.Menu{Section: page.Section, Counts: counts, Revision: r.reading.Revision}, Flash: r.takeFlash()}
+	frame := views.Frame{Menu: &views.Menu{Section: page.Section, Counts: counts, Revision: r.reader.Revision}, Flash: r.takeFlash()}
 	if !r.partial() {
 		return r.render(views.Document(r.viewer(), frame, page))
 	}

@@ -90,8 +90,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.TasksDone, signedIn, taskList, nil},
 		{route.TasksTrash, signedIn, taskList, nil},
 		{route.TasksFilter, signedIn, taskFilterForm, nil},
-		{route.TasksBulk, signedIn, nil, taskBulk},      // the step's, for each task
-		{route.TasksUndo, signedIn, nil, taskUndo},      // the reverse step's, for each task
+		{route.TasksBulk, signedIn, nil, taskBulk},      // the operation's, for each task
+		{route.TasksUndo, signedIn, nil, taskUndo},      // the reverse operation's, for each task
 		{route.TasksSet, signedIn, chooserForm, choose}, // TASK_EDIT, for each task
 		{route.TaskPreview, signedIn, quickPreview, nil},
 		{route.TaskQuick, signedIn, quickAddForm, quickAdd},      // LIST_ADD

@@ -21,8 +21,8 @@ func (r *request) ownSecurity() (domain.Security, error) {
 	return r.Service.Security(r.ctx, r.user(), r.user().ID)
 }
 
-// showStep shows a form of the Security tab. Whoever must enrol gets no menu, which tells of the team's work.
-func (r *request) showStep(page views.Page) error {
+// showSecurityForm shows a form of the Security tab. Whoever must enrol gets no menu, which tells of the team's work.
+func (r *request) showSecurityForm(page views.Page) error {
 	if r.session.MustEnrol {
 		return r.showAlone(views.WithSignOut(r.viewer(), page))
 	}
@@ -68,7 +68,7 @@ func (r *request) aboutID() int64 {
 }
 
 func passwordForm(r *request) error {
-	return r.showStep(views.PasswordPage(r.viewer(), r.form))
+	return r.showSecurityForm(views.PasswordPage(r.viewer(), r.form))
 }
 
 func passwordChange(r *request) error {
@@ -77,7 +77,7 @@ func passwordChange(r *request) error {
 }
 
 func emailForm(r *request) error {
-	return r.showStep(views.EmailPage(r.viewer(), r.form))
+	return r.showSecurityForm(views.EmailPage(r.viewer(), r.form))
 }
 
 func emailChange(r *request) error {
@@ -87,7 +87,7 @@ func emailChange(r *request) error {
 
 func sessionsEndForm(r *request) error {
 	if r.aboutID() == 0 {
-		return r.showStep(views.EndSessionsPage(r.viewer(), r.form, nil))
+		return r.showSecurityForm(views.EndSessionsPage(r.viewer(), r.form, nil))
 	}
 	session, err := r.Service.SessionToEnd(r.ctx, r.user(), r.aboutID())
 	if errors.Is(err, domain.ErrNotFound) || (err == nil && session.User.ID != r.user().ID) {
@@ -96,7 +96,7 @@ func sessionsEndForm(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.showStep(views.EndSessionsPage(r.viewer(), r.form, session))
+	return r.showSecurityForm(views.EndSessionsPage(r.viewer(), r.form, session))
 }
 
 func sessionsEnd(r *request) error {

@@ -35,7 +35,7 @@ func TestThirtyRightPasswordsOverTwoServersAllSucceed(t *testing.T) {
 	}
 	equal(t, "redirects", together(30, func(i int) *apptest.Response { return each[i].Submit() })[http.StatusFound], 30)
 	equal(t, "sessions", first.count("sessions"), 30)
-	equal(t, "slots that hold anything", first.count("login_slots WHERE state <> '{}'"), 0)
+	equal(t, "shards that hold anything", first.count("login_slots WHERE state <> '{}'"), 0)
 }
 
 func TestTheMinuteBeginsAndEndsTogetherOnEveryServer(t *testing.T) {
@@ -73,12 +73,12 @@ func TestAFloodOfLoginsIsBoundedAndLeavesThePoolToUsers(t *testing.T) {
 	s.AddTask(s.member, "Still served")
 	member, form := s.SignIn("member"), loginForm(s.Client(), "owner", "wrong")
 
-	// While the slot of 127.0.0.1 is locked no login can go on, so the flood stands still at its height.
+	// While the shard of 127.0.0.1 is locked no login can go on, so the flood stands still at its height.
 	locked, unlocked := make(chan struct{}), make(chan error)
 	held, unlock := context.WithCancel(t.Context())
 	defer unlock()
 	go func() {
-		unlocked <- s.Store.UpdateLoginSlot(t.Context(), apptest.Query[int](s.Server, "SELECT get_byte(sha256('\\x7f000001'), 0)"),
+		unlocked <- s.Store.UpdateLoginShard(t.Context(), apptest.Query[int](s.Server, "SELECT get_byte(sha256('\\x7f000001'), 0)"),
 			func(state string) (string, error) { close(locked); <-held.Done(); return state, nil })
 	}()
 	<-locked

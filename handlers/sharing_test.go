@@ -56,7 +56,7 @@ func TestPagesAtOneRevisionShareReadsButNeverATokenOrAnOldRow(t *testing.T) {
 		keys[page.Form("/tasks/quick").Values.Get("_key")] = true
 		equal(t, "distinct form keys", len(keys), i+1)
 	}
-	equal(t, "delete buttons of another user", s.SignIn("member").Get("/tasks").Find("li [data-step=delete]").Length(), 0)
+	equal(t, "delete buttons of another user", s.SignIn("member").Get("/tasks").Find("li [data-operation=delete]").Length(), 0)
 	for i := range 5 {
 		title := fmt.Sprint("After ", i)
 		s.Exec("UPDATE tasks SET title = $1", title)

@@ -69,7 +69,7 @@ func (s *team) newName() string {
 
 // stored is the whole database as text, to show that a request has changed nothing.
 // The schedule is left out, since it moves by itself.
-// Of the throttle's slots, which any login may write to, it has the number alone.
+// Of the throttle's shards, which any login may write to, it has the number alone.
 func (s *team) stored() string {
 	return apptest.Query[string](s.Server, `SELECT string_agg(
 		query_to_xml(format('SELECT %s FROM %I t ORDER BY 1', CASE tablename WHEN 'login_slots' THEN 'count(*)' ELSE 't::text' END, tablename),

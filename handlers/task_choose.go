@@ -18,7 +18,7 @@ func chooserForm(r *request) error {
 	if err != nil {
 		return err
 	}
-	tasks, err := r.reading.Selection(r.ctx, ids)
+	tasks, err := r.reader.Selection(r.ctx, ids)
 	if err != nil || len(tasks) == 0 {
 		return cmp.Or(err, domain.ErrNotFound)
 	}
@@ -27,7 +27,7 @@ func chooserForm(r *request) error {
 		return domain.ErrForbidden
 	}
 	if field == domain.FieldLabels {
-		if c.Labels, err = r.reading.Labels(r.ctx); err != nil {
+		if c.Labels, err = r.reader.Labels(r.ctx); err != nil {
 			return err
 		}
 	}
@@ -42,11 +42,11 @@ func choose(r *request) error {
 	if err != nil {
 		return err
 	}
-	step, problem := r.chosenStep(field)
+	operation, problem := r.chosenOperation(field)
 	if problem != nil {
 		return domain.Invalid{field: *problem}
 	}
-	outcome, err := r.Service.Bulk(r.ctx, r.caller(), ids, step)
+	outcome, err := r.Service.Bulk(r.ctx, r.caller(), ids, operation)
 	if err != nil {
 		return err
 	}
@@ -67,7 +67,7 @@ func (r *request) chosenFor() (field domain.Field, ids []int64, err error) {
 	return field, ids, nil
 }
 
-func (r *request) chosenStep(field domain.Field) (step domain.Step, problem *domain.Problem) {
+func (r *request) chosenOperation(field domain.Field) (operation domain.Operation, problem *domain.Problem) {
 	value, present := r.value(views.ChooseName), true
 	if r.form.Values.Has(views.RemoveName) {
 		value, present = r.value(views.RemoveName), false
@@ -92,7 +92,7 @@ func (r *request) chosenStep(field domain.Field) (step domain.Step, problem *dom
 	id, ok := route.ParseID(value)
 	switch {
 	case !ok:
-		return step, &domain.Problem{Code: domain.NotAChoice}
+		return operation, &domain.Problem{Code: domain.NotAChoice}
 	case field == domain.FieldList:
 		return domain.MoveTo(id), nil
 	}

@@ -15,7 +15,7 @@ func taskDetail(r *request) error {
 		return err
 	}
 	detail := views.Detail{Place: r.place(), Task: task}
-	if detail.Comments, detail.CommentPaging, err = r.reading.Comments(r.ctx, task, detail.Place.PanePage); err != nil {
+	if detail.Comments, detail.CommentPaging, err = r.reader.Comments(r.ctx, task, detail.Place.PanePage); err != nil {
 		return err
 	}
 	if r.endpoint.path == route.TaskChecklist {
@@ -33,16 +33,16 @@ func (r *request) task(needs ...domain.Attribute) (*domain.Task, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.reading.Task(r.ctx, id, needs...)
+	return r.reader.Task(r.ctx, id, needs...)
 }
 
 func checklistChange(r *request) error {
 	index, _ := strconv.Atoi(r.value(views.ItemIndexName)) // Without one, the text alone finds the item.
 	item := domain.Item{Text: r.value(views.ItemTextName), Done: r.value(views.DoneName) == "true"}
-	step := domain.TickItem(index, item)
+	operation := domain.TickItem(index, item)
 	switch {
 	case r.value(views.RemoveName) != "":
-		step = domain.RemoveItem(index, item.Text)
+		operation = domain.RemoveItem(index, item.Text)
 	case item.Text == "":
 		items, problem := domain.ParseChecklist(r.value(views.NewItemName))
 		if problem == nil && len(items) == 0 {
@@ -51,9 +51,9 @@ func checklistChange(r *request) error {
 		if problem != nil {
 			return domain.Invalid{domain.FieldChecklist: *problem}
 		}
-		step = domain.AddItems(items)
+		operation = domain.AddItems(items)
 	}
-	return r.takeStep(step, r.place(), "flash.saved")
+	return r.apply(operation, r.place(), "flash.saved")
 }
 
 func taskHistory(r *request) error {
@@ -61,7 +61,7 @@ func taskHistory(r *request) error {
 	if err != nil {
 		return err
 	}
-	history, err := r.reading.History(r.ctx, task, r.place().PanePage)
+	history, err := r.reader.History(r.ctx, task, r.place().PanePage)
 	if err != nil {
 		return err
 	}

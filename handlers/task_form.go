@@ -90,7 +90,7 @@ func (r *request) showConflict(conflict *domain.Conflict) error {
 		r.form.Fill(views.BaseGroup, theirs.Base())
 	}
 	place := r.place()
-	if _, err := r.reading.List(place.Query.ListID); err != nil {
+	if _, err := r.reader.List(place.Query.ListID); err != nil {
 		place.Query.ListID = 0 // The text comes back even to someone who has just lost the list.
 	}
 	list, err := r.list(place)
@@ -99,5 +99,5 @@ func (r *request) showConflict(conflict *domain.Conflict) error {
 	}
 	r.c.Status(fiber.StatusConflict)
 	pane := views.FormPane(r.viewer(), views.TaskForm{Place: place, Form: r.form, List: inList, Conflict: conflict})
-	return r.show(views.BoardPage(r.viewer(), list, pane))
+	return r.show(views.TaskListPage(r.viewer(), list, pane))
 }

@@ -21,11 +21,11 @@ func taskList(r *request) error {
 		r.flash = &views.Flash{Key: "flash.no_such_page", Count: list.Page}
 	}
 	r.announce(place.Path())
-	return r.show(views.BoardPage(r.viewer(), list, nil))
+	return r.show(views.TaskListPage(r.viewer(), list, nil))
 }
 
 func taskFilterForm(r *request) error {
-	labels, err := r.reading.Labels(r.ctx)
+	labels, err := r.reader.Labels(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (r *request) place() route.Place {
 }
 
 func (r *request) list(place route.Place) (views.List, error) {
-	page, err := r.reading.Tasks(r.ctx, place.Query)
+	page, err := r.reader.Tasks(r.ctx, place.Query)
 	return views.List{Place: place, TaskPage: page}, err
 }
 
@@ -57,5 +57,5 @@ func (r *request) showPane(pane *views.Pane) error {
 	if err != nil {
 		return err
 	}
-	return r.show(views.BoardPage(r.viewer(), list, pane))
+	return r.show(views.TaskListPage(r.viewer(), list, pane))
 }

@@ -44,11 +44,11 @@ func (r *request) returnTo(place route.Place, flash *views.Flash) error {
 	if err := r.read(); err != nil {
 		return err
 	}
-	if _, err := r.reading.List(place.Query.ListID); err != nil {
+	if _, err := r.reader.List(place.Query.ListID); err != nil {
 		place.Query.ListID = 0
 	}
 	if place.TaskID != 0 {
-		task, err := r.reading.Task(r.ctx, place.TaskID)
+		task, err := r.reader.Task(r.ctx, place.TaskID)
 		switch {
 		case errors.Is(err, domain.ErrNotFound):
 			place = place.List()

@@ -79,7 +79,7 @@ func TestListsShowThirtyAPageNewestFirst(t *testing.T) {
 func TestAPageCostsTheSameQueriesHoweverManyRowsItShows(t *testing.T) {
 	s := newTeam(t)
 	id, c := s.AddTask(s.owner, "First"), s.SignIn("admin")
-	s.Step(s.owner, s.AddTask(s.owner, "Done"), domain.Complete)
+	s.Apply(s.owner, s.AddTask(s.owner, "Done"), domain.Complete)
 	aTrashedTask(s)
 	paths := []string{"/", "/tasks", "/tasks/done", "/tasks/trash", "/tasks?q=first", taskPath(id, ""), "/users"}
 	few := map[string]int64{}
@@ -89,8 +89,8 @@ func TestAPageCostsTheSameQueriesHoweverManyRowsItShows(t *testing.T) {
 	for range 12 {
 		user := s.AddUser(s.newName(), domain.RoleUser)
 		s.AddTask(user, "First of many")
-		s.Step(user, s.AddTask(user, "Done"), domain.Complete)
-		s.Step(user, s.AddTask(user, "Deleted"), domain.Delete)
+		s.Apply(user, s.AddTask(user, "Done"), domain.Complete)
+		s.Apply(user, s.AddTask(user, "Deleted"), domain.Delete)
 	}
 	for _, path := range paths {
 		equal(t, "queries for "+path, s.queriesAfterChange(func() { c.Get(path) }), few[path])
@@ -171,7 +171,7 @@ func TestABulkStepSentAgainDoesNothingEvenOnceItsFirstTaskIsGone(t *testing.T) {
 		apptest.Must(s.Service.Bulk(t.Context(), by, []int64{first, second}, domain.Complete))(t)
 	}
 	send()
-	s.Step(s.owner, second, domain.Reopen)
+	s.Apply(s.owner, second, domain.Reopen)
 	s.Exec("DELETE FROM tasks WHERE id = $1", first)
 	send()
 	equal(t, "the second is done", s.Task(second).Done, false)
@@ -228,7 +228,7 @@ func TestAnActionReturnsToTheListThatItCameFrom(t *testing.T) {
 func TestSearchTakesSymbolsAsText(t *testing.T) {
 	s := newTeam(t)
 	for _, title := range []string{"Échéance R&D", `C:\temp`, "100% l'été", "Other"} {
-		s.Step(s.owner, s.AddTask(s.owner, title), domain.Complete)
+		s.Apply(s.owner, s.AddTask(s.owner, title), domain.Complete)
 	}
 	c := s.SignIn("member")
 	// Browsers leave a backslash in a query as it is, and other clients leave accents too.

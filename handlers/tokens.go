@@ -9,7 +9,7 @@ import (
 )
 
 func tokensForm(r *request) error {
-	tokens, err := r.reading.Tokens(r.ctx)
+	tokens, err := r.reader.Tokens(r.ctx)
 	if err != nil {
 		return err
 	}

@@ -46,8 +46,8 @@ func TestATrashedTaskIsNotFoundUntilItIsRestored(t *testing.T) {
 func TestTheTrashKeepsATaskForThirtyDays(t *testing.T) {
 	s := newTeam(t)
 	saved, lost := s.AddTask(s.owner, "Saved"), s.AddTask(s.owner, "Lost")
-	s.Step(s.owner, saved, domain.Delete)
-	s.Step(s.owner, lost, domain.Delete)
+	s.Apply(s.owner, saved, domain.Delete)
+	s.Apply(s.owner, lost, domain.Delete)
 	s.Clock.Advance(30*24*time.Hour - time.Second)
 	apptest.Check(t, s.Service.Purge(t.Context()))
 	c := s.SignIn("owner")
@@ -65,7 +65,7 @@ func TestUndoTakesEachActionBack(t *testing.T) {
 	s := newTeam(t)
 	c := s.SignIn("owner")
 	open, done := s.AddTask(s.owner, "Open", domain.TaskInput{domain.FieldContent: "Notes"}), s.AddTask(s.owner, "Done")
-	s.Step(s.owner, done, domain.Complete)
+	s.Apply(s.owner, done, domain.Complete)
 	trashed := aTrashedTask(s).(int64)
 	state := func() string {
 		return apptest.Query[string](s.Server, `SELECT coalesce(string_agg((title, content, done, done_at, search)::text, '' ORDER BY id), '')
@@ -131,7 +131,7 @@ func TestABulkActionAsksTheVoterForEachTask(t *testing.T) {
 	equal(t, "the message", r.Flash(), english.N("flash.delete", 2)+" "+english.N("flash.skipped", 3))
 	lists(t, r, "Another's")
 
-	s.Step(s.owner, others, domain.Delete)
+	s.Apply(s.owner, others, domain.Delete)
 	r = bulk(c, "restore", own, others).Follow()
 	equal(t, "the message", r.Flash(), english.N("flash.restore", 1)+" "+english.N("flash.skipped", 1))
 	lists(t, r, "Own")

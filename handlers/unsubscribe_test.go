@@ -133,8 +133,8 @@ func TestATokenThatTheMailServerQuotesIsNeitherLoggedNorShown(t *testing.T) {
 
 func TestMailNamesTheSiteAndKeepsATitleAsTyped(t *testing.T) {
 	s := newTeam(t, apptest.Options{BaseURL: "https://tasks.example.org:8443"})
-	s.Mail.AnswerWith(func(step mailtest.Step, name string) error {
-		if step == mailtest.AtHello {
+	s.Mail.AnswerWith(func(stage mailtest.Stage, name string) error {
+		if stage == mailtest.AtHello {
 			equal(t, "the EHLO name", name, "tasks.example.org")
 		}
 		return nil

@@ -7,7 +7,7 @@ import (
 )
 
 func userList(r *request) error {
-	directory, err := r.reading.Directory(r.ctx, r.search(), r.page())
+	directory, err := r.reader.Directory(r.ctx, r.search(), r.page())
 	if err != nil {
 		return err
 	}

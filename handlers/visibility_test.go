@@ -42,8 +42,8 @@ func newSecret(t *testing.T, before func(*team)) *secret {
 	}
 	s.task, s.done, s.trashed, s.ownTask = add(s.owner, assignedTo(s.outsider)), add(s.outsider), add(s.outsider), add(s.outsider)
 	s.AddTask(s.outsider, marker, inList(s.list), fields{"due": "2027-03-15"})
-	s.Step(s.owner, s.done, domain.Complete)
-	s.Step(s.outsider, s.trashed, domain.Delete)
+	s.Apply(s.owner, s.done, domain.Complete)
+	s.Apply(s.outsider, s.trashed, domain.Delete)
 	apptest.Must(s.Service.EditTask(t.Context(), service.Caller{User: s.owner}, s.task, service.Edit{Input: fields{"title": marker + " again"}}))(t)
 	s.comment, s.ownComment = s.postComment(s.owner, s.task, "@outsider "+marker), s.postComment(s.outsider, s.task, marker)
 	return s
@@ -192,7 +192,7 @@ func TestRemovingAMemberClearsTheirOpenPages(t *testing.T) {
 
 func TestNoMailShowsAnOutsiderTheMarker(t *testing.T) {
 	s := newSecret(t, func(s *team) { s.Mail.Stop() })
-	s.Step(s.owner, s.task, domain.SetAssignee(s.member.ID, true))
+	s.Apply(s.owner, s.task, domain.SetAssignee(s.member.ID, true))
 	equal(t, "mail is waiting", s.count(fmt.Sprint("outbox WHERE user_id = ", s.outsider.ID)) >= 2, true)
 	s.removeOutsider()
 	s.postComment(s.owner, s.ownTask, "@outsider "+marker)
@@ -229,7 +229,7 @@ func TestFormsKeptFromBeforeRemovalRevealAndChangeNothing(t *testing.T) {
 func TestHistoryDoesNotNameAHiddenListThatATaskCameFrom(t *testing.T) {
 	s := newTeam(t)
 	id := s.AddTask(s.owner, "Moved", inList(s.shareList(0, marker)))
-	s.Step(s.owner, id, domain.MoveTo(domain.DefaultListID))
+	s.Apply(s.owner, id, domain.MoveTo(domain.DefaultListID))
 	contains(t, "the creator's history", pane(s.SignIn("owner").Get(taskPath(id, "/history"))), marker+" → Team")
 	r := s.SignIn("member").Get(taskPath(id, "/history"))
 	contains(t, "another's history", pane(r), "another list → Team")

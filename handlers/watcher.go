@@ -63,24 +63,24 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 			w.session, w.accounts = session, nil
 		}
 		viewer := w.browser.viewer(w.session.User, w.Service.Now())
-		reading, err := w.Service.Read(ctx, service.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
+		reader, err := w.Service.Read(ctx, service.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
 		if err != nil {
 			return err
 		}
-		viewer.Now, viewer.Team, viewer.Recent, reading.Peers = reading.Now, reading.Team, reading.Recent, w.Hub.Users
-		events, err = w.changes(ctx, round, reading, viewer)
+		viewer.Now, viewer.Team, viewer.Recent, reader.Peers = reader.Now, reader.Team, reader.Recent, w.Hub.Users
+		events, err = w.changes(ctx, round, reader, viewer)
 		return err
 	})
 	return events, err
 }
 
-func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *service.Reading, viewer *views.Viewer) (events [][]byte, err error) {
+func (w *watcher) changes(ctx context.Context, round *memo.Memo, reader *service.Reader, viewer *views.Viewer) (events [][]byte, err error) {
 	if shell := viewer.Shell(); shell != w.shell {
 		w.shell = shell
 		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
 	}
 	for _, key := range w.keys {
-		rendered, err := w.render(ctx, round, reading, viewer, key)
+		rendered, err := w.render(ctx, round, reader, viewer, key)
 		if err != nil {
 			return nil, err
 		}
@@ -90,19 +90,19 @@ func (w *watcher) changes(ctx context.Context, round *memo.Memo, reading *servic
 		}
 	}
 	// A new revision is worth sending alone: it vouches for regions that the page set aside as too old.
-	if len(events) > 0 || reading.Revision != w.revision {
-		w.revision = reading.Revision
+	if len(events) > 0 || reader.Revision != w.revision {
+		w.revision = reader.Revision
 		events = append(events, event("synced", w.revision))
 	}
 	return events, nil
 }
 
-func (w *watcher) render(ctx context.Context, round *memo.Memo, reading *service.Reading, viewer *views.Viewer, key string) (rendering, error) {
+func (w *watcher) render(ctx context.Context, round *memo.Memo, reader *service.Reader, viewer *views.Viewer, key string) (rendering, error) {
 	if showsAccounts(key) {
 		return w.renderAccounts(ctx, viewer, key)
 	}
 	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location()}, func() (rendering, error) {
-		component, err := region(ctx, reading, viewer, key)
+		component, err := region(ctx, reader, viewer, key)
 		if err != nil {
 			return rendering{}, err
 		}

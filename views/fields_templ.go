@@ -933,7 +933,7 @@ func formButtons(v *Viewer, submit, cancelURL string) templ.Component {
 	})
 }
 
-// confirmForm asks before one step. The children are its hidden fields.
+// confirmForm asks before one operation. The children are its hidden fields.
 func confirmForm(v *Viewer, f Form, action, submit string, destructive bool, cancelURL string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context

@@ -28,7 +28,7 @@ const (
 	CommentName     = "comment"
 	DoneName        = "done"
 	IDsName         = "ids"
-	StepName        = "step"
+	OperationName   = "step"
 	ActionName      = "action"
 	ReviveName      = "revive"
 	ShortcutsName   = "account[shortcuts]"

@@ -25,8 +25,8 @@ const (
 	withoutMissingName = "without_missing_people"
 	privateName        = "private"
 
-	// DiscardStep is the step that removes an upload. The others are the states that it goes to.
-	DiscardStep = "discard"
+	// DiscardUpload is the operation that removes an upload. The others are the states that it goes to.
+	DiscardUpload = "discard"
 )
 
 var (

@@ -22,7 +22,7 @@ func DeletePane(v *Viewer, place route.Place, task *domain.Task) *Pane {
 
 // TogglePane is the form behind the old application's toggle link.
 func TogglePane(v *Viewer, place route.Place, task *domain.Task, f Form) *Pane {
-	title := v.T("task.confirm_" + toggleStep(task))
+	title := v.T("task.confirm_" + toggleOperation(task))
 	return &Pane{Title: title, Body: togglePane(v, place, task, title, f)}
 }
 
@@ -137,7 +137,7 @@ func togglePane(v *Viewer, place route.Place, task *domain.Task, title string, f
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = confirmForm(v, f, v.URL(route.TaskToggle, task.ID), v.T("action."+toggleStep(task)), false, v.At(place.List())).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = confirmForm(v, f, v.URL(route.TaskToggle, task.ID), v.T("action."+toggleOperation(task)), false, v.At(place.List())).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

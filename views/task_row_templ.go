@@ -315,7 +315,7 @@ func taskRow(v *Viewer, place route.Place, task *domain.Task) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "a", stepAttributes(v, "edit"))
+				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "a", operationAttributes(v, "edit"))
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -391,7 +391,7 @@ func taskRow(v *Viewer, place route.Place, task *domain.Task) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", stepAttributes(v, "restore"))
+				templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", operationAttributes(v, "restore"))
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -426,13 +426,13 @@ func taskRow(v *Viewer, place route.Place, task *domain.Task) templ.Component {
 	})
 }
 
-// stepAttributes name an icon button, and let keys and the palette find it.
-func stepAttributes(v *Viewer, step string) templ.OrderedAttributes {
-	label := v.T("action." + step)
-	return templ.OrderedAttributes{{Key: "data-step", Value: step}, {Key: "title", Value: label}, {Key: "aria-label", Value: label}}
+// operationAttributes name an icon button, and let keys and the palette find it.
+func operationAttributes(v *Viewer, operation string) templ.OrderedAttributes {
+	label := v.T("action." + operation)
+	return templ.OrderedAttributes{{Key: "data-operation", Value: operation}, {Key: "title", Value: label}, {Key: "aria-label", Value: label}}
 }
 
-func toggleStep(task *domain.Task) string {
+func toggleOperation(task *domain.Task) string {
 	if task.Done {
 		return "reopen"
 	}
@@ -561,7 +561,7 @@ func toggleForm(v *Viewer, task *domain.Task, titleID string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", stepAttributes(v, toggleStep(task)))
+			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "button", operationAttributes(v, toggleOperation(task)))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -648,7 +648,7 @@ func deleteLink(v *Viewer, place route.Place, task *domain.Task, titleID string)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "a", stepAttributes(v, "delete"))
+			templ_7745c5c3_Err = templruntime.RenderAttributes(ctx, templ_7745c5c3_Buffer, templ_7745c5c3_ElementWriter, "a", operationAttributes(v, "delete"))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

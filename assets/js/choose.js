@@ -10,7 +10,7 @@ import { say } from "./toast.js";
  * Reports whether the voter lets the user edit it. The selection is checked task by task by the server.
  * @param {HTMLElement | null} on
  */
-export const editable = (on) => find("[data-step=edit], [data-choose]", on) !== null;
+export const editable = (on) => find("[data-operation=edit], [data-choose]", on) !== null;
 
 /**
  * The address of a field's chooser for the subject as it is now, whatever moves afterwards.

@@ -48,7 +48,7 @@ export function saveDraft(form) {
  * @param {HTMLFormElement} form
  * @returns {boolean} whether there was one
  */
-export function adopt(form) {
+export function trackDraft(form) {
 	// What the server sent back is the user's own text: all of it is unsaved, and newer than any draft.
 	if (form.hasAttribute("data-returned")) {
 		pristine.set(form, null);
@@ -69,19 +69,19 @@ export function adopt(form) {
 
 /** On the error page of a task that can no longer be edited, shows the draft that its form would have had. */
 function showOrphan() {
-	const slot = find("#typed[hidden]");
+	const holder = find("#typed[hidden]");
 	/** @type {Draft | undefined} */
-	const draft = slot && recall(`draft:form-${location.pathname.match(/\/tasks\/(\d+)\/edit$/)?.[1]}`);
+	const draft = holder && recall(`draft:form-${location.pathname.match(/\/tasks\/(\d+)\/edit$/)?.[1]}`);
 	for (const [name, [text]] of Object.entries(draft ?? {})) {
-		if (!slot || !text || !/^task\[(title|content|labels|checklist)]/.test(name)) continue;
-		slot.append(Object.assign(document.createElement("blockquote"), { className: "theirs", textContent: text }));
-		slot.hidden = false;
+		if (!holder || !text || !/^task\[(title|content|labels|checklist)]/.test(name)) continue;
+		holder.append(Object.assign(document.createElement("blockquote"), { className: "theirs", textContent: text }));
+		holder.hidden = false;
 	}
 }
 
 onRender(() => {
 	for (const form of /** @type {HTMLFormElement[]} */ (findAll("form[data-draft]"))) {
-		if (!pristine.has(form) && adopt(form) && find("[data-discard]", form)) form.prepend(fromTemplate("draft-note"));
+		if (!pristine.has(form) && trackDraft(form) && find("[data-discard]", form)) form.prepend(fromTemplate("draft-note"));
 	}
 	showOrphan();
 });

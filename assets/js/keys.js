@@ -12,7 +12,7 @@ import { cancelRename } from "./rename.js";
 import { commanded, playKey, playText, textOf } from "./replay.js";
 import { go, goingAway, sending } from "./requests.js";
 import { clearSearch, showResults, startSearch } from "./search.js";
-import { takeStep } from "./steps.js";
+import { apply } from "./operations.js";
 import { backlog, enqueue, waiting } from "./turns.js";
 import { undo } from "./undo.js";
 
@@ -27,9 +27,9 @@ const characters = {
 	j: (event) => move(1, event.shiftKey),
 	k: (event) => move(-1, event.shiftKey),
 	c: startAdding,
-	e: () => takeStep("edit"),
-	x: () => takeStep("complete", "reopen"),
-	r: () => takeStep("restore"),
+	e: () => apply("edit"),
+	x: () => apply("complete", "reopen"),
+	r: () => apply("restore"),
 	z: undo,
 	"/": startSearch,
 	f: () => find("#open-filters")?.click(),
@@ -77,7 +77,7 @@ function meaning(event) {
 function remove() {
 	const item = within(document.activeElement, ".checklist li");
 	if (item) find("[name=remove]", item)?.click();
-	else takeStep("delete");
+	else apply("delete");
 }
 
 /**

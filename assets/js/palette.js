@@ -5,30 +5,30 @@ import { subject } from "./cursor.js";
 import { findAll, need, on } from "./dom.js";
 import { openPicker } from "./picker.js";
 import { go } from "./requests.js";
-import { takeStep } from "./steps.js";
+import { apply } from "./operations.js";
 
 const { source = "", label = "", placeholder = "" } = need("#palette").dataset;
 
 function pageCommands() {
 	const on = subject();
 	const note = on?.querySelector(".title, #pane-title")?.textContent ?? on?.ariaLabel ?? "";
-	const steps = findAll("[data-step]", on).map(({ dataset: { step = "", command }, ariaLabel }) => ({
+	const operations = findAll("[data-operation]", on).map(({ dataset: { operation = "", command }, ariaLabel }) => ({
 		label: command ?? ariaLabel ?? "",
 		note,
 		// An update may remove the button meanwhile, or turn it into its opposite.
-		run: () => takeStep(step),
+		run: () => apply(operation),
 	}));
 	const choosers = findAll("#choosers button", editable(on) ? document : null).map(({ dataset }) => ({
 		label: dataset.label ?? "",
 		note,
 		run: () => choose(dataset.choose, on),
 	}));
-	const others = findAll("[data-command]:not([data-step])").map((control) => ({
+	const others = findAll("[data-command]:not([data-operation])").map((control) => ({
 		label: control.dataset.command ?? "",
 		note: control.dataset.go ? `g ${control.dataset.go}` : "",
 		run: () => control.click(),
 	}));
-	return [...steps, ...choosers, ...others];
+	return [...operations, ...choosers, ...others];
 }
 
 export function openPalette() {

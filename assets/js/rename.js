@@ -2,7 +2,7 @@
 
 import { focusRow, rowOf, rows } from "./cursor.js";
 import { consume, find, fromTemplate, need, on, within } from "./dom.js";
-import { adopt, discardDraft } from "./drafts.js";
+import { trackDraft, discardDraft } from "./drafts.js";
 import { redraw } from "./live.js";
 import { fieldsOf, post } from "./requests.js";
 import { recall } from "./storage.js";
@@ -18,7 +18,7 @@ const field = (form) => need("[required]", form);
 
 /** @param {HTMLElement | null} row */
 export function startRename(row) {
-	const link = /** @type {HTMLAnchorElement | null} */ (find("[data-step=edit]", row));
+	const link = /** @type {HTMLAnchorElement | null} */ (find("[data-operation=edit]", row));
 	if (!row || !link || editor()) return;
 	const title = need(".title", row);
 	const form = /** @type {HTMLFormElement} */ (fromTemplate("rename-form"));
@@ -28,7 +28,7 @@ export function startRename(row) {
 	const input = field(form);
 	input.defaultValue = title.textContent ?? "";
 	title.after(form);
-	adopt(form);
+	trackDraft(form);
 	input.focus();
 	input.setSelectionRange(input.value.length, input.value.length);
 }

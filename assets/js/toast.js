@@ -56,8 +56,8 @@ export function noteSilence(ctx) {
  */
 export function showUnplayed(text) {
 	const toast = find(".unplayed", region) ?? fromTemplate("unplayed");
-	const slot = need("code", toast);
-	slot.textContent = `${slot.textContent}\n${text}`.trim();
+	const holder = need("code", toast);
+	holder.textContent = `${holder.textContent}\n${text}`.trim();
 	region.prepend(toast);
 }
 

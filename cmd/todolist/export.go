@@ -27,16 +27,16 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 	}
 	format, _ := exporter.Named(c.Format) // The flag takes only their names.
 	return s.withExisting(ctx, func(svc *service.Service) error {
-		reading, user, err := readAs(ctx, svc, c.User, c.Timezone)
+		reader, user, err := readAs(ctx, svc, c.User, c.Timezone)
 		if err != nil {
 			return err
 		}
-		records, err := reading.Export(ctx, domain.TaskQuery{View: domain.View(c.State)}, format.Comments)
+		records, err := reader.Export(ctx, domain.TaskQuery{View: domain.View(c.State)}, format.Comments)
 		if err != nil {
 			return err
 		}
 		locale, out := locales.For(cmp.Or(c.Lang, user.MailLanguage()), ""), bufio.NewWriter(os.Stdout)
-		err = format.Write(out, records(ctx), exporter.Options{Now: reading.Now, Language: locale.Code, Title: locale.T("app.name")})
+		err = format.Write(out, records(ctx), exporter.Options{Now: reader.Now, Language: locale.Code, Title: locale.T("app.name")})
 		if err != nil {
 			return err
 		}
@@ -45,17 +45,17 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 }
 
 // readAs begins a reading for the named user, or with no name for someone who sees every list.
-func readAs(ctx context.Context, svc *service.Service, name, zone string) (*service.Reading, *domain.User, error) {
+func readAs(ctx context.Context, svc *service.Service, name, zone string) (*service.Reader, *domain.User, error) {
 	by := service.Caller{User: service.Everyone(), Zone: domain.Zone(zone)}
-	reading, err := svc.Read(ctx, by, nil)
+	reader, err := svc.Read(ctx, by, nil)
 	if err != nil || name == "" {
-		return reading, by.User, err
+		return reader, by.User, err
 	}
-	if by.User = reading.Team.UserNamed(name); by.User == nil {
+	if by.User = reader.Team.UserNamed(name); by.User == nil {
 		return nil, nil, fmt.Errorf("there is no user named %q", name)
 	}
-	reading, err = svc.Read(ctx, by, nil)
-	return reading, by.User, err
+	reader, err = svc.Read(ctx, by, nil)
+	return reader, by.User, err
 }
 
 // checkZone accepts a zone's name, or nothing.

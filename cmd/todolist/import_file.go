@@ -91,7 +91,7 @@ func (c *importFileCommand) check() error {
 }
 
 func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (in service.Import, err error) {
-	reading, owner, err := readAs(ctx, svc, c.Owner, "")
+	reader, owner, err := readAs(ctx, svc, c.Owner, "")
 	if err != nil {
 		return in, err
 	}
@@ -100,7 +100,7 @@ func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (
 		PriorityOrder: c.PriorityOrder, WithoutMissingPeople: c.WithoutMissingPeople,
 	}}
 	if c.List != "" {
-		list := reading.Team.ListNamed(owner, domain.ListAdd, c.List)
+		list := reader.Team.ListNamed(owner, domain.ListAdd, c.List)
 		if list == nil {
 			return in, fmt.Errorf("%s has no list named %q that takes tasks", owner.Username, c.List)
 		}

@@ -39,7 +39,7 @@ func (c *importSymfonyCommand) Run(ctx context.Context, s *settings) error {
 	if c.DryRun {
 		err = rehearse(ctx, s, &from)
 	} else {
-		err = s.withService(ctx, func(svc *service.Service) error { return svc.Adopt(ctx, &from) })
+		err = s.withService(ctx, func(svc *service.Service) error { return svc.ImportLegacy(ctx, &from) })
 	}
 	if err == nil {
 		c.summarise(&from)
@@ -49,7 +49,7 @@ func (c *importSymfonyCommand) Run(ctx context.Context, s *settings) error {
 
 func rehearse(ctx context.Context, s *settings, from *countedSource) error {
 	if _, lacks := s.lacksCluster(false); !lacks {
-		if err := s.withService(ctx, func(svc *service.Service) error { return svc.CanAdopt(ctx) }); err != nil {
+		if err := s.withService(ctx, func(svc *service.Service) error { return svc.CanImportLegacy(ctx) }); err != nil {
 			return err
 		}
 	}

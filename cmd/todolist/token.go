@@ -61,11 +61,11 @@ type tokenListCommand struct {
 
 func (c *tokenListCommand) Run(ctx context.Context, s *settings) error {
 	return c.run(ctx, s, func(svc *service.Service, by service.Caller) error {
-		reading, err := svc.Read(ctx, by, nil)
+		reader, err := svc.Read(ctx, by, nil)
 		if err != nil {
 			return err
 		}
-		tokens, err := reading.Tokens(ctx)
+		tokens, err := reader.Tokens(ctx)
 		if err != nil {
 			return err
 		}

@@ -63,10 +63,10 @@ var accessMatrix = []accessRow{
 
 func aTask(s *team) any { return s.AddTask(s.owner, "Subject") }
 
-func aTaskAfter(step domain.Step) func(*team) any {
+func aTaskAfter(operation domain.Operation) func(*team) any {
 	return func(s *team) any {
 		id := s.AddTask(s.owner, "Subject")
-		s.Step(s.owner, id, step)
+		s.Apply(s.owner, id, operation)
 		return id
 	}
 }

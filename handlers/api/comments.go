@@ -42,11 +42,11 @@ func newComment(team *domain.Team, c *domain.Comment) Comment {
 }
 
 func listComments(c *call, in *Paging) (page Page[Comment], err error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return page, err
 	}
-	task, err := reading.Task(c.ctx, c.id)
+	task, err := reader.Task(c.ctx, c.id)
 	if err != nil {
 		return page, err
 	}
@@ -57,13 +57,13 @@ func listComments(c *call, in *Paging) (page Page[Comment], err error) {
 			return page, errCursor
 		}
 	}
-	comments, err := reading.CommentsAfter(c.ctx, task, after, in.limit()+1)
+	comments, err := reader.CommentsAfter(c.ctx, task, after, in.limit()+1)
 	if err != nil {
 		return page, err
 	}
 	return paginate(*in, "comments", comments,
 		func(comment *domain.Comment) string { return idKey(comment.ID) },
-		func(comment *domain.Comment) Comment { return newComment(reading.Team, comment) })
+		func(comment *domain.Comment) Comment { return newComment(reader.Team, comment) })
 }
 
 func getComment(c *call, _ *none) (Comment, error) {
@@ -71,15 +71,15 @@ func getComment(c *call, _ *none) (Comment, error) {
 }
 
 func (c *call) comment(id int64) (Comment, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return Comment{}, err
 	}
-	comment, err := reading.Comment(c.ctx, id)
+	comment, err := reader.Comment(c.ctx, id)
 	if err != nil {
 		return Comment{}, err
 	}
-	return newComment(reading.Team, comment), nil
+	return newComment(reader.Team, comment), nil
 }
 
 func addComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {

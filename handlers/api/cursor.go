@@ -53,16 +53,16 @@ func taskOrder(query domain.TaskQuery) string {
 	return string(query.Order())
 }
 
-func writePosition(order string, position *domain.Position) *string {
-	if position == nil {
+func writeSortCursor(order string, after *domain.SortCursor) *string {
+	if after == nil {
 		return nil
 	}
-	place, _ := binary.Append(nil, binary.BigEndian, position) // It has a fixed size, so it always encodes.
+	place, _ := binary.Append(nil, binary.BigEndian, after) // It has a fixed size, so it always encodes.
 	return writeCursor(order, string(place))
 }
 
-// readPosition returns nil for no cursor, which is the start.
-func readPosition(cursor, order string) (*domain.Position, error) {
+// readSortCursor returns nil for no cursor, which is the start.
+func readSortCursor(cursor, order string) (*domain.SortCursor, error) {
 	if cursor == "" {
 		return nil, nil
 	}
@@ -70,11 +70,11 @@ func readPosition(cursor, order string) (*domain.Position, error) {
 	if err != nil {
 		return nil, err
 	}
-	var position domain.Position
-	if n, err := binary.Decode([]byte(place), binary.BigEndian, &position); err != nil || n != len(place) {
+	var after domain.SortCursor
+	if n, err := binary.Decode([]byte(place), binary.BigEndian, &after); err != nil || n != len(place) {
 		return nil, errCursor
 	}
-	return &position, nil
+	return &after, nil
 }
 
 // paginate gives a page of a collection that is read whole, in the order of its keys.

@@ -43,11 +43,11 @@ func newLabel(l *domain.Label) Label {
 }
 
 func listLabels(c *call, in *Paging) (page Page[Label], err error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return page, err
 	}
-	labels, err := reading.Labels(c.ctx)
+	labels, err := reader.Labels(c.ctx)
 	if err != nil {
 		return page, err
 	}
@@ -55,11 +55,11 @@ func listLabels(c *call, in *Paging) (page Page[Label], err error) {
 }
 
 func getLabel(c *call, in *LabelPath) (Label, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return Label{}, err
 	}
-	label, err := reading.Label(c.ctx, in.name())
+	label, err := reader.Label(c.ctx, in.name())
 	if err != nil {
 		return Label{}, err
 	}

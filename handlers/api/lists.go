@@ -52,23 +52,23 @@ func (c *call) newList(team *domain.Team, l *domain.List) List {
 }
 
 func listLists(c *call, in *Paging) (page Page[List], err error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return page, err
 	}
-	return paginate(*in, "lists", reading.Team.ListsFor(c.by.User, domain.ListView),
+	return paginate(*in, "lists", reader.Team.ListsFor(c.by.User, domain.ListView),
 		func(list *domain.List) string { return idKey(list.ID) },
-		func(list *domain.List) List { return c.newList(reading.Team, list) })
+		func(list *domain.List) List { return c.newList(reader.Team, list) })
 }
 
 // list reads the path's list, with the team that it belongs to.
 func (c *call) list(needs ...domain.Attribute) (*domain.Team, *domain.List, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return nil, nil, err
 	}
-	list, err := reading.List(c.id, needs...)
-	return reading.Team, list, err
+	list, err := reader.List(c.id, needs...)
+	return reader.Team, list, err
 }
 
 func getList(c *call, _ *none) (List, error) {
@@ -91,11 +91,11 @@ func listPeople(c *call, in *Paging) (page Page[Person], err error) {
 }
 
 func createList(c *call, in *struct{ Body ListFields }) (List, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return List{}, err
 	}
-	return c.saveList(reading.Team, &domain.List{}, in.Body)
+	return c.saveList(reader.Team, &domain.List{}, in.Body)
 }
 
 func changeList(c *call, in *struct{ Body ListFields }) (List, error) {

@@ -65,7 +65,7 @@ type call struct {
 }
 
 // read begins a reading of the data as it is now.
-func (c *call) read() (*service.Reading, error) {
+func (c *call) read() (*service.Reader, error) {
 	return c.svc.Read(c.ctx, c.by, nil)
 }
 

@@ -16,9 +16,9 @@ func (comment Comment) checkVisible(c *call) error {
 }
 
 func (l List) checkVisible(c *call) error {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err == nil {
-		_, err = reading.List(l.ID)
+		_, err = reader.List(l.ID)
 	}
 	return err
 }

@@ -47,17 +47,17 @@ func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
 			Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
 		},
 	}
-	after, err := readPosition(in.Cursor, taskOrder(query))
+	after, err := readSortCursor(in.Cursor, taskOrder(query))
 	if err := cmp.Or(err, c.useZone(fieldZoneParam, in.Timezone)); err != nil {
 		return page, err
 	}
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return page, err
 	}
-	tasks, next, err := reading.TasksAfter(c.ctx, query, after, in.limit())
-	page.Items = each(tasks, func(task *domain.Task) Task { return newTask(reading.Team, task) })
-	page.NextCursor = writePosition(taskOrder(query), next)
+	tasks, next, err := reader.TasksAfter(c.ctx, query, after, in.limit())
+	page.Items = each(tasks, func(task *domain.Task) Task { return newTask(reader.Team, task) })
+	page.NextCursor = writeSortCursor(taskOrder(query), next)
 	return page, err
 }
 
@@ -67,24 +67,24 @@ func getTask(c *call, _ *none) (Task, error) {
 
 // task reads a task as it is stored now.
 func (c *call) task(id int64) (Task, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return Task{}, err
 	}
-	task, err := reading.Task(c.ctx, id)
+	task, err := reader.Task(c.ctx, id)
 	if err != nil {
 		return Task{}, err
 	}
-	return newTask(reading.Team, task), nil
+	return newTask(reader.Team, task), nil
 }
 
 // taskInput reads the fields of a task that has that repeat, and takes their zone for the call's.
 func (c *call) taskInput(fields *TaskFields, repeat domain.Repeat) (domain.TaskInput, error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err := cmp.Or(err, c.useZone(domain.FieldZone, fields.Timezone)); err != nil {
 		return nil, err
 	}
-	return fields.input(reading.Team, repeat)
+	return fields.input(reader.Team, repeat)
 }
 
 func createTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
@@ -94,7 +94,7 @@ func createTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 	}
 	outcome, err := c.tx.CreateTask(c.ctx, c.by, input)
 	if err == nil && in.Body.Done.value {
-		_, err = c.tx.Step(c.ctx, c.by, outcome.Changed[0], domain.Complete)
+		_, err = c.tx.Apply(c.ctx, c.by, outcome.Changed[0], domain.Complete)
 	}
 	if err != nil {
 		return Task{}, err
@@ -125,11 +125,11 @@ func quickAdd(c *call, in *struct{ Body QuickLine }) (Task, error) {
 func (c *call) expecting() service.Caller {
 	by := c.by
 	by.Expect = func(task *domain.Task) error {
-		reading, err := c.read()
+		reader, err := c.read()
 		if err != nil {
 			return err
 		}
-		return c.ifMatch(newTask(reading.Team, task))
+		return c.ifMatch(newTask(reader.Team, task))
 	}
 	return by
 }
@@ -147,7 +147,7 @@ func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 	// The preconditions are about the task as it was found, so only the first change checks them.
 	by, done := c.expecting(), in.Body.Done
 	if done.sent && !done.value {
-		_, err = c.tx.Step(c.ctx, by, c.id, domain.Reopen)
+		_, err = c.tx.Apply(c.ctx, by, c.id, domain.Reopen)
 		by = c.by
 	}
 	if err == nil && (len(input) > 0 || !done.sent) {
@@ -155,7 +155,7 @@ func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 		by = c.by
 	}
 	if err == nil && done.value {
-		_, err = c.tx.Step(c.ctx, by, c.id, domain.Complete)
+		_, err = c.tx.Apply(c.ctx, by, c.id, domain.Complete)
 	}
 	if err != nil {
 		return Task{}, err
@@ -164,14 +164,14 @@ func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 }
 
 func deleteTask(c *call, _ *none) (none, error) {
-	_, err := c.tx.Step(c.ctx, c.expecting(), c.id, domain.Delete)
+	_, err := c.tx.Apply(c.ctx, c.expecting(), c.id, domain.Delete)
 	return none{}, err
 }
 
-// taking is the operation that takes a step and gives the task.
-func taking(step domain.Step) func(*call, *none) (Task, error) {
+// taking is the operation that takes an operation and gives the task.
+func taking(operation domain.Operation) func(*call, *none) (Task, error) {
 	return func(c *call, _ *none) (Task, error) {
-		if _, err := c.tx.Step(c.ctx, c.expecting(), c.id, step); err != nil {
+		if _, err := c.tx.Apply(c.ctx, c.expecting(), c.id, operation); err != nil {
 			return Task{}, err
 		}
 		return c.task(c.id)

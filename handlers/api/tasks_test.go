@@ -104,15 +104,15 @@ func TestCursorsWalkEachViewInTheOrderOfItsPage(t *testing.T) {
 			domain.FieldDue: dues[i%7], domain.FieldPriority: domain.Priorities[i%4].String(), domain.FieldLabels: []string{"a", "", "a"}[i%3],
 			domain.FieldList: fmt.Sprint(1 + i%5/3), domain.FieldAssignees: []string{"", "", "3"}[i/2%3],
 		})
-		if step := map[int]domain.Step{0: domain.Complete, 1: domain.Delete}[i%5]; step.Apply != nil {
-			s.Step(s.admin, id, step)
+		if operation := map[int]domain.Operation{0: domain.Complete, 1: domain.Delete}[i%5]; operation.Apply != nil {
+			s.Apply(s.admin, id, operation)
 		}
 		s.Clock.Advance(time.Duration(i%3/2) * 1001 * time.Microsecond) // Some are made at the same instant.
 	}
-	reading := apptest.Must(s.Service.Read(t.Context(), service.Caller{User: s.admin}, nil))(t)
+	reader := apptest.Must(s.Service.Read(t.Context(), service.Caller{User: s.admin}, nil))(t)
 	check := func(params string, query domain.TaskQuery) {
 		var want []string
-		for _, task := range apptest.Must(reading.Tasks(t.Context(), query))(t).Tasks {
+		for _, task := range apptest.Must(reader.Tasks(t.Context(), query))(t).Tasks {
 			want = append(want, fmt.Sprint(task.ID))
 		}
 		equal(t, params+" has several pages", len(want) > 2, true)

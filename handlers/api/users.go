@@ -66,11 +66,11 @@ type userQuery struct {
 }
 
 func listUsers(c *call, in *userQuery) (page Page[User], err error) {
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return page, err
 	}
-	users, err := reading.Accounts(domain.CleanSearch(in.Search))
+	users, err := reader.Accounts(domain.CleanSearch(in.Search))
 	if err != nil {
 		return page, err
 	}
@@ -91,11 +91,11 @@ func inviteUser(c *call, in *struct{ Body UserFields }) (User, error) {
 	if err != nil {
 		return User{}, err
 	}
-	reading, err := c.read()
+	reader, err := c.read()
 	if err != nil {
 		return User{}, err
 	}
-	return c.withLink(newUser(reading.Team.UserNamed(profile.Clean().Username)), shown), nil
+	return c.withLink(newUser(reader.Team.UserNamed(profile.Clean().Username)), shown), nil
 }
 
 func (c *call) withLink(user User, shownToken string) User {

@@ -165,15 +165,15 @@ func TestNullDiscardsMessages(t *testing.T) {
 	}
 }
 
-// given sends m, and returns what the server was given at each step.
-func given(t *testing.T, server *mailtest.Server, s *SMTP, m Message) (map[mailtest.Step]string, error) {
+// given sends m, and returns what the server was given at each stage.
+func given(t *testing.T, server *mailtest.Server, s *SMTP, m Message) (map[mailtest.Stage]string, error) {
 	t.Helper()
 	var mu sync.Mutex
-	steps := map[mailtest.Step]string{}
-	server.AnswerWith(func(step mailtest.Step, text string) error {
+	steps := map[mailtest.Stage]string{}
+	server.AnswerWith(func(stage mailtest.Stage, text string) error {
 		mu.Lock()
 		defer mu.Unlock()
-		steps[step] = text
+		steps[stage] = text
 		return nil
 	})
 	err := s.Send(t.Context(), m)
@@ -240,9 +240,9 @@ func TestInternationalAddresses(t *testing.T) {
 func TestOnlyA5xxIsFinalAndItSaysWhatIsRefused(t *testing.T) {
 	server := mailtest.Start(t, mailtest.Auth("PLAIN", "me", "s3cret"))
 	for _, tt := range []struct {
-		step mailtest.Step
-		code int
-		want error
+		stage mailtest.Stage
+		code  int
+		want  error
 	}{
 		{mailtest.AtHello, 550, ErrSettingsRefused}, {mailtest.AtHello, 421, nil},
 		{mailtest.AtAuth, 535, ErrSettingsRefused}, {mailtest.AtAuth, 454, nil},
@@ -250,15 +250,15 @@ func TestOnlyA5xxIsFinalAndItSaysWhatIsRefused(t *testing.T) {
 		{mailtest.AtRecipient, 550, ErrMessageRefused}, {mailtest.AtRecipient, 450, nil}, {mailtest.AtRecipient, 530, ErrMessageRefused},
 		{mailtest.AtMessage, 554, ErrMessageRefused}, {mailtest.AtMessage, 451, nil},
 	} {
-		server.AnswerWith(func(step mailtest.Step, _ string) error {
-			if step == tt.step {
+		server.AnswerWith(func(stage mailtest.Stage, _ string) error {
+			if stage == tt.stage {
 				return mailtest.Reply(tt.code, "Not today")
 			}
 			return nil
 		})
 		err := newSMTP(t, server.DSN()).Send(t.Context(), sample())
 		if err == nil || !strings.Contains(err.Error(), "Not today") || !errors.Is(kindOf(err), tt.want) {
-			t.Errorf("%d at %s: %v, of kind %v; want %v", tt.code, tt.step, err, kindOf(err), tt.want)
+			t.Errorf("%d at %s: %v, of kind %v; want %v", tt.code, tt.stage, err, kindOf(err), tt.want)
 		}
 	}
 	for greeting, want := range map[string]error{"554 No service": ErrSettingsRefused, "421 Busy": nil} {
@@ -276,8 +276,8 @@ func kindOf(err error) error {
 
 func TestMicrosoftsRefusalOfAPasswordComesWithAdvice(t *testing.T) {
 	server := mailtest.Start(t, mailtest.Auth("LOGIN", "me", "s3cret"))
-	server.AnswerWith(func(step mailtest.Step, _ string) error {
-		if step == mailtest.AtAuth {
+	server.AnswerWith(func(stage mailtest.Stage, _ string) error {
+		if stage == mailtest.AtAuth {
 			return mailtest.Reply(535, "5.7.139 No basic authentication")
 		}
 		return nil

@@ -20,8 +20,8 @@ type Caller struct {
 	// Key, if set, identifies the request: sent again, it changes nothing and gives the first outcome.
 	// Within a [Tx], use [Tx.Once] instead.
 	Key string
-	// State, if set, was read within this request, and nothing has been written since. It saves reading it again.
-	State domain.State
+	// DataVersion, if set, was read within this request, and nothing has been written since. It saves reading it again.
+	DataVersion domain.DataVersion
 	// Expect, if set, is asked about each task once it is locked. Its error ends the action.
 	Expect func(*domain.Task) error
 }
@@ -33,15 +33,15 @@ func (c Caller) zone() *time.Location {
 	return c.User.HomeZone()
 }
 
-// team returns the state of the database, and the team in that state.
-func (c Caller) team(ctx context.Context, db *store.Store) (state domain.State, team *domain.Team, err error) {
-	if state = c.State; state == (domain.State{}) {
-		if state, err = db.State(ctx); err != nil {
-			return state, nil, err
+// team returns the version of the database, and the team in that version.
+func (c Caller) team(ctx context.Context, db *store.Store) (version domain.DataVersion, team *domain.Team, err error) {
+	if version = c.DataVersion; version == (domain.DataVersion{}) {
+		if version, err = db.DataVersion(ctx); err != nil {
+			return version, nil, err
 		}
 	}
-	team, err = db.TeamAt(ctx, state)
-	return state, team, err
+	team, err = db.TeamAt(ctx, version)
+	return version, team, err
 }
 
 // Outcome is what an action did.

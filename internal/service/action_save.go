@@ -11,7 +11,7 @@ import (
 // create stores a new task, owned by the caller. Bad input fails before anything is written.
 func (a *action) create(ctx context.Context, state domain.TaskState) error {
 	state.ListID = cmp.Or(state.ListID, domain.DefaultListID)
-	state, err := a.settle(ctx, domain.TaskState{}, state)
+	state, err := a.applyRules(ctx, domain.TaskState{}, state)
 	if err != nil {
 		return err
 	}
@@ -32,7 +32,7 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 		}
 	}
 	before := task.TaskState
-	next, err := a.settle(ctx, before, next)
+	next, err := a.applyRules(ctx, before, next)
 	if err != nil {
 		return err
 	}
@@ -57,8 +57,8 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	return a.announceAssignees(ctx, task, before.Assignees)
 }
 
-func (a *action) settle(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
-	next, err := a.team.Settle(a.User, a.now, before, next)
+func (a *action) applyRules(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
+	next, err := a.team.ApplyRules(a.User, a.now, before, next)
 	if err == nil && len(next.Labels) > 0 && !slices.Equal(next.Labels, before.Labels) {
 		next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels)
 	}

@@ -16,8 +16,8 @@ import (
 const (
 	// issuer is siteName for authenticator apps. The library would leave an ampersand unescaped in the key's URL.
 	issuer = "ToDo and Co"
-	// stepSeconds, with six digits and SHA-1, is what every authenticator app supports.
-	stepSeconds = 30
+	// timeStepSeconds, with six digits and SHA-1, is what every authenticator app supports.
+	timeStepSeconds = 30
 )
 
 var keyEncoding = base32.StdEncoding.WithPadding(base32.NoPadding)
@@ -43,7 +43,7 @@ type AuthenticatorSetup struct {
 func (s *Service) OfferAuthenticator(session *domain.Session, sealed string) (AuthenticatorSetup, error) {
 	purpose := setupPurpose("authenticator", session)
 	// A colon would end the issuer's name in the key's label.
-	options := totp.GenerateOpts{Issuer: issuer, AccountName: strings.ReplaceAll(session.User.Username, ":", " "), Period: stepSeconds}
+	options := totp.GenerateOpts{Issuer: issuer, AccountName: strings.ReplaceAll(session.User.Username, ":", " "), Period: timeStepSeconds}
 	if t, err := s.openTicket(purpose, sealed); err == nil {
 		options.Secret, _ = keyEncoding.DecodeString(t.Key) // It is sealed, so it is what Generate wrote.
 	}
@@ -62,7 +62,7 @@ func (s *Service) AddAuthenticator(ctx context.Context, by Confirmation, sealed,
 		return Enrolment{}, domain.Invalid{domain.FieldCode: {Code: domain.KeyExpired}}
 	}
 	problems := domain.Invalid{}
-	step, right := s.stepOf(t.Key, domain.CleanCode(code))
+	step, right := s.timeStepOf(t.Key, domain.CleanCode(code))
 	if !right {
 		problems.Add(domain.FieldCode, &domain.Problem{Code: domain.WrongCode})
 	}
@@ -94,15 +94,15 @@ func (s *Service) spendAppCode(ctx context.Context, tx *store.Store, userID int6
 		return false, err
 	}
 	key, readable := s.sealer.Open(keyPurpose(userID), held.Authenticator.SealedKey)
-	if step, right := s.stepOf(string(key), code); readable && right {
-		return tx.SpendStep(ctx, userID, step)
+	if step, right := s.timeStepOf(string(key), code); readable && right {
+		return tx.SpendTimeStep(ctx, userID, step)
 	}
 	return false, nil
 }
 
-// stepOf finds the step that the code is for: the present one or, for slow fingers and loose clocks, one beside it.
-func (s *Service) stepOf(key, code string) (step int64, right bool) {
-	now := s.Now().Unix() / stepSeconds
+// timeStepOf finds the step that the code is for: the present one or, for slow fingers and loose clocks, one beside it.
+func (s *Service) timeStepOf(key, code string) (step int64, right bool) {
+	now := s.Now().Unix() / timeStepSeconds
 	for step := now + 1; step >= max(now-1, 0); step-- {
 		if hotp.Validate(code, uint64(step), key) { //nolint:gosec // The loop stops at 0.
 			return step, true

@@ -11,7 +11,7 @@ import (
 type failedMailKey struct{}
 
 // Accounts returns, to an administrator, the accounts whose name or address matches the search.
-func (r *Reading) Accounts(search string) ([]*domain.User, error) {
+func (r *Reader) Accounts(search string) ([]*domain.User, error) {
 	if err := require(r.user.Has(domain.RoleAdmin)); err != nil {
 		return nil, err
 	}
@@ -20,8 +20,8 @@ func (r *Reading) Accounts(search string) ([]*domain.User, error) {
 	}), nil
 }
 
-// Directory reads a page of [Reading.Accounts].
-func (r *Reading) Directory(ctx context.Context, search string, page int) (domain.Directory, error) {
+// Directory reads a page of [Reader.Accounts].
+func (r *Reader) Directory(ctx context.Context, search string, page int) (domain.Directory, error) {
 	users, err := r.Accounts(search)
 	if err != nil {
 		return domain.Directory{}, err

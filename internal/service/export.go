@@ -25,7 +25,7 @@ func Everyone() *domain.User {
 
 // Export returns every task of a view that the user can see, whatever its page, oldest first.
 // It reads them in batches, as they are asked for, with the context given then.
-func (r *Reading) Export(ctx context.Context, query domain.TaskQuery, withComments bool) (func(context.Context) iter.Seq2[domain.Record, error], error) {
+func (r *Reader) Export(ctx context.Context, query domain.TaskQuery, withComments bool) (func(context.Context) iter.Seq2[domain.Record, error], error) {
 	query.Sort = domain.SortOldest
 	filter, err := r.filter(ctx, query)
 	if err != nil {
@@ -61,7 +61,7 @@ func (r *Reading) Export(ctx context.Context, query domain.TaskQuery, withCommen
 }
 
 // records yields one batch. An error is the last.
-func (r *Reading) records(ctx context.Context, tasks []*domain.Task, withComments bool) iter.Seq2[domain.Record, error] {
+func (r *Reader) records(ctx context.Context, tasks []*domain.Task, withComments bool) iter.Seq2[domain.Record, error] {
 	return func(yield func(domain.Record, error) bool) {
 		ids := []int64{}
 		for _, task := range tasks {
@@ -92,7 +92,7 @@ func (r *Reading) records(ctx context.Context, tasks []*domain.Task, withComment
 	}
 }
 
-func (r *Reading) record(task *domain.Task, comments []*domain.Comment) domain.Record {
+func (r *Reader) record(task *domain.Task, comments []*domain.Comment) domain.Record {
 	name := func(id int64) string {
 		if user := r.Team.User(id); user != nil {
 			return user.Username

@@ -92,7 +92,7 @@ func (r *importRun) spell(record domain.Record) ([]string, error) {
 			if !slices.Contains(domain.Colors, color) || color == domain.DefaultColor(name) {
 				color = ""
 			}
-			spelled, err := r.tx.AdoptLabel(r.ctx, r.team.Scope(r.Owner), name, color)
+			spelled, err := r.tx.ImportLabel(r.ctx, r.team.Scope(r.Owner), name, color)
 			if err != nil {
 				return nil, err
 			}

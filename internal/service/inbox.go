@@ -42,7 +42,7 @@ type inboxKey struct {
 }
 
 // Inbox reads a page of the user's notifications.
-func (r *Reading) Inbox(ctx context.Context, page int) (domain.Inbox, error) {
+func (r *Reader) Inbox(ctx context.Context, page int) (domain.Inbox, error) {
 	return memo.Do(r.memo, inboxKey{r.user.ID, page}, func() (inbox domain.Inbox, err error) {
 		total, err := r.store.CountInbox(ctx, r.user.ID, r.scope)
 		if err != nil {
@@ -58,7 +58,7 @@ func (r *Reading) Inbox(ctx context.Context, page int) (domain.Inbox, error) {
 }
 
 // withTasks gives each notification its task, and drops those whose task has gone meanwhile.
-func (r *Reading) withTasks(ctx context.Context, all []*domain.Notification) ([]*domain.Notification, error) {
+func (r *Reader) withTasks(ctx context.Context, all []*domain.Notification) ([]*domain.Notification, error) {
 	var ids []int64
 	for _, n := range all {
 		ids = append(ids, n.Task.ID)
@@ -74,12 +74,12 @@ func (r *Reading) withTasks(ctx context.Context, all []*domain.Notification) ([]
 }
 
 // quotedComment is a notification's comment with people's present names. It is shown as plain text, so it has no escapes.
-func (r *Reading) quotedComment(n *domain.Notification) string {
+func (r *Reader) quotedComment(n *domain.Notification) string {
 	return strings.ReplaceAll(markdown.WithPresentNames(n.Comment, n.Mentions, r.Team), `\@`, "@")
 }
 
 // PageOfComment returns the page of its task's comments that holds one, if the user can see it, or else 0.
-func (r *Reading) PageOfComment(ctx context.Context, id int64) (int, error) {
+func (r *Reader) PageOfComment(ctx context.Context, id int64) (int, error) {
 	comment, err := r.Comment(ctx, id)
 	if errors.Is(err, domain.ErrNotFound) {
 		return 0, nil

@@ -12,7 +12,7 @@ import (
 type labelsKey domain.Scope
 
 // Labels reads the labels of the tasks that the user can see, by name. Spellings of one label count as one.
-func (r *Reading) Labels(ctx context.Context) ([]*domain.Label, error) {
+func (r *Reader) Labels(ctx context.Context) ([]*domain.Label, error) {
 	return memo.Do(r.Recent, labelsKey(r.scope), func() ([]*domain.Label, error) {
 		spellings, err := r.store.Labels(ctx, r.scope)
 		slices.SortFunc(spellings, func(a, b *domain.Label) int {
@@ -30,8 +30,8 @@ func (r *Reading) Labels(ctx context.Context) ([]*domain.Label, error) {
 	})
 }
 
-// Label returns the one of [Reading.Labels] with that name, whatever its letter case.
-func (r *Reading) Label(ctx context.Context, name string) (*domain.Label, error) {
+// Label returns the one of [Reader.Labels] with that name, whatever its letter case.
+func (r *Reader) Label(ctx context.Context, name string) (*domain.Label, error) {
 	labels, err := r.Labels(ctx)
 	i := slices.IndexFunc(labels, func(label *domain.Label) bool { return domain.CompareNames(label.Name, name) == 0 })
 	if err != nil || i < 0 {
@@ -42,11 +42,11 @@ func (r *Reading) Label(ctx context.Context, name string) (*domain.Label, error)
 
 // SetLabelColor gives a label its colour, for everyone, in each spelling that the user can see.
 func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, color domain.Color) error {
-	reading, err := s.Read(ctx, by, nil)
+	reader, err := s.Read(ctx, by, nil)
 	if err != nil {
 		return err
 	}
-	label, err := reading.Label(ctx, name)
+	label, err := reader.Label(ctx, name)
 	switch {
 	case err != nil:
 		return err
@@ -55,7 +55,7 @@ func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, col
 	case !slices.Contains(domain.Colors, color):
 		return domain.Invalid{domain.FieldColor: {Code: domain.NotAChoice}}
 	}
-	spellings, err := s.store.Labels(ctx, reading.scope)
+	spellings, err := s.store.Labels(ctx, reader.scope)
 	for _, spelling := range spellings {
 		if err == nil && domain.CompareNames(spelling.Name, name) == 0 {
 			err = s.store.SetLabelColor(ctx, spelling.Name, color)

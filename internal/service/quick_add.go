@@ -56,7 +56,7 @@ func (a *action) createFromLine(ctx context.Context, line string, quick Quick) e
 }
 
 // Preview says what QuickAdd would understand in a line.
-func (r *Reading) Preview(line string, quick Quick) quickadd.Result {
+func (r *Reader) Preview(line string, quick Quick) quickadd.Result {
 	if domain.CheckQuickLine(line) != nil {
 		return quickadd.Result{}
 	}

@@ -11,9 +11,9 @@ import (
 	"todolist/internal/store"
 )
 
-// Reading is one user's look at the data. Readings on one memo read each thing once, however many users
+// Reader is one user's look at the data. Readers on one memo read each thing once, however many users
 // ask for it, so what they return must not be changed. Rights are still checked for each user.
-type Reading struct {
+type Reader struct {
 	*snapshot
 	// Now is the one moment that the reading is made at, in the user's zone.
 	Now time.Time
@@ -23,7 +23,7 @@ type Reading struct {
 	scope domain.Scope
 }
 
-// snapshot is what the readings on one memo have in common.
+// snapshot is what the readers on one memo have in common.
 type snapshot struct {
 	store *store.Store
 	memo  *memo.Memo
@@ -45,26 +45,26 @@ type (
 	commentsKey historyKey
 )
 
-// Read begins a reading. With a nil memo it shares nothing.
-func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Reading, error) {
+// Read begins a reader. With a nil memo it shares nothing.
+func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Reader, error) {
 	if shared == nil {
 		shared = &memo.Memo{}
 	}
 	snap, err := memo.Do(shared, snapshotKey{}, func() (*snapshot, error) {
-		state, team, err := by.team(ctx, s.store)
+		version, team, err := by.team(ctx, s.store)
 		if err != nil {
 			return nil, err
 		}
-		return &snapshot{store: s.store, memo: shared, Recent: s.recentAt(state), at: s.Now(), Revision: state.Revision, Team: team}, nil
+		return &snapshot{store: s.store, memo: shared, Recent: s.recentAt(version), at: s.Now(), Revision: version.Revision, Team: team}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Reading{snapshot: snap, Now: snap.at.In(by.zone()), user: by.User, scope: snap.Team.Scope(by.User)}, nil
+	return &Reader{snapshot: snap, Now: snap.at.In(by.zone()), user: by.User, scope: snap.Team.Scope(by.User)}, nil
 }
 
 // Task reads a task that the user can see, outside the trash, and asks the voter for each further attribute.
-func (r *Reading) Task(ctx context.Context, id int64, needs ...domain.Attribute) (*domain.Task, error) {
+func (r *Reader) Task(ctx context.Context, id int64, needs ...domain.Attribute) (*domain.Task, error) {
 	task, err := memo.Do(r.Recent, taskKey(id), func() (*domain.Task, error) {
 		task, err := r.store.Task(ctx, id)
 		if errors.Is(err, domain.ErrNotFound) {
@@ -87,7 +87,7 @@ func (r *Reading) Task(ctx context.Context, id int64, needs ...domain.Attribute)
 }
 
 // Selection reads those of the tasks that the user can see, outside the trash, in the order given.
-func (r *Reading) Selection(ctx context.Context, ids []int64) ([]*domain.Task, error) {
+func (r *Reader) Selection(ctx context.Context, ids []int64) ([]*domain.Task, error) {
 	if len(ids) == 0 {
 		return nil, nil
 	}
@@ -104,7 +104,7 @@ func (r *snapshot) attach(tasks []*domain.Task) []*domain.Task {
 }
 
 // Comments reads a page of the comments of a task that Task has returned.
-func (r *Reading) Comments(ctx context.Context, task *domain.Task, wanted int) ([]*domain.Comment, domain.Paging, error) {
+func (r *Reader) Comments(ctx context.Context, task *domain.Task, wanted int) ([]*domain.Comment, domain.Paging, error) {
 	if task.Comments == 0 {
 		return nil, domain.Paging{}, nil
 	}
@@ -117,14 +117,14 @@ func (r *Reading) Comments(ctx context.Context, task *domain.Task, wanted int) (
 }
 
 // CommentsAfter reads, in the order of their ids, the comments past an id of a task that Task has returned.
-func (r *Reading) CommentsAfter(ctx context.Context, task *domain.Task, after int64, limit int) ([]*domain.Comment, error) {
+func (r *Reader) CommentsAfter(ctx context.Context, task *domain.Task, after int64, limit int) ([]*domain.Comment, error) {
 	comments, err := r.store.CommentsAfter(ctx, task.ID, after, limit)
 	attachComments(r.Team, task, comments...)
 	return comments, err
 }
 
 // Comment reads a comment on a task that the user can see.
-func (r *Reading) Comment(ctx context.Context, id int64) (*domain.Comment, error) {
+func (r *Reader) Comment(ctx context.Context, id int64) (*domain.Comment, error) {
 	comment, err := r.store.Comment(ctx, id)
 	if err != nil {
 		return nil, err
@@ -138,11 +138,11 @@ func (r *Reading) Comment(ctx context.Context, id int64) (*domain.Comment, error
 }
 
 // History reads a page of the changes to a task that Task has returned.
-func (r *Reading) History(ctx context.Context, task *domain.Task, page int) (domain.History, error) {
+func (r *Reader) History(ctx context.Context, task *domain.Task, page int) (domain.History, error) {
 	return memo.Do(r.memo, historyKey{task.ID, page}, func() (domain.History, error) { return r.store.History(ctx, task.ID, page) })
 }
 
 // List returns a list that the user can see, and asks the voter for each further attribute.
-func (r *Reading) List(id int64, needs ...domain.Attribute) (*domain.List, error) {
+func (r *Reader) List(id int64, needs ...domain.Attribute) (*domain.List, error) {
 	return findList(r.Team, r.user, id, needs...)
 }

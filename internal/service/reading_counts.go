@@ -10,7 +10,7 @@ import (
 )
 
 // Counts reads the numbers that the menu shows.
-func (r *Reading) Counts(ctx context.Context) (counts domain.Counts, err error) {
+func (r *Reader) Counts(ctx context.Context) (counts domain.Counts, err error) {
 	all, err := r.tallies(ctx, store.TaskFilter{})
 	if err != nil {
 		return counts, err
@@ -37,7 +37,7 @@ func (r *Reading) Counts(ctx context.Context) (counts domain.Counts, err error) 
 type personalKey int64
 
 // personalCounts reads those of all the peers at once, if the user is among them.
-func (r *Reading) personalCounts(ctx context.Context) (own store.PersonalCounts, err error) {
+func (r *Reader) personalCounts(ctx context.Context) (own store.PersonalCounts, err error) {
 	read := func(key personalKey, users func() []int64) bool {
 		var all []store.PersonalCounts
 		all, err = memo.Do(r.Recent, key, func() ([]store.PersonalCounts, error) {

@@ -13,7 +13,7 @@ import (
 type spellingKey string
 
 // filter works out what a query means for this user, at this moment.
-func (r *Reading) filter(ctx context.Context, query domain.TaskQuery) (f store.TaskFilter, err error) {
+func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.TaskFilter, err error) {
 	f = store.TaskFilter{Scope: r.scope, View: query.View, Order: query.Order(), RowFilter: store.RowFilter{
 		Search: query.Search, Priority: query.Priority, OwnerID: r.userID(query.Owner), AssigneeID: r.userID(query.Assignee),
 		Due: r.dueRange(query.Due),
@@ -53,7 +53,7 @@ func (r *Reading) filter(ctx context.Context, query domain.TaskQuery) (f store.T
 	return f, err
 }
 
-func (r *Reading) userID(name string) int64 {
+func (r *Reader) userID(name string) int64 {
 	switch user := r.Team.UserNamed(name); {
 	case name == "":
 		return 0
@@ -66,12 +66,12 @@ func (r *Reading) userID(name string) int64 {
 }
 
 // midnight is the day so many days from the user's today, and the instant that it begins for them.
-func (r *Reading) midnight(days int) (domain.Date, time.Time) {
+func (r *Reader) midnight(days int) (domain.Date, time.Time) {
 	day := domain.DateOf(r.Now).AddDays(days)
 	return day, day.At(0, r.Now.Location()).UTC()
 }
 
-func (r *Reading) dueRange(filter domain.DueFilter) (due store.DueRange) {
+func (r *Reader) dueRange(filter domain.DueFilter) (due store.DueRange) {
 	due = store.DueRange{Dated: filter != "" && filter != domain.DueNone, Undated: filter == domain.DueNone}
 	switch filter {
 	case domain.DueOverdue:

@@ -25,7 +25,7 @@ type (
 )
 
 // acrossLists returns the filter over every list, if this reading has peers who may want the same.
-func (r *Reading) acrossLists(filter store.TaskFilter) (wide store.TaskFilter, ok bool) {
+func (r *Reader) acrossLists(filter store.TaskFilter) (wide store.TaskFilter, ok bool) {
 	if r.Peers == nil || filter.Scope != r.scope || filter.Responsible != 0 {
 		return filter, false
 	}
@@ -34,7 +34,7 @@ func (r *Reading) acrossLists(filter store.TaskFilter) (wide store.TaskFilter, o
 }
 
 // firstPage reads the first tasks that pass the filter.
-func (r *Reading) firstPage(ctx context.Context, filter store.TaskFilter) ([]*domain.Task, error) {
+func (r *Reader) firstPage(ctx context.Context, filter store.TaskFilter) ([]*domain.Task, error) {
 	read := func(filter store.TaskFilter, limit int) ([]*domain.Task, error) {
 		tasks, err := r.store.ListTasks(ctx, filter, store.Window{Limit: limit})
 		return r.attach(tasks), err
@@ -51,7 +51,7 @@ func (r *Reading) firstPage(ctx context.Context, filter store.TaskFilter) ([]*do
 }
 
 // count counts the tasks that pass the filter, and stops at the limit.
-func (r *Reading) count(ctx context.Context, filter store.TaskFilter, limit int) (int, error) {
+func (r *Reader) count(ctx context.Context, filter store.TaskFilter, limit int) (int, error) {
 	return memo.Do(r.Recent, countKey{filter, limit}, func() (int, error) {
 		if wide, ok := r.acrossLists(filter); ok && limit <= countLimit+1 {
 			byList, err := memo.Do(r.Recent, peerCountKey{wide, limit}, func() (store.Tallies, error) {

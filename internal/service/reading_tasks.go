@@ -27,7 +27,7 @@ type (
 )
 
 // Tasks reads the page that is nearest to the one asked for. The trash lists what the user can restore.
-func (r *Reading) Tasks(ctx context.Context, query domain.TaskQuery) (domain.TaskPage, error) {
+func (r *Reader) Tasks(ctx context.Context, query domain.TaskQuery) (domain.TaskPage, error) {
 	filter, err := r.filter(ctx, query)
 	if err != nil {
 		return domain.TaskPage{}, err
@@ -44,7 +44,7 @@ func (r *Reading) Tasks(ctx context.Context, query domain.TaskQuery) (domain.Tas
 	return page, err
 }
 
-func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (page domain.TaskPage, err error) {
+func (r *Reader) page(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (page domain.TaskPage, err error) {
 	if page.Paging, err = r.paging(ctx, filter, query.Page); err != nil {
 		return page, err
 	}
@@ -68,7 +68,7 @@ func (r *Reading) page(ctx context.Context, filter store.TaskFilter, query domai
 
 // searchPage counts the matches up to the usual limit, except among so many tasks that it settles for
 // knowing that there is a next page.
-func (r *Reading) searchPage(ctx context.Context, filter store.TaskFilter, wanted int) (page domain.TaskPage, err error) {
+func (r *Reader) searchPage(ctx context.Context, filter store.TaskFilter, wanted int) (page domain.TaskPage, err error) {
 	const manyTasks = 30_000
 	all, err := r.tallies(ctx, store.TaskFilter{})
 	if err != nil {
@@ -98,7 +98,7 @@ func takesCursor(filter store.TaskFilter) bool {
 	return filter.Order == domain.SortOldest || (filter.Order == domain.SortNewest && filter.View != domain.ViewTrash)
 }
 
-func (r *Reading) paging(ctx context.Context, filter store.TaskFilter, wanted int) (domain.Paging, error) {
+func (r *Reader) paging(ctx context.Context, filter store.TaskFilter, wanted int) (domain.Paging, error) {
 	if filter.Tallied() {
 		tallies, err := r.tallies(ctx, filter)
 		return domain.Paginate(wanted, tallies.Total(filter.Scope, filter.View)), err
@@ -108,7 +108,7 @@ func (r *Reading) paging(ctx context.Context, filter store.TaskFilter, wanted in
 	return domain.PaginateUpTo(wanted, counted, limit), err
 }
 
-func (r *Reading) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
+func (r *Reader) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
 	filter = store.TaskFilter{Label: filter.Label, Responsible: filter.Responsible}
 	return memo.Do(r.Recent, talliesKey{filter}, func() (store.Tallies, error) { return r.store.Tallies(ctx, filter) })
 }
@@ -116,7 +116,7 @@ func (r *Reading) tallies(ctx context.Context, filter store.TaskFilter) (store.T
 type newlyAssignedKey int64
 
 // newlyAssigned leaves out what is due by today, since the home page lists that first.
-func (r *Reading) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
+func (r *Reader) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
 	tasks, err := memo.Do(r.memo, newlyAssignedKey(r.user.ID), func() ([]*domain.Task, error) {
 		ids, err := r.store.NewlyAssigned(ctx, r.user.ID, r.scope, r.Now.Add(-domain.NewFor))
 		if err != nil {

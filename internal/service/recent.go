@@ -8,29 +8,29 @@ import (
 	"todolist/internal/live/memo"
 )
 
-// recentFor is how long results are kept for other readings. It bounds their memory, not their truth.
+// recentFor is how long results are kept for other readers. It bounds their memory, not their truth.
 const recentFor = 2 * time.Second
 
-// recent holds what has been read at the latest state of the database. Each reading first reads the state,
+// recent holds what has been read at the latest version of the database. Each reading first reads the version,
 // and shares these results only if it is still the same. Every commit that could alter them changes it,
 // so what is shared is exactly what a query would give.
 type recent struct {
 	mu      sync.Mutex
-	state   domain.State
+	version domain.DataVersion
 	results *memo.Memo
 	expiry  *time.Timer
 }
 
-// recentAt shares nothing within a transaction, whose state may never be committed.
-func (s *Service) recentAt(state domain.State) *memo.Memo {
+// recentAt shares nothing within a transaction, whose version may never be committed.
+func (s *Service) recentAt(version domain.DataVersion) *memo.Memo {
 	if s.store.InTransaction() {
 		return &memo.Memo{}
 	}
 	r := s.recent
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.results == nil || r.state != state {
-		r.state, r.results = state, &memo.Memo{}
+	if r.results == nil || r.version != version {
+		r.version, r.results = version, &memo.Memo{}
 		if r.expiry == nil {
 			r.expiry = time.AfterFunc(recentFor, r.forget)
 		}

@@ -89,7 +89,7 @@ func (s *Service) recordToken(ctx context.Context, tx *store.Store, user *domain
 type tokensKey int64
 
 // Tokens reads the user's own tokens of every kind, newest first.
-func (r *Reading) Tokens(ctx context.Context) ([]*domain.Token, error) {
+func (r *Reader) Tokens(ctx context.Context) ([]*domain.Token, error) {
 	return memo.Do(r.memo, tokensKey(r.user.ID), func() ([]*domain.Token, error) { return r.store.Tokens(ctx, r.user.ID) })
 }
 

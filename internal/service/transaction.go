@@ -10,7 +10,7 @@ import (
 	"todolist/internal/store"
 )
 
-// Tx is the use cases and readings within one transaction: all take effect or none, and what one of them
+// Tx is the use cases and readers within one transaction: all take effect or none, and what one of them
 // locks stays locked. Its Hold methods lock a subject ahead, so that it can be read and then changed.
 type Tx struct {
 	*Service

@@ -22,7 +22,7 @@ var errUploadBusy = domain.Invalid{domain.FieldFile: {Code: domain.StillWorking}
 type uploadKey int64
 
 // Upload reads the user's upload, or nil.
-func (r *Reading) Upload(ctx context.Context) (*domain.Upload, error) {
+func (r *Reader) Upload(ctx context.Context) (*domain.Upload, error) {
 	return memo.Do(r.memo, uploadKey(r.user.ID), func() (*domain.Upload, error) { return uploadOf(ctx, r.store, r.user.ID) })
 }
 

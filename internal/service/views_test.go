@@ -63,23 +63,23 @@ func randomTask(random *rand.Rand) *domain.Task {
 }
 
 // look draws a viewer and a zone. None of these zones changes its clocks while the tasks are due.
-func (w *world) look(t *rapid.T) (*service.Reading, viewModel) {
+func (w *world) look(t *rapid.T) (*service.Reader, viewModel) {
 	user := rapid.SampledFrom(w.users).Draw(t, "user")
 	zone := domain.Zone(rapid.SampledFrom([]string{"Europe/Paris", "Pacific/Kiritimati", "Pacific/Pago_Pago", "Asia/Kathmandu"}).Draw(t, "zone"))
-	reading := apptest.Must(w.Service.Read(w.t.Context(), service.Caller{User: user, Zone: zone}, nil))(w.t)
-	model := viewModel{apptest.Must(w.Store.Tasks(w.t.Context(), w.ids))(w.t), reading.Team, user, w.Clock.Now().In(zone)}
+	reader := apptest.Must(w.Service.Read(w.t.Context(), service.Caller{User: user, Zone: zone}, nil))(w.t)
+	model := viewModel{apptest.Must(w.Store.Tasks(w.t.Context(), w.ids))(w.t), reader.Team, user, w.Clock.Now().In(zone)}
 	for _, task := range model.tasks {
-		reading.Team.Attach(task)
+		reader.Team.Attach(task)
 	}
-	return reading, model
+	return reader, model
 }
 
 // agree reads every page, by its number or by the cursor of the one before.
-func (w *world) agree(t *rapid.T, reading *service.Reading, model viewModel, query domain.TaskQuery) {
+func (w *world) agree(t *rapid.T, reader *service.Reader, model viewModel, query domain.TaskQuery) {
 	want, byCursor := model.list(query), rapid.Bool().Draw(t, "by cursor")
 	var got []int64
 	for query.Page = 1; ; query.Page++ {
-		page, err := reading.Tasks(w.t.Context(), query)
+		page, err := reader.Tasks(w.t.Context(), query)
 		if query.ListID != 0 && !domain.Can(model.user, domain.ListView, model.team.List(query.ListID)) {
 			if !errors.Is(err, domain.ErrNotFound) {
 				t.Fatalf("%+v, a hidden list: %v", query, err)
@@ -120,10 +120,10 @@ func TestEveryViewFilterOrderAndPageAgreesWithTheModel(t *testing.T) {
 	w := newWorld(t)
 	rapid.Check(t, func(t *rapid.T) {
 		w.Clock.Set(apptest.Start.Add(time.Duration(rapid.IntRange(0, 23).Draw(t, "hours")) * time.Hour))
-		reading, model := w.look(t)
+		reader, model := w.look(t)
 		names := []string{"owner", "MEMBER", domain.Nobody, "unknown"}
 		for _, view := range allViews {
-			w.agree(t, reading, model, domain.TaskQuery{
+			w.agree(t, reader, model, domain.TaskQuery{
 				View: view, ListID: seldom[int64](t, "list", 1, 2, 3, 4, 5), Search: seldom(t, "search", "ech", "oeuvre échéa", "%"),
 				TaskFilters: domain.TaskFilters{
 					Label: seldom(t, "label", "sales", "ÉTÉ", "unknown"), Priority: seldom(t, "priority", "none", "high"),
@@ -143,12 +143,12 @@ func TestTheVoterAndSQLAgreeOnWhatIsVisible(t *testing.T) {
 			Name: fmt.Sprint(id), MembersOnly: rapid.Bool().Draw(t, "members only"), Archived: rapid.Bool().Draw(t, "archived"),
 			Members: rapid.SliceOfN(rapid.Int64Range(1, 5), 0, 2).Draw(t, "members"),
 		}))(w.t)
-		reading, model := w.look(t)
-		w.agree(t, reading, model, domain.TaskQuery{View: domain.ViewAll})
-		w.agree(t, reading, model, domain.TaskQuery{View: domain.ViewTrash})
+		reader, model := w.look(t)
+		w.agree(t, reader, model, domain.TaskQuery{View: domain.ViewAll})
+		w.agree(t, reader, model, domain.TaskQuery{View: domain.ViewTrash})
 
 		size := func(view domain.View) int { return len(model.list(domain.TaskQuery{View: view})) }
-		counts := apptest.Must(reading.Counts(w.t.Context()))(w.t)
+		counts := apptest.Must(reader.Counts(w.t.Context()))(w.t)
 		got := [4]int{counts.Open, counts.Done, counts.Mine, counts.Today}
 		if want := [4]int{size(domain.ViewOpen), size(domain.ViewDone), size(domain.ViewMine), min(size(domain.ViewToday), 100)}; got != want {
 			t.Fatalf("the menu counts %v, want %v", got, want)

@@ -46,7 +46,7 @@ func (s *Store) InsertAudit(ctx context.Context, e domain.AuditEntry, fold strin
 // CountFolded counts the entries with a fold made since the given time.
 func (s *Store) CountFolded(ctx context.Context, since time.Time) (n int, err error) {
 	err = s.db.NewSelect().Table("audit_log").ColumnExpr("count(*)").Where("fold IS NOT NULL AND at >= ?", since).Scan(ctx, &n)
-	return n, found("the audit log", err)
+	return n, wrapReadError("the audit log", err)
 }
 
 // Audit reads a page of the log, newest first.
@@ -63,13 +63,13 @@ func (s *Store) Audit(ctx context.Context, query domain.AuditQuery) (domain.Audi
 	page, limit, counted := domain.AuditPage{Query: query}, domain.CountLimit(query.Page, auditCounted), 0
 	some := s.db.NewSelect().Model((*auditRow)(nil)).Column("a.id").Apply(matching)
 	if err := s.db.NewRaw("SELECT count(*) FROM (? LIMIT ?) counted", some, limit+1).Scan(ctx, &counted); err != nil {
-		return page, found("the audit log", err)
+		return page, wrapReadError("the audit log", err)
 	}
 	page.Paging = domain.PaginateUpTo(query.Page, counted, limit)
 	var rows []auditRow
 	err := s.db.NewSelect().Model(&rows).Apply(matching).OrderExpr("a.id DESC").Offset(int64(page.Offset())).Limit(domain.PageSize).Scan(ctx)
 	page.Entries = convert(rows, (*auditRow).entry)
-	return page, found("the audit log", err)
+	return page, wrapReadError("the audit log", err)
 }
 
 // PurgeAudit removes the entries made up to the given time.

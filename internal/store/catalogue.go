@@ -135,7 +135,7 @@ func (s *session) tables(ctx context.Context, version int) (own []Table, others 
 			others = append(others, table.Name)
 		}
 	}
-	return own, others, found("the catalogue", err)
+	return own, others, wrapReadError("the catalogue", err)
 }
 
 // sequences names those of that version: its tables', and those that stand alone.
@@ -148,12 +148,12 @@ func (s *session) sequences(ctx context.Context, version int) (sequences []strin
 		AND (relname IN (?0) OR EXISTS (SELECT FROM pg_depend JOIN pg_class t ON t.oid = refobjid
 			WHERE classid = 'pg_class'::regclass AND refclassid = classid AND objid = c.oid AND t.relname IN (?0)))
 		ORDER BY relname`, bun.List(names)).Scan(ctx, &sequences)
-	return sequences, found("the sequences", err)
+	return sequences, wrapReadError("the sequences", err)
 }
 
 // statements runs a query on the catalogue that writes SQL, and returns that SQL as one script.
 func (s *Store) statements(ctx context.Context, query string, args ...any) (bun.Safe, error) {
 	var statements []string
 	err := s.db.NewRaw(query, args...).Scan(ctx, &statements)
-	return bun.Safe(strings.Join(append(statements, "SELECT"), ";\n")), found("the catalogue", err)
+	return bun.Safe(strings.Join(append(statements, "SELECT"), ";\n")), wrapReadError("the catalogue", err)
 }

@@ -51,7 +51,7 @@ func (s *Store) CommentByKey(ctx context.Context, authorID int64, key string) (*
 func (s *Store) commentWhere(ctx context.Context, condition string, args ...any) (*domain.Comment, error) {
 	var row commentRow
 	if err := s.db.NewSelect().Model(&row).Where(condition, args...).Scan(ctx); err != nil {
-		return nil, found("a comment", err)
+		return nil, wrapReadError("a comment", err)
 	}
 	return row.comment(), nil
 }
@@ -75,7 +75,7 @@ func (s *Store) Comments(ctx context.Context, tasks ...*domain.Task) (map[int64]
 		comment.Task = byID[comment.Task.ID]
 		comments[comment.Task.ID] = append(comments[comment.Task.ID], comment)
 	}
-	return comments, found("comments", err)
+	return comments, wrapReadError("comments", err)
 }
 
 // CommentPage is one page of a task's comments. The first page holds the latest; within a page, the oldest is first.
@@ -88,12 +88,12 @@ type CommentPage struct {
 func (s *Store) CommentPage(ctx context.Context, taskID int64, wanted int) (page CommentPage, err error) {
 	var ids []int64
 	if page.Paging, ids, err = pageBySize(ctx, s.commentSizes(taskID), wanted); err != nil || len(ids) == 0 {
-		return page, found("comments", err)
+		return page, wrapReadError("comments", err)
 	}
 	var rows []commentRow
 	err = s.db.NewSelect().Model(&rows).Where("c.id IN (?)", bun.List(ids)).OrderExpr("c.created_at, c.id").Scan(ctx)
 	page.Comments = convert(rows, (*commentRow).comment)
-	return page, found("comments", err)
+	return page, wrapReadError("comments", err)
 }
 
 func (s *Store) commentSizes(taskID int64) *bun.SelectQuery {
@@ -106,7 +106,7 @@ func (s *Store) PageOfComment(ctx context.Context, taskID, id int64) (int, error
 	var ids []int64
 	var sizes []int
 	if err := s.commentSizes(taskID).Scan(ctx, &ids, &sizes); err != nil {
-		return 0, found("comments", err)
+		return 0, wrapReadError("comments", err)
 	}
 	// It is on the last page of the list that ends with it.
 	upTo, _, _ := domain.PaginateBySize(1, sizes[:slices.Index(ids, id)+1])
@@ -128,7 +128,7 @@ func pageBySize(ctx context.Context, all *bun.SelectQuery, wanted int) (domain.P
 func (s *Store) CommentsAfter(ctx context.Context, taskID, after int64, limit int) ([]*domain.Comment, error) {
 	var rows []commentRow
 	err := s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND c.id > ?", taskID, after).OrderExpr("c.id").Limit(int64(limit)).Scan(ctx)
-	return convert(rows, (*commentRow).comment), found("comments", err)
+	return convert(rows, (*commentRow).comment), wrapReadError("comments", err)
 }
 
 // InsertComment stores a new comment, with its request's key if there is one, and sets its ID.

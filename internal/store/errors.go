@@ -53,8 +53,8 @@ func Unavailable(err error) bool {
 	return connecting || network || refused || lost
 }
 
-// found turns "no rows" into [domain.ErrNotFound].
-func found(what string, err error) error {
+// wrapReadError turns "no rows" into [domain.ErrNotFound].
+func wrapReadError(what string, err error) error {
 	switch {
 	case errors.Is(err, sql.ErrNoRows):
 		return domain.ErrNotFound

@@ -45,7 +45,7 @@ func (s *Store) Factors(ctx context.Context, userID int64) (factors domain.Facto
 			Where("user_id = ?", userID).Scan(ctx, &factors.RecoveryCodes)
 	}
 	if err != nil {
-		return factors, found("the second factors", err)
+		return factors, wrapReadError("the second factors", err)
 	}
 	factors.Passkeys, err = s.passkeys(ctx, userID)
 	return factors, err
@@ -62,8 +62,8 @@ func (s *Store) DeleteAuthenticator(ctx context.Context, userID int64) error {
 	return errorOf(s.db.NewDelete().Table("authenticators").Where("user_id = ?", userID).Exec(ctx))
 }
 
-// SpendStep reports whether the step is later than any that the user's authenticator has been accepted for, and records it.
-func (s *Store) SpendStep(ctx context.Context, userID, step int64) (bool, error) {
+// SpendTimeStep reports whether the step is later than any that the user's authenticator has been accepted for, and records it.
+func (s *Store) SpendTimeStep(ctx context.Context, userID, step int64) (bool, error) {
 	return changedARow(s.db.NewRaw("UPDATE authenticators SET last_step = ?0 WHERE user_id = ?1 AND last_step < ?0", step, userID).Exec(ctx))
 }
 
@@ -98,7 +98,7 @@ func (s *Store) MarkTwoStep(ctx context.Context, userID int64) error {
 
 // WrongCodes reads a user's count of wrong codes.
 func (s *Store) WrongCodes(ctx context.Context, userID int64) (wrong domain.WrongCodes, err error) {
-	err = found("the wrong codes", s.db.NewSelect().Table("wrong_codes").Column("in_a_row", "last_at").Where("user_id = ?", userID).
+	err = wrapReadError("the wrong codes", s.db.NewSelect().Table("wrong_codes").Column("in_a_row", "last_at").Where("user_id = ?", userID).
 		Scan(ctx, &wrong.InARow, &wrong.LastAt))
 	if errors.Is(err, domain.ErrNotFound) {
 		err = nil

@@ -15,5 +15,5 @@ func (s *Store) PoolStats() sql.DBStats {
 func (s *Store) MailBacklog(ctx context.Context) (waiting, failing uint64, err error) {
 	err = s.db.NewSelect().Table("outbox").ColumnExpr("count(*), count(*) FILTER (WHERE attempts > 0)").
 		Where("given_up = ''").Scan(ctx, &waiting, &failing)
-	return waiting, failing, found("the outbox", err)
+	return waiting, failing, wrapReadError("the outbox", err)
 }

@@ -23,7 +23,7 @@ func (s *Store) SpellLabels(ctx context.Context, scope domain.Scope, names []str
 			FROM unnest(?::text[], ?::text[]) WITH ORDINALITY asked (key, name, n)
 		), recorded AS (INSERT INTO labels (key, name) SELECT key, name FROM spelled ON CONFLICT DO NOTHING)
 		SELECT name FROM spelled ORDER BY n`, scopeArray(scope), pgdialect.Array(keys), pgdialect.Array(names)).Scan(ctx, &spelled)
-	return spelled, found("labels", err)
+	return spelled, wrapReadError("labels", err)
 }
 
 // LabelSpellings is the spellings of one label, a line each, so that it can be compared.
@@ -36,7 +36,7 @@ func (l LabelSpellings) names() []string {
 // LabelSpellings returns every spelling that tasks have carried, or the name itself if there is none.
 func (s *Store) LabelSpellings(ctx context.Context, name string) (all LabelSpellings, err error) {
 	err = s.db.NewRaw("SELECT coalesce(string_agg(name, E'\\n' ORDER BY name), ?) FROM labels WHERE key = ?", name, domain.FoldCase(name)).Scan(ctx, &all)
-	return all, found("a label", err)
+	return all, wrapReadError("a label", err)
 }
 
 // Labels reads each spelling that tasks in the scope carry, without their colours.
@@ -44,7 +44,7 @@ func (s *Store) Labels(ctx context.Context, scope domain.Scope) (labels []*domai
 	// "$" is the character after "#", so the range is every label's tag.
 	err = s.db.NewRaw(`SELECT substr(tag, 2) AS name, sum(open) AS open FROM tallies
 		WHERE tag > '#' AND tag < '$' AND list_id = ANY (?) GROUP BY tag HAVING sum(open + done) > 0`, scopeArray(scope)).Scan(ctx, &labels)
-	return labels, found("the labels", err)
+	return labels, wrapReadError("the labels", err)
 }
 
 // SetLabelColor stores the colour of one spelling of a label.
@@ -60,11 +60,11 @@ func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error
 	for _, label := range labels {
 		colors[label.Name] = label.Color
 	}
-	return colors, found("the labels", err)
+	return colors, wrapReadError("the labels", err)
 }
 
-// AdoptLabel is SpellLabels for one name, and gives that spelling the colour, unless empty, if it is new.
-func (s *Store) AdoptLabel(ctx context.Context, scope domain.Scope, name string, color domain.Color) (string, error) {
+// ImportLabel is SpellLabels for one name, and gives that spelling the colour, unless empty, if it is new.
+func (s *Store) ImportLabel(ctx context.Context, scope domain.Scope, name string, color domain.Color) (string, error) {
 	before, err := s.db.NewSelect().Table("labels").Where("key = ? AND name = ?", domain.FoldCase(name), name).Exists(ctx)
 	if err != nil {
 		return "", err

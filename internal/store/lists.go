@@ -31,7 +31,7 @@ func (s *Store) lists(ctx context.Context) ([]*domain.List, error) {
 	err := s.db.NewSelect().Model(&rows).ColumnExpr("l.*").
 		ColumnExpr("ARRAY(SELECT user_id FROM list_members WHERE list_id = l.id ORDER BY user_id) AS members").
 		OrderExpr("l.id").Scan(ctx)
-	return convert(rows, (*listRow).list), found("the lists", err)
+	return convert(rows, (*listRow).list), wrapReadError("the lists", err)
 }
 
 // SaveList stores a list with its members, within a transaction. A new one gets its ID.

@@ -51,7 +51,7 @@ func (s *Store) inbox(userID int64, scope domain.Scope) *bun.SelectQuery {
 // CountInbox counts a user's notifications.
 func (s *Store) CountInbox(ctx context.Context, userID int64, scope domain.Scope) (total int, err error) {
 	err = s.inbox(userID, scope).ColumnExpr("count(*)").Scan(ctx, &total)
-	return total, found("the inbox", err)
+	return total, wrapReadError("the inbox", err)
 }
 
 // Inbox reads a page of a user's notifications, newest first, with the start of each one's comment.
@@ -71,7 +71,7 @@ func (s *Store) Notification(ctx context.Context, userID int64, scope domain.Sco
 func (s *Store) notifications(ctx context.Context, q *bun.SelectQuery, commentLength int) ([]*domain.Notification, error) {
 	var rows []notificationRow
 	err := q.ColumnExpr("n.*, left(c.body, ?) AS comment, c.mentions", commentLength).Join("LEFT JOIN comments c ON c.id = n.comment_id").Scan(ctx, &rows)
-	return convert(rows, (*notificationRow).notification), found("the inbox", err)
+	return convert(rows, (*notificationRow).notification), wrapReadError("the inbox", err)
 }
 
 // NewlyAssigned returns the ids of the open tasks that others gave the user after that time, latest first.
@@ -79,7 +79,7 @@ func (s *Store) NewlyAssigned(ctx context.Context, userID int64, scope domain.Sc
 	err = s.inbox(userID, scope).ColumnExpr("t.id").
 		Where("n.topic = ? AND n.at > ? AND NOT t.done AND n.user_id = ANY (t.assignees)", domain.TopicAssigned, since).
 		GroupExpr("t.id").OrderExpr("max(n.id) DESC").Limit(domain.PageSize).Scan(ctx, &ids)
-	return ids, found("the inbox", err)
+	return ids, wrapReadError("the inbox", err)
 }
 
 // MarkRead marks a user's notifications as read, up to and including one. A task's id, unless 0, narrows them.

@@ -70,11 +70,11 @@ func (s *Store) ClaimMail(ctx context.Context, claim MailClaim, kinds []domain.M
 			ORDER BY next_attempt_at, id LIMIT 1 FOR UPDATE SKIP LOCKED)
 		RETURNING id`, claim.LeaseEnd, bun.List(kinds), claim.Now, pgdialect.Array(claim.Except)).Scan(ctx, &id)
 	if err != nil {
-		return nil, found("the outbox", err)
+		return nil, wrapReadError("the outbox", err)
 	}
 	var row mailRow
 	if err := s.db.NewSelect().Model(&row).Relation("User").Where("m.id = ?", id).Scan(ctx); err != nil {
-		return nil, found("a message", err)
+		return nil, wrapReadError("a message", err)
 	}
 	return row.mail(), nil
 }
@@ -107,7 +107,7 @@ func (s *Store) FailedMail(ctx context.Context) ([]*domain.Mail, error) {
 	var rows []mailRow
 	err := s.db.NewSelect().Model(&rows).Relation("User").DistinctOn("m.user_id").
 		Where("m.attempts > 0").OrderExpr("m.user_id, m.given_up = '', m.id DESC").Scan(ctx)
-	return convert(rows, (*mailRow).mail), found("the outbox", err)
+	return convert(rows, (*mailRow).mail), wrapReadError("the outbox", err)
 }
 
 // UpdateMailTopics stores what a user has mailed to them.

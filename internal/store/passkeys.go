@@ -32,7 +32,7 @@ func (r *passkeyRow) passkey() *domain.Passkey {
 func (s *Store) passkeys(ctx context.Context, userID int64) ([]*domain.Passkey, error) {
 	var rows []passkeyRow
 	err := s.db.NewSelect().Model(&rows).Where("p.user_id = ?", userID).OrderExpr("p.id").Scan(ctx)
-	return convert(rows, (*passkeyRow).passkey), found("the passkeys", err)
+	return convert(rows, (*passkeyRow).passkey), wrapReadError("the passkeys", err)
 }
 
 // Passkey reads one passkey.
@@ -48,7 +48,7 @@ func (s *Store) PasskeyKnownAs(ctx context.Context, credentialID []byte) (*domai
 func (s *Store) passkeyWhere(ctx context.Context, condition string, arg any) (*domain.Passkey, error) {
 	var row passkeyRow
 	if err := s.db.NewSelect().Model(&row).Where(condition, arg).Scan(ctx); err != nil {
-		return nil, found("a passkey", err)
+		return nil, wrapReadError("a passkey", err)
 	}
 	return row.passkey(), nil
 }

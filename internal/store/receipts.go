@@ -12,7 +12,7 @@ func (s *Store) Receipt(ctx context.Context, userID int64, key string, after tim
 	receipt := domain.Receipt{UserID: userID, Key: key}
 	err := s.db.NewSelect().Table("receipts").Column("fingerprint", "answer", "created_at").
 		Where("user_id = ? AND key_hash = ? AND created_at > ?", userID, hashToken(key), after).Scan(ctx, &receipt)
-	return receipt, found("a receipt", err)
+	return receipt, wrapReadError("a receipt", err)
 }
 
 // SaveReceipt stores a receipt, in place of any expired one with its key. It stores nothing once the account is gone.

@@ -139,7 +139,7 @@ func (s *session) takeLeave(ctx context.Context) (revision int64, err error) {
 	if err := s.exec(ctx, "SELECT pg_notify('todolist', id::text) FROM users"); err != nil {
 		return 0, err
 	}
-	state, err := s.State(ctx)
+	state, err := s.DataVersion(ctx)
 	return state.Revision, err
 }
 

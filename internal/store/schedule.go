@@ -10,7 +10,7 @@ import (
 // RemindedUntil reads the instant up to which reminders have gone out, and holds it until the transaction ends.
 func (s *Store) RemindedUntil(ctx context.Context) (until time.Time, err error) {
 	err = s.db.NewSelect().Table("schedule").Column("reminded_until").For("UPDATE").Scan(ctx, &until)
-	return until, found("the schedule", err)
+	return until, wrapReadError("the schedule", err)
 }
 
 // SetRemindedUntil moves that instant.
@@ -25,7 +25,7 @@ func (s *Store) FallingDue(ctx context.Context, after, until time.Time, limit in
 	err := s.db.NewRaw("SELECT "+taskColumns+` FROM tasks t
 		WHERE t.deleted_at IS NULL AND t.done = false AND t.due_at > ? AND t.due_at <= ?
 		ORDER BY t.due_at FETCH FIRST ? ROWS WITH TIES`, after, until, limit).Scan(ctx, &rows)
-	return convert(rows, (*taskRow).task), found("what is due", err)
+	return convert(rows, (*taskRow).task), wrapReadError("what is due", err)
 }
 
 // ClaimDigest reports whether the user's digest for that day is the caller's to queue. Only one caller's is.
@@ -45,5 +45,5 @@ func (s *Store) DigestDays(ctx context.Context) (map[int64]string, error) {
 	for i, id := range ids {
 		byUser[id] = days[i]
 	}
-	return byUser, found("the digests", err)
+	return byUser, wrapReadError("the digests", err)
 }

@@ -8,7 +8,7 @@ func (s *Store) Secret(ctx context.Context) (secret string, err error) {
 	if migrated {
 		err = s.db.NewRaw("SELECT coalesce((SELECT value FROM settings WHERE name = 'secret'), '')").Scan(ctx, &secret)
 	}
-	return secret, found("the secret", err)
+	return secret, wrapReadError("the secret", err)
 }
 
 // HasAccounts reports whether anyone depends on the secret. The schema may be of any version, or absent.
@@ -17,7 +17,7 @@ func (s *Store) HasAccounts(ctx context.Context) (bool, error) {
 	if has {
 		err = s.db.NewRaw("SELECT EXISTS (SELECT FROM users)").Scan(ctx, &has)
 	}
-	return has, found("the accounts", err)
+	return has, wrapReadError("the accounts", err)
 }
 
 // ShareSecret returns the shared secret, which is the first that any server has offered.

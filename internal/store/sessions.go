@@ -31,7 +31,7 @@ func (r *sessionRow) session() *domain.Session {
 	return &domain.Session{
 		ID: r.ID, User: r.User.user(), Address: r.Address, Agent: r.Agent,
 		CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, MustEnrol: r.MustEnrol,
-		State: domain.State{Revision: r.Revision, TeamStamp: r.TeamStamp},
+		DataVersion: domain.DataVersion{Revision: r.Revision, TeamStamp: r.TeamStamp},
 	}
 }
 
@@ -67,7 +67,7 @@ func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*d
 	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
 		ColumnExpr(mustEnrol+" AS must_enrol, "+stateColumns).Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
 	if err != nil {
-		return nil, found("a session", err)
+		return nil, wrapReadError("a session", err)
 	}
 	return row.session(), nil
 }
@@ -78,7 +78,7 @@ func (s *Store) Sessions(ctx context.Context, userID int64, seenAfter, begunAfte
 	total, err := s.db.NewSelect().Model(&rows).Relation("User").
 		Where("s.user_id = ? AND s.last_seen_at > ? AND s.created_at > ?", userID, seenAfter, begunAfter).Where(inForce).
 		OrderExpr("s.last_seen_at DESC, s.id DESC").Limit(domain.SessionsShown).ScanAndCount(ctx)
-	return convert(rows, (*sessionRow).session), int(total), found("the sessions", err)
+	return convert(rows, (*sessionRow).session), int(total), wrapReadError("the sessions", err)
 }
 
 // TouchSession records a visit.

@@ -5,7 +5,7 @@ import "context"
 // Setting reads a value that belongs to the whole installation.
 func (s *Store) Setting(ctx context.Context, name string) (value string, err error) {
 	err = s.db.NewSelect().Table("settings").Column("value").Where("name = ?", name).Scan(ctx, &value)
-	return value, found("a setting", err)
+	return value, wrapReadError("a setting", err)
 }
 
 // SetSetting stores a value that belongs to the whole installation.

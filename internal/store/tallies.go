@@ -25,7 +25,7 @@ func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err
 	}
 	err = s.db.NewSelect().Table("tallies").ColumnExpr("list_id, sum(open) AS open, sum(done) AS done").
 		Where("tag IN (?)", bun.List(tags)).Group("list_id").Scan(ctx, &tallies)
-	return tallies, found("the counts", err)
+	return tallies, wrapReadError("the counts", err)
 }
 
 // Total adds up the lists in the scope, for the open tasks, the done ones or all.
@@ -61,5 +61,5 @@ func (s *Store) PersonalCounts(ctx context.Context, userIDs []int64, scopes []do
 				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT ?) unread) AS unread
 		FROM (SELECT id, scope::bigint[] FROM unnest(?::bigint[], ?::text[]) asked (id, scope) OFFSET 0) u`,
 		limit, pgdialect.Array(userIDs), pgdialect.Array(arrays)).Scan(ctx, &counts)
-	return counts, found("the counts", err)
+	return counts, wrapReadError("the counts", err)
 }

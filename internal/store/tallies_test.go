@@ -36,7 +36,7 @@ func TestTalliesEqualCountsAfterAnyStatementsFromManyWriters(t *testing.T) {
 		var open, done int
 		apptest.Check(t, checker.QueryRow(t.Context(),
 			"SELECT count(*) FILTER (WHERE NOT done), count(*) FILTER (WHERE done) FROM tasks WHERE deleted_at IS NULL").Scan(&open, &done))
-		counts, state := apptest.Must(db.Tallies(t.Context(), store.TaskFilter{}))(t), apptest.Must(db.State(t.Context()))(t)
+		counts, state := apptest.Must(db.Tallies(t.Context(), store.TaskFilter{}))(t), apptest.Must(db.DataVersion(t.Context()))(t)
 		if counts.Total("1,2", domain.ViewOpen) != open || counts.Total("1,2", domain.ViewDone) != done || state.Revision <= revision {
 			t.Fatalf("%s: got %+v at %d, want %d open, %d done and a revision above %d", when, counts, state.Revision, open, done, revision)
 		}

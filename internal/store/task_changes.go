@@ -52,7 +52,7 @@ func (s *Store) InsertChanges(ctx context.Context, action Action, changes []doma
 func (s *Store) Changes(ctx context.Context, actorID int64, action string) ([]domain.Change, error) {
 	var rows []changeRow
 	err := s.db.NewSelect().Model(&rows).Where("c.actor_id = ? AND c.action = ?", actorID, action).OrderExpr("c.id").Scan(ctx)
-	return convert(rows, (*changeRow).change), found("an action", err)
+	return convert(rows, (*changeRow).change), wrapReadError("an action", err)
 }
 
 // History reads the page of a task's changes that is nearest to the wanted one.
@@ -60,19 +60,19 @@ func (s *Store) History(ctx context.Context, taskID int64, page int) (history do
 	sizes := s.db.NewSelect().Table("task_changes").Column("id", "size").Where("task_id = ? AND NOT created", taskID).OrderExpr("id DESC")
 	var ids []int64
 	if history.Paging, ids, err = pageBySize(ctx, sizes, page); err != nil || len(ids) == 0 {
-		return history, found("a history", err)
+		return history, wrapReadError("a history", err)
 	}
 	var rows []changeRow
 	err = s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND c.id IN (?)", taskID, bun.List(ids)).OrderExpr("c.id DESC").Scan(ctx)
 	history.Events = convert(rows, func(r *changeRow) domain.Event {
 		return domain.Event{ID: r.ID, Change: r.change(), ActorID: r.ActorID, At: r.At}
 	})
-	return history, found("a history", err)
+	return history, wrapReadError("a history", err)
 }
 
 // Change reads one of a task's changes.
 func (s *Store) Change(ctx context.Context, taskID, id int64) (domain.Change, error) {
 	var row changeRow
 	err := s.db.NewSelect().Model(&row).Where("c.task_id = ? AND c.id = ?", taskID, id).Scan(ctx)
-	return row.change(), found("a change", err)
+	return row.change(), wrapReadError("a change", err)
 }

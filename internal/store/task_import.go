@@ -27,7 +27,7 @@ func (s *Store) FindUIDs(ctx context.Context, uids []string) (map[string]int64, 
 	for _, row := range rows {
 		ids[row.UID] = row.ID
 	}
-	return ids, found("tasks", err)
+	return ids, wrapReadError("tasks", err)
 }
 
 // AsImported reads, by uid, those of the imported tasks that exist, with the edits in their history taken back.
@@ -35,7 +35,7 @@ func (s *Store) AsImported(ctx context.Context, uids []string) (map[string]*doma
 	var rows []taskRow
 	err := s.db.NewRaw("SELECT "+taskColumns+", t.content, t.uid FROM tasks t WHERE t.uid = ANY (?)", pgdialect.Array(uids)).Scan(ctx, &rows)
 	if err != nil || len(rows) == 0 {
-		return nil, found("tasks", err)
+		return nil, wrapReadError("tasks", err)
 	}
 	byUID, byID := map[string]*domain.Task{}, map[int64]*domain.Task{}
 	for _, row := range rows {
@@ -50,7 +50,7 @@ func (s *Store) AsImported(ctx context.Context, uids []string) (map[string]*doma
 	for _, first := range firsts {
 		byID[first.TaskID].CopyField(first.Fields[0], &first.Before)
 	}
-	return byUID, found("a history", err)
+	return byUID, wrapReadError("a history", err)
 }
 
 // UIDs returns, by id, the uids of the tasks.
@@ -86,7 +86,7 @@ func (s *Store) CommentBytes(ctx context.Context, tasks []*domain.Task) (map[int
 	for _, row := range rows {
 		sizes[row.TaskID] = row.Bytes
 	}
-	return sizes, found("comments", err)
+	return sizes, wrapReadError("comments", err)
 }
 
 // Imported is a task on its way in.

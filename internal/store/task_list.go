@@ -107,7 +107,7 @@ func (s *Store) inOrder(ctx context.Context, ids bun.Query, whole bool) ([]*doma
 	var rows []taskRow
 	err := s.db.NewRaw("SELECT "+taskColumns+", "+content+
 		" FROM unnest(?) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", ids).Scan(ctx, &rows)
-	return convert(rows, (*taskRow).task), found("a list", err)
+	return convert(rows, (*taskRow).task), wrapReadError("a list", err)
 }
 
 func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
@@ -132,7 +132,7 @@ func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
 func (s *Store) CountTasks(ctx context.Context, f TaskFilter, limit int) (total int, err error) {
 	queries := s.eachSegment(f, func(q *bun.SelectQuery, _ string, _ segment) *bun.SelectQuery { return q.ColumnExpr("1") })
 	err = s.db.NewRaw("SELECT count(*) FROM (SELECT FROM (?) found LIMIT ?) counted", s.union(queries), limit).Scan(ctx, &total)
-	return total, found("a count", err)
+	return total, wrapReadError("a count", err)
 }
 
 // CountByList is CountTasks for each list. All the tasks are counted as Open, whatever their state.
@@ -142,5 +142,5 @@ func (s *Store) CountByList(ctx context.Context, f TaskFilter, limit int) (count
 	})
 	err = s.db.NewRaw("SELECT list_id, count(*) AS open FROM (SELECT * FROM (?) found LIMIT ?) counted GROUP BY list_id", s.union(queries), limit).
 		Scan(ctx, &counts)
-	return counts, found("a count", err)
+	return counts, wrapReadError("a count", err)
 }

@@ -45,7 +45,7 @@ func (s *Store) ReindexBatch(ctx context.Context) (more bool, err error) {
 		}
 		return tx.SetSetting(ctx, reindexFrom, strconv.FormatInt(reached+1, 10))
 	})
-	return more, found("the tasks to index", err)
+	return more, wrapReadError("the tasks to index", err)
 }
 
 // renewKeys works on the tasks from one id to another, and returns the id that it got to.

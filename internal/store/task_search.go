@@ -23,12 +23,12 @@ func (s *Store) Search(ctx context.Context, f TaskFilter, after domain.Cursor, e
 			WHERE (SELECT search @@ ?::tsquery FROM tasks WHERE id = top.id) LIMIT ?`,
 			s.windowIDs(whole, Window{Limit: probeRows, After: after}), query, limit).Scan(ctx, &ids)
 		if err != nil || len(ids) >= enough {
-			return ids, true, found("a search", err)
+			return ids, true, wrapReadError("a search", err)
 		}
 	}
 	ids = nil
 	err = s.db.NewRaw("?", s.windowIDs(f, Window{Limit: limit, After: after})).Scan(ctx, &ids)
-	return ids, len(ids) == limit, found("a search", err)
+	return ids, len(ids) == limit, wrapReadError("a search", err)
 }
 
 // Keys are written as tsvector and tsquery literals, not through PostgreSQL's text parser,

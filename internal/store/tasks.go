@@ -19,7 +19,7 @@ func (s *Store) selectTasks(into any) *bun.SelectQuery {
 func (s *Store) Task(ctx context.Context, id int64) (*domain.Task, error) {
 	var row taskRow
 	if err := s.selectTasks(&row).Where("t.id = ?", id).Scan(ctx); err != nil {
-		return nil, found("a task", err)
+		return nil, wrapReadError("a task", err)
 	}
 	return row.task(), nil
 }
@@ -41,7 +41,7 @@ func (s *Store) tasksByID(ctx context.Context, ids []int64, lock bool) ([]*domai
 		q.For("NO KEY UPDATE")
 	}
 	err := q.Scan(ctx)
-	return convert(rows, (*taskRow).task), found("tasks", err)
+	return convert(rows, (*taskRow).task), wrapReadError("tasks", err)
 }
 
 // InsertTask stores a new task and sets its ID.

@@ -12,10 +12,10 @@ const (
 	stateColumns   = "(" + selectRevision + ") AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
 )
 
-// State reads the present state. Whatever is read after it is at least as recent.
-func (s *Store) State(ctx context.Context) (state domain.State, err error) {
-	err = s.db.NewSelect().ColumnExpr(stateColumns).Scan(ctx, &state)
-	return state, found("the revision", err)
+// DataVersion reads the present version. Whatever is read after it is at least as recent.
+func (s *Store) DataVersion(ctx context.Context) (version domain.DataVersion, err error) {
+	err = s.db.NewSelect().ColumnExpr(stateColumns).Scan(ctx, &version)
+	return version, wrapReadError("the revision", err)
 }
 
 type stampedTeam struct {
@@ -27,16 +27,16 @@ type teamCache = atomic.Pointer[stampedTeam]
 
 // Team reads the team as it is now.
 func (s *Store) Team(ctx context.Context) (*domain.Team, error) {
-	state, err := s.State(ctx)
+	version, err := s.DataVersion(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return s.TeamAt(ctx, state)
+	return s.TeamAt(ctx, version)
 }
 
-// TeamAt returns the team as it was in that state, or later. It queries only if the stamp is new.
-func (s *Store) TeamAt(ctx context.Context, state domain.State) (*domain.Team, error) {
-	if cached := s.team.Load(); cached != nil && cached.stamp == state.TeamStamp {
+// TeamAt returns the team as it was in that version, or later. It queries only if the stamp is new.
+func (s *Store) TeamAt(ctx context.Context, version domain.DataVersion) (*domain.Team, error) {
+	if cached := s.team.Load(); cached != nil && cached.stamp == version.TeamStamp {
 		return cached.team, nil
 	}
 	users, err := s.Users(ctx)
@@ -52,6 +52,6 @@ func (s *Store) TeamAt(ctx context.Context, state domain.State) (*domain.Team, e
 		return nil, err
 	}
 	team := domain.NewTeam(users, lists, colors)
-	s.team.Store(&stampedTeam{state.TeamStamp, team})
+	s.team.Store(&stampedTeam{version.TeamStamp, team})
 	return team, nil
 }

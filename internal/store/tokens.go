@@ -38,7 +38,7 @@ func (s *Store) TokenUser(ctx context.Context, kind domain.TokenKind, secret str
 	err := s.db.NewSelect().Model(&row).Relation("User").Where(`NOT "user".disabled AND NOT `+mustEnrol).
 		Where("k.token_hash = ? AND k.kind = ? AND (k.expires_at IS NULL OR k.expires_at > ?)", hashToken(secret), kind, now).Scan(ctx)
 	if err != nil {
-		return nil, nil, found("a token", err)
+		return nil, nil, wrapReadError("a token", err)
 	}
 	return row.token(), row.User.user(), nil
 }
@@ -47,7 +47,7 @@ func (s *Store) TokenUser(ctx context.Context, kind domain.TokenKind, secret str
 func (s *Store) Token(ctx context.Context, id int64) (*domain.Token, error) {
 	var row tokenRow
 	if err := s.db.NewSelect().Model(&row).Where("k.id = ?", id).Scan(ctx); err != nil {
-		return nil, found("a token", err)
+		return nil, wrapReadError("a token", err)
 	}
 	return row.token(), nil
 }
@@ -56,7 +56,7 @@ func (s *Store) Token(ctx context.Context, id int64) (*domain.Token, error) {
 func (s *Store) Tokens(ctx context.Context, userID int64) ([]*domain.Token, error) {
 	var rows []tokenRow
 	err := s.db.NewSelect().Model(&rows).Where("k.user_id = ?", userID).OrderExpr("k.id DESC").Scan(ctx)
-	return convert(rows, (*tokenRow).token), found("the tokens", err)
+	return convert(rows, (*tokenRow).token), wrapReadError("the tokens", err)
 }
 
 // InsertToken stores a token with the hash of its secret, and sets its ID.

@@ -41,7 +41,7 @@ func (r *uploadRow) upload() *domain.Upload {
 func (s *Store) Upload(ctx context.Context, userID int64) (*domain.Upload, error) {
 	var row uploadRow
 	if err := s.db.NewSelect().Model(&row).Where("up.user_id = ?", userID).Scan(ctx); err != nil {
-		return nil, found("an upload", err)
+		return nil, wrapReadError("an upload", err)
 	}
 	return row.upload(), nil
 }
@@ -50,7 +50,7 @@ func (s *Store) Upload(ctx context.Context, userID int64) (*domain.Upload, error
 func (s *Store) BusyUploaders(ctx context.Context) (ids []int64, err error) {
 	err = s.db.NewSelect().Table("uploads").Column("user_id").
 		Where("state IN (?, ?)", domain.UploadChecking, domain.UploadImporting).Order("id").Scan(ctx, &ids)
-	return ids, found("the uploads", err)
+	return ids, wrapReadError("the uploads", err)
 }
 
 // InsertUpload stores a file, within a transaction, and sets the upload's ID.
@@ -82,7 +82,7 @@ func (s *Store) CopyUpload(ctx context.Context, upload *domain.Upload, to io.Wri
 		var chunk struct{ Data []byte }
 		if err := s.db.NewSelect().Table("upload_chunks").Column("data").
 			Where("upload_id = ? AND n = ?", upload.ID, n).Scan(ctx, &chunk); err != nil {
-			return found("an upload", err)
+			return wrapReadError("an upload", err)
 		}
 		if _, err := to.Write(chunk.Data); err != nil {
 			return err

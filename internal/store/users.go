@@ -75,7 +75,7 @@ func (s *Store) UserNamed(ctx context.Context, username string) (*domain.User, e
 func (s *Store) userWhere(ctx context.Context, condition string, args ...any) (*domain.User, error) {
 	var row userRow
 	if err := s.db.NewSelect().Model(&row).Where(condition, args...).Scan(ctx); err != nil {
-		return nil, found("a user", err)
+		return nil, wrapReadError("a user", err)
 	}
 	return row.user(), nil
 }
@@ -84,7 +84,7 @@ func (s *Store) userWhere(ctx context.Context, condition string, args ...any) (*
 func (s *Store) Users(ctx context.Context) ([]*domain.User, error) {
 	var rows []userRow
 	err := s.db.NewSelect().Model(&rows).OrderExpr("u.username_key").Scan(ctx)
-	return convert(rows, (*userRow).user), found("the users", err)
+	return convert(rows, (*userRow).user), wrapReadError("the users", err)
 }
 
 // HasUsers reports whether any account exists.
@@ -99,7 +99,7 @@ type AdminCount struct{ Enabled, WithPassword int }
 func (s *Store) CountAdmins(ctx context.Context) (count AdminCount, err error) {
 	err = s.db.NewSelect().Model((*userRow)(nil)).ColumnExpr("count(*), count(*) FILTER (WHERE u.password_hash <> '')").
 		Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Scan(ctx, &count.Enabled, &count.WithPassword)
-	return count, found("the administrators", err)
+	return count, wrapReadError("the administrators", err)
 }
 
 // InsertUser stores a new account and sets its ID. A taken name or address gives a [domain.Invalid].

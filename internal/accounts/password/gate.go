@@ -17,27 +17,27 @@ const (
 	idleDelay = time.Second
 )
 
-// slotsFor returns how many hashes may run at once, leaving a core for other requests where there is more than one.
-func slotsFor(cores int) int {
+// workersFor returns how many hashes may run at once, leaving a core for other requests where there is more than one.
+func workersFor(cores int) int {
 	return max(1, min(maxRunning, cores-1))
 }
 
 // gate bounds the hashes that run and those that wait, and calls onIdle once a burst of them is over. Left alone,
 // the Go runtime keeps argon2's memory resident for minutes.
 type gate struct {
-	slots  chan struct{}
-	onIdle func()
+	workers chan struct{}
+	onIdle  func()
 
 	mu     sync.Mutex
 	inside int // running or waiting
 	idle   *time.Timer
 }
 
-func newGate(slots int, onIdle func()) *gate {
-	return &gate{slots: make(chan struct{}, slots), onIdle: onIdle}
+func newGate(workers int, onIdle func()) *gate {
+	return &gate{workers: make(chan struct{}, workers), onIdle: onIdle}
 }
 
-// run calls work when a slot is free. Work that has started is not interrupted.
+// run calls work when a worker is free. Work that has started is not interrupted.
 func (g *gate) run(ctx context.Context, work func()) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -48,8 +48,8 @@ func (g *gate) run(ctx context.Context, work func()) error {
 	defer g.leave()
 
 	select {
-	case g.slots <- struct{}{}:
-		defer func() { <-g.slots }()
+	case g.workers <- struct{}{}:
+		defer func() { <-g.workers }()
 		work()
 		return nil
 	case <-ctx.Done():
@@ -60,7 +60,7 @@ func (g *gate) run(ctx context.Context, work func()) error {
 func (g *gate) enter() bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.inside == cap(g.slots)+maxWaiting {
+	if g.inside == cap(g.workers)+maxWaiting {
 		return false
 	}
 	g.inside++

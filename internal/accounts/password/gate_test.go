@@ -11,19 +11,19 @@ import (
 
 func TestHashingLeavesACoreForOtherRequests(t *testing.T) {
 	for cores, want := range map[int]int{1: 1, 2: 1, 3: 2, 64: 2} {
-		if got := slotsFor(cores); got != want {
-			t.Errorf("%d cores: %d slots, want %d", cores, got, want)
+		if got := workersFor(cores); got != want {
+			t.Errorf("%d cores: %d workers, want %d", cores, got, want)
 		}
 	}
 }
 
 func TestGateRunsAFewQueuesSomeAndRefusesTheRest(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		const slots, extra = 2, 7
-		g := newGate(slots, func() {})
+		const workers, extra = 2, 7
+		g := newGate(workers, func() {})
 		finish := make(chan struct{})
 		var started, refused atomic.Int64
-		for range slots + maxWaiting + extra {
+		for range workers + maxWaiting + extra {
 			go func() {
 				if err := g.run(t.Context(), func() { started.Add(1); <-finish }); errors.Is(err, ErrBusy) {
 					refused.Add(1)
@@ -31,14 +31,14 @@ func TestGateRunsAFewQueuesSomeAndRefusesTheRest(t *testing.T) {
 			}()
 		}
 		synctest.Wait()
-		if started.Load() != slots || refused.Load() != extra {
-			t.Errorf("%d running and %d refused, want %d and %d", started.Load(), refused.Load(), slots, extra)
+		if started.Load() != workers || refused.Load() != extra {
+			t.Errorf("%d running and %d refused, want %d and %d", started.Load(), refused.Load(), workers, extra)
 		}
 
 		close(finish)
 		synctest.Wait()
-		if started.Load() != slots+maxWaiting {
-			t.Errorf("%d ran in the end, want %d", started.Load(), slots+maxWaiting)
+		if started.Load() != workers+maxWaiting {
+			t.Errorf("%d ran in the end, want %d", started.Load(), workers+maxWaiting)
 		}
 	})
 }
@@ -46,11 +46,11 @@ func TestGateRunsAFewQueuesSomeAndRefusesTheRest(t *testing.T) {
 func TestWaitingAtTheGateEndsWithTheContext(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		g := newGate(1, func() {})
-		g.slots <- struct{}{}
+		g.workers <- struct{}{}
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 
-		err := g.run(ctx, func() { t.Error("ran without a slot") })
+		err := g.run(ctx, func() { t.Error("ran without a worker") })
 		if !errors.Is(err, context.DeadlineExceeded) || g.inside != 0 {
 			t.Errorf("error %v with %d still queued", err, g.inside)
 		}

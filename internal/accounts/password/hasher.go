@@ -36,7 +36,7 @@ func NewHasher(p Params) *Hasher {
 	if p == Fast {
 		onIdle = func() {} // There is nothing to give back.
 	}
-	return &Hasher{params: p, gate: newGate(slotsFor(runtime.GOMAXPROCS(0)), onIdle)}
+	return &Hasher{params: p, gate: newGate(workersFor(runtime.GOMAXPROCS(0)), onIdle)}
 }
 
 // Hash returns the argon2id hash of password as a PHC string. The error is ErrBusy or that of ctx.

@@ -14,7 +14,7 @@ const window = time.Minute
 type bucket struct {
 	key      key
 	inFlight int
-	settled  chan struct{} // nil while nobody waits
+	finished chan struct{} // nil while nobody waits
 
 	// These are set only while a window is open.
 	limiter *rate.Limiter
@@ -44,15 +44,15 @@ func (b *bucket) left(now time.Time) int {
 
 // nextOutcome returns a channel that is closed when an attempt in flight ends.
 func (b *bucket) nextOutcome() <-chan struct{} {
-	if b.settled == nil {
-		b.settled = make(chan struct{})
+	if b.finished == nil {
+		b.finished = make(chan struct{})
 	}
-	return b.settled
+	return b.finished
 }
 
 func (b *bucket) wakeWaiters() {
-	if b.settled != nil {
-		close(b.settled)
-		b.settled = nil
+	if b.finished != nil {
+		close(b.finished)
+		b.finished = nil
 	}
 }

@@ -88,12 +88,12 @@ func (l *Logins) Begin(ctx context.Context, username string, ip netip.Addr) (*At
 // await waits until this server's limiters admit the attempt.
 func (l *Logins) await(ctx context.Context, keys [2]key) (*Attempt, error) {
 	for ctx.Err() == nil {
-		attempt, settled, err := l.admit(keys)
-		if settled == nil {
+		attempt, finished, err := l.admit(keys)
+		if finished == nil {
 			return attempt, err
 		}
 		select {
-		case <-settled:
+		case <-finished:
 		case <-ctx.Done():
 		}
 	}
@@ -107,7 +107,7 @@ func (l *Logins) admit(keys [2]key) (*Attempt, <-chan struct{}, error) {
 	now := l.clock.Now()
 
 	var blockedFor time.Duration
-	var settled <-chan struct{}
+	var finished <-chan struct{}
 	for _, k := range keys {
 		b := l.table.find(k, now)
 		if b == nil {
@@ -116,14 +116,14 @@ func (l *Logins) admit(keys [2]key) (*Attempt, <-chan struct{}, error) {
 		if left := b.left(now); left == 0 {
 			blockedFor = max(blockedFor, b.start.Add(window).Sub(now))
 		} else if left <= b.inFlight {
-			settled = b.nextOutcome()
+			finished = b.nextOutcome()
 		}
 	}
 	if blockedFor > 0 {
 		return nil, nil, blocked(blockedFor)
 	}
-	if settled != nil {
-		return nil, settled, nil
+	if finished != nil {
+		return nil, finished, nil
 	}
 
 	attempt := &Attempt{logins: l, keys: keys}
@@ -149,9 +149,9 @@ func (a *Attempt) Failed() { a.end(true) }
 func (a *Attempt) Release() { a.end(false) }
 
 func (a *Attempt) end(failed bool) {
-	l, shared := a.logins, &slot{}
+	l, shared := a.logins, &shard{}
 	if a.flight != "" {
-		shared, a.flight = a.settle(failed), ""
+		shared, a.flight = a.finish(failed), ""
 	}
 	if failed && a.held != nil {
 		l.Counts.Failed.Add(1)
@@ -161,7 +161,7 @@ func (a *Attempt) end(failed bool) {
 	now := l.clock.Now()
 	for _, b := range a.held {
 		if w := shared.window(b.key); w != nil {
-			l.table.adopt(b, w, now)
+			l.table.copyWindow(b, w, now)
 		} else if failed {
 			l.table.countFailure(b, now)
 		}

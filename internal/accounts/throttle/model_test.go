@@ -88,13 +88,13 @@ func TestAnySequenceOfAttemptsFollowsTheRule(t *testing.T) {
 			ip := rapid.SampledFrom([]string{here, here, here, elsewhere}).Draw(t, "ip")
 			wantBlocked, wantWaits := m.begin(username, ip, fake.Now())
 
-			attempt, settled, err := l.admit(keysFor(username, netip.MustParseAddr(ip)))
+			attempt, finished, err := l.admit(keysFor(username, netip.MustParseAddr(ip)))
 			var gotBlocked time.Duration
 			if blocked, ok := errors.AsType[*Blocked](err); ok {
 				gotBlocked = blocked.RetryAfter
 			}
-			if gotBlocked != wantBlocked || (settled != nil) != wantWaits {
-				t.Fatalf("blocked for %v, waits %v; want %v, %v", gotBlocked, settled != nil, wantBlocked, wantWaits)
+			if gotBlocked != wantBlocked || (finished != nil) != wantWaits {
+				t.Fatalf("blocked for %v, waits %v; want %v, %v", gotBlocked, finished != nil, wantBlocked, wantWaits)
 			}
 			if attempt != nil {
 				inFlight = append(inFlight, pending{attempt, username, ip})

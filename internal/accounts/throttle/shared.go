@@ -14,13 +14,13 @@ const (
 	maxUpdates = 2
 	// askAgainAfter is the wait for the outcome of attempts on other servers.
 	askAgainAfter = 25 * time.Millisecond
-	settleTimeout = 5 * time.Second
+	finishTimeout = 5 * time.Second
 )
 
-// Ledger is 256 slots that several servers share.
+// Ledger is 256 shards that several servers share.
 type Ledger interface {
-	// UpdateLoginSlot replaces a slot's JSON, at first "{}", and keeps everyone else off it meanwhile.
-	UpdateLoginSlot(ctx context.Context, slot int, change func(state string) (string, error)) error
+	// UpdateLoginShard replaces a shard's JSON, at first "{}", and keeps everyone else off it meanwhile.
+	UpdateLoginShard(ctx context.Context, shard int, change func(state string) (string, error)) error
 }
 
 // NewShared returns a Logins whose limits hold over every server that has the ledger.
@@ -39,7 +39,7 @@ func (a *Attempt) claim(ctx context.Context) error {
 	for {
 		var claimed bool
 		var blockedFor time.Duration
-		shared, err := a.update(ctx, func(s *slot, now time.Time) { claimed, blockedFor = s.claim(id, a.keys, now) })
+		shared, err := a.update(ctx, func(s *shard, now time.Time) { claimed, blockedFor = s.claim(id, a.keys, now) })
 		if err != nil {
 			return err
 		}
@@ -59,12 +59,12 @@ func (a *Attempt) claim(ctx context.Context) error {
 	}
 }
 
-// settle gives up the attempt's place, and returns the slot as that leaves it. If the database is away, the slot
+// finish gives up the attempt's place, and returns the shard as that leaves it. If the database is away, the shard
 // is empty and the place lapses with its lease.
-func (a *Attempt) settle(failed bool) *slot {
-	ctx, cancel := context.WithTimeout(context.Background(), settleTimeout)
+func (a *Attempt) finish(failed bool) *shard {
+	ctx, cancel := context.WithTimeout(context.Background(), finishTimeout)
 	defer cancel()
-	shared, err := a.update(ctx, func(s *slot, now time.Time) {
+	shared, err := a.update(ctx, func(s *shard, now time.Time) {
 		s.land(a.flight)
 		if failed {
 			s.countFailure(a.keys[0], now)
@@ -72,12 +72,12 @@ func (a *Attempt) settle(failed bool) *slot {
 		}
 	})
 	if err != nil {
-		return &slot{}
+		return &shard{}
 	}
 	return shared
 }
 
-func (a *Attempt) update(ctx context.Context, change func(s *slot, now time.Time)) (shared *slot, err error) {
+func (a *Attempt) update(ctx context.Context, change func(s *shard, now time.Time)) (shared *shard, err error) {
 	l := a.logins
 	select {
 	case l.updates <- struct{}{}:
@@ -85,8 +85,8 @@ func (a *Attempt) update(ctx context.Context, change func(s *slot, now time.Time
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	err = l.ledger.UpdateLoginSlot(ctx, a.keys[0].slotNumber(), func(state string) (string, error) {
-		shared = &slot{}
+	err = l.ledger.UpdateLoginShard(ctx, a.keys[0].shardNumber(), func(state string) (string, error) {
+		shared = &shard{}
 		if err := json.Unmarshal([]byte(state), shared); err != nil {
 			return "", err
 		}
@@ -100,19 +100,19 @@ func (a *Attempt) update(ctx context.Context, change func(s *slot, now time.Time
 }
 
 // learn brings the attempt's limiters up to date with the other servers' failures.
-func (a *Attempt) learn(shared *slot) {
+func (a *Attempt) learn(shared *shard) {
 	l := a.logins
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, b := range a.held {
 		if w := shared.window(b.key); w != nil {
-			l.table.adopt(b, w, l.clock.Now())
+			l.table.copyWindow(b, w, l.clock.Now())
 		}
 	}
 }
 
-// adopt gives a held bucket the shared window, which may have begun before this server saw a failure.
-func (t *table) adopt(b *bucket, w *sharedWindow, now time.Time) {
+// copyWindow gives a held bucket the shared window, which may have begun before this server saw a failure.
+func (t *table) copyWindow(b *bucket, w *sharedWindow, now time.Time) {
 	if now.Before(w.Start) || now.Sub(w.Start) >= window {
 		return // The ledger goes on deciding alone.
 	}

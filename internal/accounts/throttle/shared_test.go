@@ -14,11 +14,11 @@ import (
 	"todolist/internal/clock"
 )
 
-// slotMap is a Ledger for one goroutine.
-type slotMap map[int]string
+// shardMap is a Ledger for one goroutine.
+type shardMap map[int]string
 
-func (m slotMap) UpdateLoginSlot(_ context.Context, slot int, change func(string) (string, error)) (err error) {
-	m[slot], err = change(cmp.Or(m[slot], "{}"))
+func (m shardMap) UpdateLoginShard(_ context.Context, shard int, change func(string) (string, error)) (err error) {
+	m[shard], err = change(cmp.Or(m[shard], "{}"))
 	return err
 }
 
@@ -30,7 +30,7 @@ var (
 func TestSeveralServersAdmitWhatOneWould(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
-		now, ledger := clock.NewFake(sharedStart), slotMap{}
+		now, ledger := clock.NewFake(sharedStart), shardMap{}
 		alone, servers := New(now), []*Logins{NewShared(now, ledger), NewShared(now, ledger), NewShared(now, ledger)}
 		for range 80 {
 			now.Advance(rapid.SampledFrom([]time.Duration{0, 0, 0, 0, 300 * time.Millisecond, time.Second, 7 * time.Second}).Draw(t, "wait"))
@@ -53,7 +53,7 @@ func TestSeveralServersAdmitWhatOneWould(t *testing.T) {
 
 func TestThePlacesOfADeadServerLapse(t *testing.T) {
 	t.Parallel()
-	var s slot
+	var s shard
 	keys := keysFor("member", sharedClient)
 	for i := range failuresPerUsername + 1 {
 		if claimed, blockedFor := s.claim(fmt.Sprint(i), keys, sharedStart); claimed != (i < failuresPerUsername) || blockedFor != 0 {
@@ -68,7 +68,7 @@ func TestThePlacesOfADeadServerLapse(t *testing.T) {
 
 func TestAServerWhoseClockIsBehindKeepsTheBlock(t *testing.T) {
 	t.Parallel()
-	ledger := slotMap{}
+	ledger := shardMap{}
 	ahead, behind := NewShared(clock.NewFake(sharedStart), ledger), NewShared(clock.NewFake(sharedStart.Add(-2*time.Second)), ledger)
 	for range failuresPerUsername {
 		attempt, err := ahead.Begin(t.Context(), "member", sharedClient)
@@ -83,9 +83,9 @@ func TestAServerWhoseClockIsBehindKeepsTheBlock(t *testing.T) {
 	}
 }
 
-func TestAFullSlotKeepsItsBlocks(t *testing.T) {
+func TestAFullShardKeepsItsBlocks(t *testing.T) {
 	t.Parallel()
-	var s slot
+	var s shard
 	blockedKey := keysFor("member", sharedClient)[1]
 	for range failuresPerUsername {
 		s.countFailure(blockedKey, sharedStart)

@@ -151,7 +151,7 @@ func TestARunningServerShowsTheRestoredData(t *testing.T) {
 	db, owner := connect(t, s.DatabaseURL), s.AddUser("owner", domain.RoleAdmin)
 	s.AddTask(owner, "Saved")
 	c := s.SignIn("owner")
-	path, saved := db.save(migrations.Files), apptest.Must(s.Store.State(t.Context()))(t)
+	path, saved := db.save(migrations.Files), apptest.Must(s.Store.DataVersion(t.Context()))(t)
 
 	s.AddTask(s.AddUser("latecomer", domain.RoleUser), "Unsaved")
 	keys := c.Get("/tasks").LiveKeys()
@@ -160,7 +160,7 @@ func TestARunningServerShowsTheRestoredData(t *testing.T) {
 		return slices.ContainsFunc(keys, func(key string) bool { return strings.Contains(stream.Region(key), "Unsaved") })
 	}
 	apptest.Eventually(t, "the page shows the later task", shows)
-	before := apptest.Must(s.Store.State(t.Context()))(t)
+	before := apptest.Must(s.Store.DataVersion(t.Context()))(t)
 
 	// A transaction that holds a table, then wants one that the restore has taken, must not lose a deadlock.
 	writer := connect(t, s.DatabaseURL)
@@ -173,7 +173,7 @@ func TestARunningServerShowsTheRestoredData(t *testing.T) {
 	writer.exec("SELECT FROM tasks; COMMIT")
 	apptest.Check(t, <-restored)
 
-	after := apptest.Must(s.Store.State(t.Context()))(t)
+	after := apptest.Must(s.Store.DataVersion(t.Context()))(t)
 	if after.Revision <= before.Revision || after.TeamStamp == before.TeamStamp || after.TeamStamp == saved.TeamStamp {
 		t.Errorf("saved %+v, then %+v, restored %+v", saved, before, after)
 	}

@@ -122,8 +122,8 @@ func inUse(t *testing.T) *database {
 	admin, member := s.AddUser("admin", domain.RoleAdmin), s.AddUser("member", domain.RoleUser)
 	s.SignIn("member")
 	s.AddTask(admin, `\.`, domain.TaskInput{domain.FieldContent: "a\tb\n\\.\n\\N '); DROP TABLE users; -- 🌞"})
-	s.Step(member, s.AddTask(member, "Done"), domain.Complete)
-	s.Step(member, s.AddTask(member, "Trashed"), domain.Delete)
+	s.Apply(member, s.AddTask(member, "Done"), domain.Complete)
+	s.Apply(member, s.AddTask(member, "Trashed"), domain.Delete)
 	s.Stop()
 	db := connect(t, s.DatabaseURL)
 	db.exec(`INSERT INTO lists (name, creator_id, members_only) VALUES ('Private', 1, true);

@@ -49,9 +49,9 @@ func firstAccount(names ...string) (*account, error) {
 	return nil, errors.New("PostgreSQL cannot run as root and there is no other account for it; create one with `useradd --system postgres`, or run todolist as an ordinary user")
 }
 
-// adopt gives a cluster the owner and mode that PostgreSQL insists on, which a
+// takeOwnership gives a cluster the owner and mode that PostgreSQL insists on, which a
 // copy or a restored backup may have lost.
-func (a *account) adopt(dir string) error {
+func (a *account) takeOwnership(dir string) error {
 	info, err := os.Stat(dir)
 	if err != nil {
 		return unusable(err)

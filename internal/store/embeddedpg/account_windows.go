@@ -16,5 +16,5 @@ func chooseAccount(folder) (*account, error) {
 	return nil, nil
 }
 
-func (*account) adopt(string) error  { return nil }
-func (*account) refused(error) error { return nil }
+func (*account) takeOwnership(string) error { return nil }
+func (*account) refused(error) error        { return nil }

@@ -21,7 +21,7 @@ func (r *runner) prepare(ctx context.Context) error {
 		if err := r.create(ctx); err != nil {
 			return err
 		}
-	} else if err := r.account.adopt(r.folder.cluster()); err != nil {
+	} else if err := r.account.takeOwnership(r.folder.cluster()); err != nil {
 		return err
 	} else if err := useBuiltInZone(r.folder.cluster()); err != nil {
 		return unusable(err)
@@ -46,7 +46,7 @@ func (r *runner) create(ctx context.Context) error {
 	if err := os.Mkdir(f.draft(), 0o700); err != nil {
 		return unusable(err)
 	}
-	if err := r.account.adopt(f.draft()); err != nil {
+	if err := r.account.takeOwnership(f.draft()); err != nil {
 		return err
 	}
 

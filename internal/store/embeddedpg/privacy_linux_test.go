@@ -99,7 +99,7 @@ func TestRootLeavesAUsersClusterWithItsOwner(t *testing.T) {
 	f := folder{privateDir(t)}
 	check(t, mustOpen(t, Join, quick(f.dataDir)).Stop())
 	user := &account{uid: 4242}
-	check(t, user.adopt(f.cluster()))
+	check(t, user.takeOwnership(f.cluster()))
 
 	storeNote(t, mustOpen(t, Join, quick(f.dataDir)).URL())
 

@@ -30,10 +30,10 @@ func (s *Server) AddTask(owner *domain.User, title string, more ...domain.TaskIn
 	return Must(s.Service.CreateTask(s.t.Context(), service.Caller{User: owner}, input))(s.t).Changed[0]
 }
 
-// Step completes, reopens, deletes or restores a task as that user.
-func (s *Server) Step(user *domain.User, id int64, step domain.Step) {
+// Apply completes, reopens, deletes or restores a task as that user.
+func (s *Server) Apply(user *domain.User, id int64, operation domain.Operation) {
 	s.t.Helper()
-	Must(s.Service.Step(s.t.Context(), service.Caller{User: user}, id, step))(s.t)
+	Must(s.Service.Apply(s.t.Context(), service.Caller{User: user}, id, operation))(s.t)
 }
 
 // Task reads a task as it is stored, in the trash or not.

@@ -25,7 +25,7 @@ func TestTwoPeopleEditingOneTaskLoseNothing(t *testing.T) {
 			{"keep mine", rename, "Someone changed", "Theirs", []string{Submit}, "Mine", ""},
 			{"keep theirs", rename, "Someone changed", "Theirs", []string{".clash [value=theirs]", Submit}, "Theirs", ""},
 			{"completed", site.complete, "Someone completed", "First", []string{Submit}, "Mine", ""},
-			{"deleted", func(id int64) { site.Step(site.Admin, id, domain.Delete) }, "Someone deleted", "First", []string{Submit}, "Mine", ""},
+			{"deleted", func(id int64) { site.Apply(site.Admin, id, domain.Delete) }, "Someone deleted", "First", []string{Submit}, "Mine", ""},
 		} {
 			t.Log(c.name)
 			id := site.AddTask(site.Member, "First")
@@ -53,7 +53,7 @@ func TestAnEditInPlaceMeetsTheSameConflicts(t *testing.T) {
 	for notice, meanwhile := range map[string]func(*Site, int64){
 		"Someone changed":   func(site *Site, id int64) { site.edit(id, domain.FieldTitle, "Theirs") },
 		"Someone completed": (*Site).complete,
-		"Someone deleted":   func(site *Site, id int64) { site.Step(site.Admin, id, domain.Delete) },
+		"Someone deleted":   func(site *Site, id int64) { site.Apply(site.Admin, id, domain.Delete) },
 	} {
 		t.Run(notice, func(t *testing.T) {
 			site, tab, ids := board(t, "A", "B")

@@ -34,7 +34,7 @@ func TestADraftSurvivesAReloadAndTheEndOfTheSession(t *testing.T) {
 			tab.ExpectValue(place.field, place.value)
 			tab.Click(place.field)
 			tab.Press("Enter")
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.ExpectTitles(place.saved...)
 			tab.Expect("localStorage.length", 0)
 		})
@@ -47,12 +47,12 @@ func TestADraftSurvivesAFailedRequestAndIsSavedOnce(t *testing.T) {
 			site, tab, _ := board(t, "A")
 			tab.Provokes(Outage)
 			tab.Type(place.keys + "draft")
-			tab.Settle()
+			tab.WaitUntilIdle()
 			send := func() { tab.Press("Enter") }
 			for _, fail := range []func(){site.Proxy.Cut, site.Proxy.LoseAnswers} {
 				fail()
 				send()
-				tab.Settle()
+				tab.WaitUntilIdle()
 				tab.ExpectFlash("did not answer")
 				if place.field == QuickField {
 					tab.ExpectText("#unsent", "draft")
@@ -64,7 +64,7 @@ func TestADraftSurvivesAFailedRequestAndIsSavedOnce(t *testing.T) {
 			}
 			site.Proxy.Resume()
 			send()
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.ExpectTitles(place.saved...)
 			tab.Expect("localStorage.length", 0)
 		})
@@ -76,7 +76,7 @@ func TestADraftSentAfterItsSessionEndedComesBack(t *testing.T) {
 		t.Run(place.name, func(t *testing.T) {
 			site, tab, _ := board(t, "A")
 			tab.Type(place.keys + "draft")
-			tab.Settle()
+			tab.WaitUntilIdle()
 			site.Proxy.Hold()
 			tab.Press("Enter")
 			site.Proxy.AwaitHeld()
@@ -89,7 +89,7 @@ func TestADraftSentAfterItsSessionEndedComesBack(t *testing.T) {
 				tab.Click(place.field)
 				tab.Press("Enter")
 			}
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.ExpectTitles(place.saved...)
 		})
 	}
@@ -129,13 +129,13 @@ func TestADoubleSubmitCreatesOneTask(t *testing.T) {
 	tab.DoubleClick(Submit)
 	tab.Press("Control+Enter")
 	site.Proxy.Resume()
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("Once")
 
 	site.Proxy.Hold()
 	tab.Type("cQuick\r\r")
 	site.Proxy.Resume()
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("Quick", "Once")
 }
 
@@ -147,7 +147,7 @@ func TestEscapeKeepsADraftAndCancelDiscardsIt(t *testing.T) {
 	tab.ExpectValue(TitleField, "Adraft")
 	tab.Click(Pane + " [data-discard]")
 	tab.Press("e")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectValue(TitleField, "A")
 }
 

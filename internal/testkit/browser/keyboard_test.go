@@ -58,7 +58,7 @@ func TestAWorkingSessionNeedsNoMouse(t *testing.T) {
 		tab.Press(strings.Fields(step.keys)...)
 		tab.Type(step.text)
 		tab.Press(strings.Fields(step.last)...)
-		tab.Settle()
+		tab.WaitUntilIdle()
 		tab.ExpectTitles(strings.Fields(step.titles)...)
 		if step.cursor != "" {
 			tab.ExpectCursor(step.cursor)
@@ -99,11 +99,11 @@ func TestKeysFollowTheCharacterOnAnAZERTYKeyboard(t *testing.T) {
 	tab.Press("j", "x")
 	tab.ExpectFlash("Task completed.")
 	azerty("w", "KeyZ")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("B")
 	azerty("z", "KeyW")
 	tab.ExpectTitles("A", "B")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	azerty("?", "KeyM")
 	tab.ExpectText(Help, "Trash")
 }
@@ -126,7 +126,7 @@ func TestNoKeyFiresWhileTypingOrComposing(t *testing.T) {
 	tab.ExpectFocus(RenameField)
 	tab.Insert("日本")
 	tab.Press("Enter")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("A日本", "B")
 	tab.ExpectPath("/tasks")
 	site.expectStored(ids[0], "A日本", "")
@@ -140,7 +140,7 @@ func TestAKeyHeldDownMovesButActsOnce(t *testing.T) {
 		key.AutoRepeat = new(true)
 		tab.Send(key)
 	}
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("A", "D", "E")
 }
 
@@ -154,7 +154,7 @@ func TestSingleKeyShortcutsCanBeTurnedOff(t *testing.T) {
 	tab.Click(Menu("/tasks"))
 	tab.Press("ArrowDown")
 	tab.Type("jxec?gd")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectCursor("A")
 	tab.ExpectTitles("A", "B")
 
@@ -170,7 +170,7 @@ func TestTheFocusFollowsTheListOntoItsNextRows(t *testing.T) {
 		tab.Press("Shift+ArrowDown")
 	}
 	tab.Press("x", "e", "!", "Enter")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectCursor("T31!")
 	site.expectStored(ids[domain.PageSize], "T31!", "")
 }

@@ -41,7 +41,7 @@ func BenchmarkKeyToFrame(b *testing.B) {
 					b.Fatal("the first frame after the key does not show its answer")
 				}
 				times = append(times, answer.MS)
-				tab.Settle()
+				tab.WaitUntilIdle()
 				if key == "j" {
 					tab.Press("k")
 				}

@@ -80,7 +80,7 @@ func TestAnUpdateLeavesTextBeingTypedAlone(t *testing.T) {
 		t.Run(place.name, func(t *testing.T) {
 			site, tab, ids := board(t, "A", "B")
 			tab.Type(place.keys + "abc")
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.Press("ArrowLeft")
 			site.edit(ids[0], domain.FieldTitle, "Renamed")
 			site.complete(ids[1])
@@ -105,7 +105,7 @@ func TestAKeyNeverActsOnATaskThatTookAnothersPlace(t *testing.T) {
 			site.complete(ids[1])
 			tab.ExpectTitles("A", "C")
 			tab.Type(c.after)
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.ExpectTitles("A", "C")
 			tab.Press("j")
 			tab.ExpectCursor("C")
@@ -134,7 +134,7 @@ func TestThePaletteDoesWhatItSaysAfterTheTaskHasChanged(t *testing.T) {
 	site.complete(ids[0])
 	tab.ExpectButtons(Pane, "delete", "history", "reopen")
 	tab.Press("Enter")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	if !site.Task(ids[0]).Done {
 		t.Error("Complete reopened the task")
 	}

@@ -11,8 +11,8 @@ import (
 
 // refuseMail has the mail server refuse a password link for each of two users, and then accept mail again.
 func (s *Site) refuseMail() {
-	s.Mail.AnswerWith(func(step mailtest.Step, address string) error {
-		if step == mailtest.AtRecipient {
+	s.Mail.AnswerWith(func(stage mailtest.Stage, address string) error {
+		if stage == mailtest.AtRecipient {
 			return mailtest.Reply(550, "5.1.1 <"+address+">: no such mailbox, see https://example.org/"+strings.Repeat("help", 15))
 		}
 		return nil

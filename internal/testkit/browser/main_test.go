@@ -80,7 +80,7 @@ func (s *Site) endSessions() {
 // complete completes a task as the administrator.
 func (s *Site) complete(id int64) {
 	s.t.Helper()
-	s.Step(s.Admin, id, domain.Complete)
+	s.Apply(s.Admin, id, domain.Complete)
 }
 
 // numbered returns the titles T1 to Tn.

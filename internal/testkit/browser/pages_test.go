@@ -35,7 +35,7 @@ func furnish(site *Site) {
 	awkward := site.AddUser(strings.Repeat("W", 25), domain.RoleAdmin)
 	site.AddTask(awkward, strings.Repeat("W", 200)+" مرحبا", domain.TaskInput{domain.FieldContent: strings.Repeat("w", 500)})
 	site.complete(site.AddTask(site.Member, "Done"))
-	site.Step(site.Admin, site.AddTask(site.Member, "Deleted"), domain.Delete)
+	site.Apply(site.Admin, site.AddTask(site.Member, "Deleted"), domain.Delete)
 
 	site.share(0, "Website", site.Member.ID)
 	site.share(0, strings.Repeat("Long name ", 4))
@@ -89,12 +89,12 @@ var screens = map[string][]screen{
 		{"unsent line", "/tasks/today", func(tab *Tab) {
 			tab.site.Proxy.Cut()
 			tab.Type("cUnsent\r")
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.site.Proxy.Resume()
 		}, retry},
 		{"placeholder", "/tasks/done", func(tab *Tab) {
 			tab.Press("j", "Space")
-			tab.site.Step(tab.site.Admin, doneTask, domain.Reopen)
+			tab.site.Apply(tab.site.Admin, doneTask, domain.Reopen)
 		}, Placeholder},
 	},
 	"panes": {
@@ -209,7 +209,7 @@ func TestEveryScreenIsAccessible(t *testing.T) {
 				if i > 0 && screens[i-1].reach == nil && Eval[bool](tab, `"htmx" in window`) {
 					Eval[any](tab, `htmx.ajax("GET", `+literal(s.path)+`, {})`)
 					tab.ExpectPath(s.path)
-					tab.Settle()
+					tab.WaitUntilIdle()
 				} else if i > 0 {
 					tab.Go(s.path)
 				}

@@ -62,7 +62,7 @@ func TestSearchFollowsTheKeys(t *testing.T) {
 	tab.Type("ch")
 	site.Proxy.Resume()
 	tab.ExpectPath("/tasks?q=ech")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	site.AddTask(site.Admin, "Echelon")
 	tab.ExpectTitles("Echelon", "Échéance", "Echo")
 	tab.Type("ea")
@@ -115,7 +115,7 @@ func TestKeysSetFieldsAheadOfTheServerAndAreUndone(t *testing.T) {
 		t.Log(subject.name)
 		expect := func(changed string) {
 			t.Helper()
-			tab.Settle()
+			tab.WaitUntilIdle()
 			tab.ExpectGone(Palette)
 			for _, id := range ids {
 				for _, c := range choices {
@@ -217,7 +217,7 @@ func TestTodayTurnsOverAtTheViewersMidnight(t *testing.T) {
 	site.AddTask(site.Member, "Thursday", domain.TaskInput{domain.FieldDue: "2027-03-11"})
 	site.Clock.Set(time.Date(2027, time.March, 10, 22, 59, 0, 0, time.UTC)) // It is an hour later in Paris.
 	tab.Type("gt")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectTitles("Wednesday")
 	site.Clock.Advance(time.Minute)
 	tab.ExpectTitles("Wednesday", "Thursday")

@@ -38,7 +38,7 @@ func Title(id int64) string { return Row(id) + " .title" }
 func Pick(id int64) string { return Row(id) + " .pick input" }
 
 // Button selects the button for complete, reopen, edit, delete or restore in a row, the pane or the bulk bar.
-func Button(within, step string) string { return within + " [data-step=" + step + "]" }
+func Button(within, step string) string { return within + " [data-operation=" + step + "]" }
 
 // Menu selects the sidebar's link to a path.
 func Menu(path string) string { return `#sidebar a[href="` + path + `"]` }
@@ -70,7 +70,7 @@ func (tab *Tab) ExpectFlash(text string) {
 // ExpectButtons waits until a row or the pane offers exactly these steps, given in alphabetical order.
 func (tab *Tab) ExpectButtons(within string, steps ...string) {
 	tab.t.Helper()
-	tab.expect("the buttons of "+within, shown(within+" [data-step]")+".map((e) => e.dataset.step).sort()", append([]string{}, steps...))
+	tab.expect("the buttons of "+within, shown(within+" [data-operation]")+".map((e) => e.dataset.operation).sort()", append([]string{}, steps...))
 }
 
 // SignIn fills in and sends the login form, once it is there.

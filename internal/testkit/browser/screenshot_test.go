@@ -21,6 +21,6 @@ func TestScreenshot(t *testing.T) {
 	tab.Press("j", "Enter")
 	tab.ExpectVisible("#pane-comments")
 	tab.Hover(Heading)
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.Screenshot(file)
 }

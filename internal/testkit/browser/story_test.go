@@ -158,7 +158,7 @@ func TestBackForwardReloadAndPastedLinksGiveTheSameScreen(t *testing.T) {
 				tab.ExpectTexts(PaneTitle, pane)
 				tab.Expect("document.title.split(' · ')[0]", pane)
 			}
-			tab.Settle()
+			tab.WaitUntilIdle()
 		}
 		stayed := tab.StaysLoaded()
 		for i := 1; i < len(screens); i++ {
@@ -195,7 +195,7 @@ func TestBackWinsOverAnAnswerThatIsOnItsWay(t *testing.T) {
 	site.Proxy.AwaitHeld()
 	tab.Back()
 	site.Proxy.Resume()
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectPath("/tasks")
 	tab.ExpectTitles("A")
 	tab.ExpectGone(Pane)

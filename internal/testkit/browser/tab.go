@@ -97,9 +97,9 @@ func (tab *Tab) await(try func() error) {
 	}
 }
 
-// Settle waits until the page has loaded, has had all its answers, and is live if it can be.
+// WaitUntilIdle waits until the page has loaded, has had all its answers, and is live if it can be.
 // Call it before expecting that something has not happened.
-func (tab *Tab) Settle() {
+func (tab *Tab) WaitUntilIdle() {
 	tab.t.Helper()
 	tab.expect("the page has settled", fmt.Sprintf(`document.readyState === "complete" && !window.replaced &&
 		(!%t || !document.body.dataset.stream || document.body.matches("[data-ui-live]:not([data-ui-busy])"))`, tab.scripted), true)
@@ -110,7 +110,7 @@ func (tab *Tab) Loads(act func()) {
 	tab.t.Helper()
 	Eval[bool](tab, "window.replaced = true")
 	act()
-	tab.Settle()
+	tab.WaitUntilIdle()
 }
 
 // StaysLoaded returns a check that no whole page has been loaded since: defer tab.StaysLoaded()().

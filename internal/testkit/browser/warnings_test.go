@@ -20,7 +20,7 @@ func TestLeavingAMembersOnlyListIsWarnedOfBeforeChoosing(t *testing.T) {
 	tab.Type("m\r")
 	site.Proxy.Resume()
 	tab.ExpectText("#palette-warning", "comments and history")
-	tab.Settle()
+	tab.WaitUntilIdle()
 	tab.ExpectText("#choose-list", "Board")
 	tab.audit("moving to a wider list")
 	tab.Type("Board")

@@ -38,14 +38,14 @@ func fillTasks(f *filling) {
 		domain.FieldContent: "**Échéancier** 'quoted' \\ 🌞\nsecond line", domain.FieldLabels: "finance, à voir", domain.FieldPriority: "high",
 		domain.FieldDue: "2027-04-15", domain.FieldChecklist: "[x] Gather\n[ ] Add up", domain.FieldList: fmt.Sprint(list.ID),
 	})
-	f.Step(f.owner, id, domain.SetAssignee(f.member.ID, true))
+	f.Apply(f.owner, id, domain.SetAssignee(f.member.ID, true))
 	edit := service.Edit{Input: domain.TaskInput{domain.FieldTitle: "Settle the budget"}}
 	f.facts["action"] = apptest.Must(f.Service.EditTask(ctx, owner, id, edit))(t).Action
 	apptest.Check(t, f.Service.SetLabelColor(ctx, service.Caller{User: f.admin}, "finance", "teal"))
 
 	repeating := domain.TaskInput{domain.FieldDue: "2027-03-12T08:30:00Z", domain.FieldRepeat: "FREQ=WEEKLY"}
-	f.Step(f.member, f.AddTask(f.member, "Water the plants", repeating), domain.Complete)
-	f.Step(f.owner, f.AddTask(f.owner, "Thrown away"), domain.Delete)
+	f.Apply(f.member, f.AddTask(f.member, "Water the plants", repeating), domain.Complete)
+	f.Apply(f.owner, f.AddTask(f.owner, "Thrown away"), domain.Delete)
 }
 
 func fillConversation(f *filling) {

@@ -89,11 +89,11 @@ func inOutbox(s *apptest.Server, condition string, args ...any) int {
 }
 
 // stall keeps the client waiting at that step, for that user's mail, until release is called. It counts the waits.
-func stall(t *testing.T, s *apptest.Server, at mailtest.Step, name string) (stalled *atomic.Int64, release func()) {
+func stall(t *testing.T, s *apptest.Server, at mailtest.Stage, name string) (stalled *atomic.Int64, release func()) {
 	released, release := context.WithCancel(t.Context())
 	stalled = new(atomic.Int64)
-	s.Mail.AnswerWith(func(step mailtest.Step, address string) error {
-		if step == at && address == name+"@example.org" {
+	s.Mail.AnswerWith(func(stage mailtest.Stage, address string) error {
+		if stage == at && address == name+"@example.org" {
 			stalled.Add(1)
 			<-released.Done()
 		}
@@ -152,8 +152,8 @@ func TestAMessageThatIsNeverConfirmedIsNotSentForEver(t *testing.T) {
 	t.Parallel()
 	s := withBacklog(t)
 	s.Exec("DELETE FROM outbox WHERE id > 1")
-	s.Mail.AnswerWith(func(step mailtest.Step, _ string) error {
-		if step == mailtest.AtMessage { // The server keeps the message, and the connection is lost.
+	s.Mail.AnswerWith(func(stage mailtest.Stage, _ string) error {
+		if stage == mailtest.AtMessage { // The server keeps the message, and the connection is lost.
 			s.Mail.Stop()
 			s.Mail.Resume()
 		}
@@ -181,8 +181,8 @@ func TestMailRefusedForTheSettingsGoesOnceTheyAreAccepted(t *testing.T) {
 			s := withBacklog(t)
 			s.Exec(`INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at)
 				SELECT kind, user_id, language, created_at, next_attempt_at FROM outbox, generate_series(1, 2)`)
-			s.Mail.AnswerWith(func(step mailtest.Step, _ string) error {
-				if step == mailtest.AtSender {
+			s.Mail.AnswerWith(func(stage mailtest.Stage, _ string) error {
+				if stage == mailtest.AtSender {
 					return mailtest.Reply(553, "Not your address")
 				}
 				return nil
@@ -205,8 +205,8 @@ func TestMailRefusedForTheSettingsGoesOnceTheyAreAccepted(t *testing.T) {
 func TestRefusedMailSurvivesABackupAndCanBeSentAgain(t *testing.T) {
 	t.Parallel()
 	smtp := mailtest.Start(t)
-	smtp.AnswerWith(func(step mailtest.Step, _ string) error {
-		if step == mailtest.AtRecipient {
+	smtp.AnswerWith(func(stage mailtest.Stage, _ string) error {
+		if stage == mailtest.AtRecipient {
 			return mailtest.Reply(550, "No such mailbox")
 		}
 		return nil

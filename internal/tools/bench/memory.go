@@ -9,20 +9,20 @@ import (
 	"time"
 )
 
-// settle is how long a server is left alone before its memory counts as at rest.
-const settle = 4 * time.Second
+// restFor is how long a server is left alone before its memory counts as at rest.
+const restFor = 4 * time.Second
 
 func (b *bench) memory() {
 	database := b.scratch()
 	product := b.product(database)
 	c := signIn(product, username(1))
 	load(c, product, time.Second, func(c *client) { c.rows("/tasks", 30) })
-	time.Sleep(settle)
+	time.Sleep(restFor)
 	atMost("Memory at rest, MB", product.resident(), 50, "after a second of full load")
 
 	together(64, func(i int) { signIn(product, username(i+1)).http.CloseIdleConnections() })
 	clients := signInAll(product)
-	time.Sleep(settle)
+	time.Sleep(restFor)
 	rest := product.resident()
 	atMost("  after a burst of logins", rest, 50, "64 at once, then 200 in a row")
 

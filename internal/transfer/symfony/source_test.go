@@ -65,13 +65,13 @@ func TestAnImportThatFailsLeavesNothingAndCanBeRunAgain(t *testing.T) {
 	_, db := installation(t)
 	apptest.Check(t, db.Migrate(t.Context(), migrations.Files))
 	svc := service.New(service.Config{Store: db, Clock: clock.NewFake(apptest.Start)})
-	if err := svc.Adopt(t.Context(), severed{open(t, old.url())}); !errors.Is(err, errSevered) {
+	if err := svc.ImportLegacy(t.Context(), severed{open(t, old.url())}); !errors.Is(err, errSevered) {
 		t.Fatalf("got %v", err)
 	}
 	if apptest.Must(db.HoldsData(t.Context()))(t) {
 		t.Fatal("part of the import was kept")
 	}
-	apptest.Check(t, svc.Adopt(t.Context(), open(t, old.url())))
+	apptest.Check(t, svc.ImportLegacy(t.Context(), open(t, old.url())))
 	if last := apptest.Must(db.Task(t.Context(), 1549))(t); last.Title != "Task 1500" {
 		t.Errorf("the last task is %q", last.Title)
 	}

@@ -12,27 +12,27 @@ import (
 var ErrNotEmpty = errors.New("this installation already holds data, and the import needs an empty one; " +
 	"name a new --data-dir or an empty DATABASE_URL")
 
-// Predecessor is the application that an installation takes over from; see symfony.Source.
-type Predecessor interface {
+// LegacySource is the application that an installation takes over from; see symfony.Source.
+type LegacySource interface {
 	Read(ctx context.Context, users func([]*domain.User) error, tasks func([]*domain.Task) error) error
 	NextIDs() (user, task int64)
 }
 
-// CanAdopt fails with [ErrNotEmpty] if Adopt would.
-func (s *Service) CanAdopt(ctx context.Context) error {
+// CanImportLegacy fails with [ErrNotEmpty] if ImportLegacy would.
+func (s *Service) CanImportLegacy(ctx context.Context) error {
 	return requireEmpty(ctx, s.store)
 }
 
-// Adopt fills an empty installation with all of a predecessor's accounts and tasks, under their own ids, or with none.
+// ImportLegacy fills an empty installation with all of a predecessor's accounts and tasks, under their own ids, or with none.
 // It notifies no one, and asks no voter: it is for whoever runs the server.
-func (s *Service) Adopt(ctx context.Context, from Predecessor) error {
+func (s *Service) ImportLegacy(ctx context.Context, from LegacySource) error {
 	return s.withAccounts(ctx, func(tx *store.Store) error {
 		if err := requireEmpty(ctx, tx); err != nil {
 			return err
 		}
 		err := from.Read(ctx,
-			func(users []*domain.User) error { return tx.AdoptUsers(ctx, users) },
-			func(tasks []*domain.Task) error { return tx.AdoptTasks(ctx, tasks) })
+			func(users []*domain.User) error { return tx.InsertLegacyUsers(ctx, users) },
+			func(tasks []*domain.Task) error { return tx.InsertLegacyTasks(ctx, tasks) })
 		if err != nil {
 			return err
 		}
@@ -40,7 +40,7 @@ func (s *Service) Adopt(ctx context.Context, from Predecessor) error {
 			return err
 		}
 		nextUser, nextTask := from.NextIDs()
-		return tx.FinishAdoption(ctx, nextUser, nextTask)
+		return tx.FinishLegacyImport(ctx, nextUser, nextTask)
 	})
 }
 

@@ -8,8 +8,8 @@ import (
 	"todolist/views/route"
 )
 
-// steps are the steps by the names that forms and messages use.
-var steps = map[string]domain.Step{
+// operations are the operations by the names that forms and messages use.
+var operations = map[string]domain.Operation{
 	"complete": domain.Complete, "reopen": domain.Reopen, "delete": domain.Delete, "restore": domain.Restore,
 }
 
@@ -27,9 +27,9 @@ func taskToggle(r *request) error {
 	case err != nil:
 		return domain.Invalid{domain.FieldDone: {Code: domain.NotAChoice}}
 	case done:
-		return r.takeNamedStep("complete")
+		return r.applyNamed("complete")
 	}
-	return r.takeNamedStep("reopen")
+	return r.applyNamed("reopen")
 }
 
 func taskDeleteForm(r *request) error {
@@ -41,24 +41,24 @@ func taskDeleteForm(r *request) error {
 }
 
 func taskDelete(r *request) error {
-	return r.takeNamedStep("delete")
+	return r.applyNamed("delete")
 }
 
 func taskRestore(r *request) error {
-	return r.takeNamedStep("restore")
+	return r.applyNamed("restore")
 }
 
-func (r *request) takeNamedStep(name string) error {
-	return r.takeStep(steps[name], r.originPlace(), "flash."+name)
+func (r *request) applyNamed(name string) error {
+	return r.apply(operations[name], r.originPlace(), "flash."+name)
 }
 
-// takeStep takes a step on the task that the path names, then returns to a place with a message.
-func (r *request) takeStep(step domain.Step, then route.Place, key string) error {
+// apply takes an operation on the task that the path names, then returns to a place with a message.
+func (r *request) apply(operation domain.Operation, then route.Place, key string) error {
 	id, err := r.id()
 	if err != nil {
 		return err
 	}
-	outcome, err := r.Service.Step(r.ctx, r.caller(), id, step)
+	outcome, err := r.Service.Apply(r.ctx, r.caller(), id, operation)
 	if err != nil {
 		return err
 	}
@@ -66,15 +66,15 @@ func (r *request) takeStep(step domain.Step, then route.Place, key string) error
 }
 
 func taskBulk(r *request) error {
-	name := r.value(views.StepName)
+	name := r.value(views.OperationName)
 	if field := domain.Field(name); views.HasChooser(field) && len(r.selection()) > 0 {
 		return r.redirect(views.ChoosePath(r.originPlace(), field, r.selection()...), nil)
 	}
-	step, known := steps[name]
+	operation, known := operations[name]
 	if !known {
 		return domain.Invalid{domain.FieldSelection: {Code: domain.NotAChoice}}
 	}
-	outcome, err := r.Service.Bulk(r.ctx, r.caller(), r.selection(), step)
+	outcome, err := r.Service.Bulk(r.ctx, r.caller(), r.selection(), operation)
 	if err != nil {
 		return err
 	}

@@ -16,9 +16,9 @@ type rankedRow struct {
 	A, B, C int64 `bun:",scanonly"`
 }
 
-// TasksAfter reads, whole, the tasks that pass a filter and follow a position, or with nil the first ones.
-// It gives the position of each.
-func (s *Store) TasksAfter(ctx context.Context, f TaskFilter, after *domain.Position, limit int) ([]*domain.Task, []domain.Position, error) {
+// TasksAfter reads, whole, the tasks that pass a filter and follow a cursor, or with nil the first ones.
+// It gives the cursor of each.
+func (s *Store) TasksAfter(ctx context.Context, f TaskFilter, after *domain.SortCursor, limit int) ([]*domain.Task, []domain.SortCursor, error) {
 	if after != nil {
 		f.ZoneOffset = int(after.ZoneOffset)
 	}
@@ -32,14 +32,14 @@ func (s *Store) TasksAfter(ctx context.Context, f TaskFilter, after *domain.Posi
 	err := s.db.NewRaw("SELECT "+taskColumns+`, t.content, a, (b * 1000000)::bigint AS b, c
 		FROM (SELECT * FROM (?) merged (id, a, b, c) ORDER BY a, b, c LIMIT ?) page JOIN tasks t USING (id)
 		ORDER BY page.a, page.b, page.c`, s.union(queries), limit).Scan(ctx, &rows)
-	positions := convert(rows, func(r *rankedRow) domain.Position {
-		return domain.Position{Rank: [3]int64{r.A, r.B, r.C}, ZoneOffset: int32(f.ZoneOffset)} //nolint:gosec // An offset is under a day, or was an int32.
+	cursors := convert(rows, func(r *rankedRow) domain.SortCursor {
+		return domain.SortCursor{Rank: [3]int64{r.A, r.B, r.C}, ZoneOffset: int32(f.ZoneOffset)} //nolint:gosec // An offset is under a day, or was an int32.
 	})
-	return convert(rows, (*rankedRow).task), positions, found("a list", err)
+	return convert(rows, (*rankedRow).task), cursors, wrapReadError("a list", err)
 }
 
-// skipTo lets the index of an order of creation start at the position. No index can compare ranks.
-func (f TaskFilter) skipTo(q *bun.SelectQuery, after *domain.Position) *bun.SelectQuery {
+// skipTo lets the index of an order of creation start at the cursor. No index can compare ranks.
+func (f TaskFilter) skipTo(q *bun.SelectQuery, after *domain.SortCursor) *bun.SelectQuery {
 	micros, id := after.Rank[1], after.Rank[2]
 	switch {
 	case f.Order == domain.SortNewest && f.View != domain.ViewTrash:

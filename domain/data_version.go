@@ -1,7 +1,7 @@
 package domain
 
-// State names the database as it is at one moment.
-type State struct {
+// DataVersion names the database as it is at one moment.
+type DataVersion struct {
 	// Revision rises with every commit that a page may show.
 	Revision int64
 	// TeamStamp changes with anything in [Team].

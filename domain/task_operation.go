@@ -8,30 +8,30 @@ import (
 // FieldSelection is the tasks that a bulk action is asked for.
 const FieldSelection Field = "selection"
 
-// Step is something done to tasks without a form, to one or to many at once.
-type Step struct {
+// Operation is something done to tasks without a form, to one or to many at once.
+type Operation struct {
 	// Needs is the attribute that the voters must grant, task by task.
 	Needs Attribute
 	// Apply is given the present in the user's zone.
 	Apply func(state *TaskState, now time.Time)
 }
 
-// The steps. Each names the wanted state, so taking it twice is harmless.
+// The operations. Each names the wanted state, so taking it twice is harmless.
 var (
-	Complete = Step{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(true, now) }}
-	Reopen   = Step{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(false, now) }}
-	Delete   = Step{TaskDelete, func(s *TaskState, now time.Time) { s.DeletedAt = now }}
-	Restore  = Step{TaskRestore, func(s *TaskState, _ time.Time) { s.DeletedAt = time.Time{} }}
+	Complete = Operation{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(true, now) }}
+	Reopen   = Operation{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(false, now) }}
+	Delete   = Operation{TaskDelete, func(s *TaskState, now time.Time) { s.DeletedAt = now }}
+	Restore  = Operation{TaskRestore, func(s *TaskState, _ time.Time) { s.DeletedAt = time.Time{} }}
 )
 
-func editing(change func(s *TaskState)) Step {
-	return Step{TaskEdit, func(s *TaskState, _ time.Time) { change(s) }}
+func editing(change func(s *TaskState)) Operation {
+	return Operation{TaskEdit, func(s *TaskState, _ time.Time) { change(s) }}
 }
 
 // Schedule sets the due date, or removes it, and sets the repeat if one is given.
 // A day alone keeps each task's time.
-func Schedule(due Due, repeat Repeat) Step {
-	return Step{TaskEdit, func(s *TaskState, now time.Time) {
+func Schedule(due Due, repeat Repeat) Operation {
+	return Operation{TaskEdit, func(s *TaskState, now time.Time) {
 		if due.Day.IsZero() {
 			s.Due = due
 		} else {
@@ -44,12 +44,12 @@ func Schedule(due Due, repeat Repeat) Step {
 }
 
 // Prioritize sets the priority.
-func Prioritize(priority Priority) Step {
+func Prioritize(priority Priority) Operation {
 	return editing(func(s *TaskState) { s.Priority = priority })
 }
 
 // SetLabels adds the labels, or removes them.
-func SetLabels(names []string, present bool) Step {
+func SetLabels(names []string, present bool) Operation {
 	return editing(func(s *TaskState) {
 		for _, name := range names {
 			if present {
@@ -62,7 +62,7 @@ func SetLabels(names []string, present bool) Step {
 }
 
 // SetAssignee adds an assignee, or removes one.
-func SetAssignee(userID int64, present bool) Step {
+func SetAssignee(userID int64, present bool) Operation {
 	return editing(func(s *TaskState) {
 		s.Assignees = slices.DeleteFunc(slices.Clone(s.Assignees), func(id int64) bool { return id == userID })
 		if present {
@@ -72,16 +72,16 @@ func SetAssignee(userID int64, present bool) Step {
 }
 
 // MoveTo puts the task in another list.
-func MoveTo(listID int64) Step {
+func MoveTo(listID int64) Operation {
 	return editing(func(s *TaskState) { s.ListID = listID })
 }
 
 // Revived returns the task as it would be after the user has restored and reopened it, each only if
 // the voters allow it and editing needs it.
 func Revived(user *User, task Task, now time.Time) Task {
-	for _, step := range []Step{Restore, Reopen} {
-		if !Can(user, TaskEdit, &task) && Can(user, step.Needs, &task) {
-			step.Apply(&task.TaskState, now)
+	for _, operation := range []Operation{Restore, Reopen} {
+		if !Can(user, TaskEdit, &task) && Can(user, operation.Needs, &task) {
+			operation.Apply(&task.TaskState, now)
 		}
 	}
 	return task

@@ -7,36 +7,36 @@ import { fieldsOf, post } from "./requests.js";
 import { say } from "./toast.js";
 
 /**
- * Presses the subject's button for one of the steps. There is one only if the voter granted it.
+ * Presses the subject's button for one of the operations. There is one only if the voter granted it.
  * @param {...string} names
  */
-export function takeStep(...names) {
+export function apply(...names) {
 	const on = subject();
-	const button = find(names.map((name) => `[data-step=${name}]`).join(), on);
+	const button = find(names.map((name) => `[data-operation=${name}]`).join(), on);
 	const row = within(button, "li.task");
-	if (row && button?.dataset.step === "edit") startRename(row);
+	if (row && button?.dataset.operation === "edit") startRename(row);
 	else if (button) button.click();
 	else if (on?.matches("[data-task], #bulk")) say("not_allowed");
 }
 
-on("click", "[data-post][data-step], button[data-step]", (button, event) => {
+on("click", "[data-post][data-operation], button[data-operation]", (button, event) => {
 	consume(event);
 	// The second half of a double click would land on the row that has just moved up.
 	if (event.detail > 1) return;
 
-	const { step = "", post: url } = button.dataset;
+	const { operation = "", post: url } = button.dataset;
 	const inPane = within(button, "#pane");
 	const own = rowOf(within(button, "[data-task]")?.dataset.task);
 	const form = /** @type {HTMLFormElement} */ (within(button, "form"));
 	const fields = url ? [] : fieldsOf(form, button);
 	const inBulk = within(button, "#bulk");
 	const asked = inBulk ? selected() : own ? [own] : [];
-	const leaving = asked.filter((row) => row.matches(`.gone, :has([data-step=${step}])`));
+	const leaving = asked.filter((row) => row.matches(`.gone, :has([data-operation=${operation}])`));
 
 	const from = cursor() ?? leaving[0];
 	const to = leaving.includes(from) ? neighbour(from, (row) => !leaving.includes(row)) : from;
 	for (const row of asked) select(row, false);
-	for (const row of leaving) row.setAttribute("data-ui-leaving", step);
+	for (const row of leaving) row.setAttribute("data-ui-leaving", operation);
 	// A pointer needs no cursor, but the focus must not stay in a row that is leaving.
 	if (inPane) mark(to);
 	else if (event.detail === 0) focusRow(to);

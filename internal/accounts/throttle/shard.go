@@ -8,14 +8,14 @@ import (
 )
 
 const (
-	// maxShared bounds the windows of one slot.
+	// maxShared bounds the windows of one shard.
 	maxShared = 128
 	// lease is how long an attempt keeps its place if its server dies. It outlasts any request.
 	lease = 30 * time.Second
 )
 
-// slot is what the servers know together about the addresses that hash to it.
-type slot struct {
+// shard is what the servers know together about the addresses that hash to it.
+type shard struct {
 	Windows []sharedWindow `json:"windows,omitempty"`
 	Flights []flight       `json:"flights,omitempty"`
 }
@@ -35,8 +35,8 @@ type flight struct {
 	Start time.Time `json:"start"`
 }
 
-// slotNumber depends on the address alone, so one slot holds both keys of an attempt.
-func (k key) slotNumber() int {
+// shardNumber depends on the address alone, so one shard holds both keys of an attempt.
+func (k key) shardNumber() int {
 	return int(sha256.Sum256(k.address.AsSlice())[0])
 }
 
@@ -49,12 +49,12 @@ func (k key) name() string {
 }
 
 // expire allows for a start in the near future, which another server's clock may give.
-func (s *slot) expire(now time.Time) {
+func (s *shard) expire(now time.Time) {
 	s.Windows = slices.DeleteFunc(s.Windows, func(w sharedWindow) bool { return now.Sub(w.Start).Abs() >= window })
 	s.Flights = slices.DeleteFunc(s.Flights, func(f flight) bool { return now.Sub(f.Start).Abs() >= lease })
 }
 
-func (s *slot) window(k key) *sharedWindow {
+func (s *shard) window(k key) *sharedWindow {
 	name := k.name()
 	if i := slices.IndexFunc(s.Windows, func(w sharedWindow) bool { return w.Key == name }); i >= 0 {
 		return &s.Windows[i]
@@ -63,7 +63,7 @@ func (s *slot) window(k key) *sharedWindow {
 }
 
 // claim gives the attempt a place if each key has more failures left than attempts in flight.
-func (s *slot) claim(id string, keys [2]key, now time.Time) (claimed bool, blockedFor time.Duration) {
+func (s *shard) claim(id string, keys [2]key, now time.Time) (claimed bool, blockedFor time.Duration) {
 	claimed = true
 	names := [2]string{keys[0].name(), keys[1].name()}
 	for i, k := range keys {
@@ -86,12 +86,12 @@ func (s *slot) claim(id string, keys [2]key, now time.Time) (claimed bool, block
 	return claimed, blockedFor
 }
 
-func (s *slot) land(id string) {
+func (s *shard) land(id string) {
 	s.Flights = slices.DeleteFunc(s.Flights, func(f flight) bool { return f.ID == id })
 }
 
 // countFailure makes room as [table.makeRoom] does.
-func (s *slot) countFailure(k key, now time.Time) {
+func (s *shard) countFailure(k key, now time.Time) {
 	if w := s.window(k); w != nil {
 		w.Failures++
 		return

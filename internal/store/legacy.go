@@ -16,7 +16,7 @@ func (s *Store) HoldsData(ctx context.Context) (bool, error) {
 			err = s.db.NewRaw("SELECT EXISTS (SELECT FROM ? WHERE ?)", bun.Ident(table), bun.Safe(condition)).Scan(ctx, &holds)
 		}
 		if holds || err != nil {
-			return holds, found("the "+table, err)
+			return holds, wrapReadError("the "+table, err)
 		}
 	}
 	return false, nil
@@ -28,13 +28,13 @@ func (s *Store) hasTable(ctx context.Context, name string) (exists bool, err err
 	return exists, err
 }
 
-// AdoptUsers stores accounts under the ids that they have. [Store.FinishAdoption] must follow.
-func (s *Store) AdoptUsers(ctx context.Context, users []*domain.User) error {
+// InsertLegacyUsers stores accounts under the ids that they have. [Store.FinishLegacyImport] must follow.
+func (s *Store) InsertLegacyUsers(ctx context.Context, users []*domain.User) error {
 	return insertAll(ctx, s, convert(users, func(user **domain.User) *userRow { return newUserRow(*user) }))
 }
 
-// AdoptTasks stores tasks under the ids that they have, with no history. [Store.FinishAdoption] must follow.
-func (s *Store) AdoptTasks(ctx context.Context, tasks []*domain.Task) error {
+// InsertLegacyTasks stores tasks under the ids that they have, with no history. [Store.FinishLegacyImport] must follow.
+func (s *Store) InsertLegacyTasks(ctx context.Context, tasks []*domain.Task) error {
 	return insertAll(ctx, s, convert(tasks, func(task **domain.Task) *taskRow {
 		row := newTaskRow(*task)
 		row.Search = searchVector(*task)
@@ -49,8 +49,8 @@ func insertAll[R any](ctx context.Context, s *Store, rows []*R) error {
 	return errorOf(s.db.NewInsert().Model(&rows).Returning("NULL").Exec(ctx))
 }
 
-// FinishAdoption makes new accounts and tasks take at least those ids, and tells the planner of the new rows.
-func (s *Store) FinishAdoption(ctx context.Context, nextUser, nextTask int64) error {
+// FinishLegacyImport makes new accounts and tasks take at least those ids, and tells the planner of the new rows.
+func (s *Store) FinishLegacyImport(ctx context.Context, nextUser, nextTask int64) error {
 	for name, next := range map[string]int64{"users_id_seq": nextUser, "tasks_id_seq": nextTask} {
 		current, err := s.nextValue(ctx, name)
 		if err != nil {

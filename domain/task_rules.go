@@ -5,10 +5,10 @@ import (
 	"time"
 )
 
-// Settle applies the rules that bind a task's fields to each other and to the team. It returns the state
+// ApplyRules applies the rules that bind a task's fields to each other and to the team. It returns the state
 // to store when the user, whose present is now, changes a task from one state to the next.
 // A new task comes from the zero state.
-func (t *Team) Settle(user *User, now time.Time, from, next TaskState) (TaskState, error) {
+func (t *Team) ApplyRules(user *User, now time.Time, from, next TaskState) (TaskState, error) {
 	problems := Invalid{}
 	list := t.List(next.ListID)
 	if next.ListID != from.ListID && !Can(user, ListAdd, list) {
@@ -34,13 +34,13 @@ func (t *Team) Settle(user *User, now time.Time, from, next TaskState) (TaskStat
 			problems.Add(field, &Problem{Code: TooMany, Limit: size[1]})
 		}
 	}
-	next.settleRepeat(from, now)
+	next.applyRepeatRules(from, now)
 	return next, problems.Err()
 }
 
-// settleRepeat keeps a repeat and its due date together. A new repeat gets its first day, a repeat goes
+// applyRepeatRules keeps a repeat and its due date together. A new repeat gets its first day, a repeat goes
 // when its date is removed, and changing either starts the series again from that date.
-func (s *TaskState) settleRepeat(from TaskState, now time.Time) {
+func (s *TaskState) applyRepeatRules(from TaskState, now time.Time) {
 	newRule := s.Repeat.String() != from.Repeat.String()
 	if s.Repeat.Rule == "" || (s.Due.IsZero() && !newRule) {
 		s.Repeat = Repeat{}

@@ -8,20 +8,20 @@ import (
 	"todolist/domain"
 )
 
-// Step takes a step on one task.
-func (s *Service) Step(ctx context.Context, by Caller, id int64, step domain.Step) (Outcome, error) {
+// Apply takes an operation on one task.
+func (s *Service) Apply(ctx context.Context, by Caller, id int64, operation domain.Operation) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
-		task, err := a.lockOne(ctx, id, step.Needs)
+		task, err := a.lockOne(ctx, id, operation.Needs)
 		if err != nil {
 			return err
 		}
-		return a.take(ctx, task, step)
+		return a.take(ctx, task, operation)
 	})
 }
 
-// Bulk takes a step on each task that the voters allow and that it suits, and counts the others as skipped.
+// Bulk takes an operation on each task that the voters allow and that it suits, and counts the others as skipped.
 // If it suits none, the error says why.
-func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, step domain.Step) (Outcome, error) {
+func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, operation domain.Operation) (Outcome, error) {
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
 	switch {
 	case len(ids) == 0:
@@ -34,11 +34,11 @@ func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, step domain.
 		if err != nil {
 			return err
 		}
-		tasks = slices.DeleteFunc(tasks, func(t *domain.Task) bool { return !domain.Can(a.User, step.Needs, t) })
+		tasks = slices.DeleteFunc(tasks, func(t *domain.Task) bool { return !domain.Can(a.User, operation.Needs, t) })
 		a.skipped = len(ids) - len(tasks)
 		var unsuited error
 		for _, task := range tasks {
-			if err := a.take(ctx, task, step); isInvalid(err) {
+			if err := a.take(ctx, task, operation); isInvalid(err) {
 				a.skipped, unsuited = a.skipped+1, err
 			} else if err != nil {
 				return err
@@ -62,17 +62,17 @@ func (s *Service) Recover(ctx context.Context, by Caller, id, changeID int64, fi
 		if err != nil {
 			return err
 		}
-		step, ok := change.Recover(field)
+		operation, ok := change.Recover(field)
 		if !ok {
 			return domain.ErrNotFound
 		}
-		return a.take(ctx, task, step)
+		return a.take(ctx, task, operation)
 	})
 }
 
-func (a *action) take(ctx context.Context, task *domain.Task, step domain.Step) error {
+func (a *action) take(ctx context.Context, task *domain.Task, operation domain.Operation) error {
 	next := task.TaskState
-	step.Apply(&next, a.now)
+	operation.Apply(&next, a.now)
 	return a.save(ctx, task, next)
 }
 

@@ -6,19 +6,19 @@ import (
 	"errors"
 )
 
-// UpdateLoginSlot replaces the state of one of the throttle's slots, under its row's lock.
-func (s *Store) UpdateLoginSlot(ctx context.Context, slot int, change func(state string) (string, error)) error {
+// UpdateLoginShard replaces the state of one of the throttle's shards, under its row's lock.
+func (s *Store) UpdateLoginShard(ctx context.Context, shard int, change func(state string) (string, error)) error {
 	update := func(tx *Store) error {
 		var before string
 		if err := tx.db.NewSelect().Table("login_slots").Column("state").
-			Where("slot = ?", slot).For("UPDATE").Scan(ctx, &before); err != nil {
+			Where("slot = ?", shard).For("UPDATE").Scan(ctx, &before); err != nil {
 			return err
 		}
 		after, err := change(before)
 		if err != nil || after == before {
 			return err
 		}
-		return errorOf(tx.db.NewUpdate().Table("login_slots").Set("state = ?", after).Where("slot = ?", slot).Exec(ctx))
+		return errorOf(tx.db.NewUpdate().Table("login_slots").Set("state = ?", after).Where("slot = ?", shard).Exec(ctx))
 	}
 	if err := s.InTx(ctx, update); !errors.Is(err, sql.ErrNoRows) {
 		return err
