@@ -13,7 +13,7 @@ import (
 
 	"todolist/assets"
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -175,10 +175,10 @@ func aRenamedTask(s *team) any {
 
 // aComment is the owner's, whose account is what lets it be changed: see authorOnly.
 func aComment(s *team) any {
-	return apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
+	return apptest.Must(s.Tasks.AddComment(s.t.Context(), tasks.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
 }
 
-func aFeed(s *team) any { return apptest.Must(s.Service.ReplaceFeed(s.t.Context(), s.owner))(s.t) }
+func aFeed(s *team) any { return apptest.Must(s.Accounts.ReplaceFeed(s.t.Context(), s.owner))(s.t) }
 
 func aLabel(s *team) any {
 	name := s.newName()
@@ -187,7 +187,7 @@ func aLabel(s *team) any {
 }
 
 func aList(s *team) any {
-	return apptest.Must(s.Service.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
 }
 
 // authorOnly reports whether the route is the one kind that an administrator is refused while the owner is not.

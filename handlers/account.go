@@ -25,7 +25,7 @@ func accountForm(r *request) error {
 
 func accountSave(r *request) error {
 	fields := r.form.Group(views.AccountGroup)
-	err := r.Service.SetPreferences(r.ctx, r.user(), domain.Preferences{
+	err := r.Accounts.SetPreferences(r.ctx, r.user(), domain.Preferences{
 		Language: fields[domain.FieldLanguage], Zone: domain.CleanLine(fields[domain.FieldZone]), Theme: fields[domain.FieldTheme],
 		NoShortcuts: r.value(views.ShortcutsName) == "", MailTopics: r.mailTopics(),
 	})

@@ -12,7 +12,8 @@ import (
 // mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
 func (s *Server) mountAPI() {
 	s.API = api.New(api.Config{
-		Service: s.Service, BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute,
+		Accounts: s.Accounts, Tasks: s.Tasks, Store: s.Store, Clock: s.Clock,
+		BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute,
 		Origin: func(c *fiber.Ctx) domain.Origin { return (&request{Server: s, c: c}).client(domain.ViaAPI) },
 	})
 	s.app.Use(func(c *fiber.Ctx) error {

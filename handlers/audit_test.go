@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/accounts"
 	"todolist/internal/live"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -29,9 +29,9 @@ func TestTheAuditLogTellsAnAccountsStoryWithoutItsSecrets(t *testing.T) {
 	confirmAt(c, "/account/password", firstField, "a new password", secondField, "a new password").Submit()
 	c.Get("/logout")
 	formAt(admin, userPath(s.member, "/edit")).Set(roleField, "ROLE_ADMIN", emailField, "new@example.org").Submit()
-	script := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.admin}, domain.TokenInput{Name: "Script"}))(t)
+	script := apptest.Must(s.Accounts.CreateToken(t.Context(), s.admin, time.UTC, domain.TokenInput{Name: "Script"}))(t)
 	s.Client().With("Authorization", "Bearer "+script).Do(http.MethodPost, "/api/v1"+userPath(s.member, "/password-link"), nil).Expect(http.StatusOK)
-	apptest.Check(t, s.Service.SetPassword(t.Context(), "member", "set by a command"))
+	apptest.Check(t, s.Accounts.SetPassword(t.Context(), "member", "set by a command"))
 	for _, action := range []string{"/security", "/disable", "/enable", "/delete"} {
 		admin.Post(userPath(s.member, action)).Expect(http.StatusFound)
 	}
@@ -107,7 +107,7 @@ func TestTheAuditLogIsPagedFilteredLiveAndKeptForAYear(t *testing.T) {
 		left int
 	}{{365*24*time.Hour - time.Second, 36}, {time.Second, 0}} {
 		s.Clock.Advance(step.wait)
-		apptest.Check(t, s.Service.Purge(t.Context()))
+		apptest.Check(t, s.Purge(t.Context()))
 		equal(t, "entries kept", s.count("audit_log"), step.left)
 	}
 }
@@ -127,8 +127,8 @@ func TestAFloodOfFailuresAddsBoundedRows(t *testing.T) {
 
 	// These addresses are only values given to the use case.
 	for i := range 250 {
-		from := service.WithOrigin(t.Context(), domain.Origin{Via: domain.ViaWeb, IP: netip.AddrFrom4([4]byte{192, 0, 2, byte(i)})})
-		_, err := s.Service.SignIn(from, either(i%2 == 0, "owner", fmt.Sprint("guess", i)), "wrong")
+		from := accounts.WithOrigin(t.Context(), domain.Origin{Via: domain.ViaWeb, IP: netip.AddrFrom4([4]byte{192, 0, 2, byte(i)})})
+		_, err := s.Accounts.SignIn(from, either(i%2 == 0, "owner", fmt.Sprint("guess", i)), "wrong")
 		equal(t, "the error", err, domain.ErrBadCredentials)
 	}
 	equal(t, "rows: the hour's, then one for the owner and one for no account", s.count("audit_log WHERE fold IS NOT NULL"), domain.FailuresPerHour+2)

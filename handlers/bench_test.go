@@ -16,7 +16,7 @@ func BenchmarkRequests(b *testing.B) {
 	s := apptest.New(b)
 	user := s.AddUser("member", domain.RoleUser)
 	for i := range 50 {
-		apptest.Must(s.Service.SaveList(b.Context(), user, 0, domain.ListSettings{Name: fmt.Sprint("List ", i)}))(b)
+		apptest.Must(s.Tasks.SaveList(b.Context(), user, 0, domain.ListSettings{Name: fmt.Sprint("List ", i)}))(b)
 		s.AddTask(user, "Send the quote to the client", domain.TaskInput{domain.FieldLabels: "sales", domain.FieldDue: "2027-04-03"})
 	}
 	c := s.SignIn("member")

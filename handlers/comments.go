@@ -13,7 +13,7 @@ func commentAdd(r *request) error {
 	if err != nil {
 		return err
 	}
-	if _, err := r.Service.AddComment(r.ctx, r.caller(), id, r.value(views.CommentName)); err != nil {
+	if _, err := r.Tasks.AddComment(r.ctx, r.caller(), id, r.value(views.CommentName)); err != nil {
 		return err
 	}
 	return r.returnTo(r.place(), &views.Flash{Key: "flash.commented"})
@@ -35,7 +35,7 @@ func commentEdit(r *request) error {
 	if err != nil {
 		return err
 	}
-	comment, err := r.Service.EditComment(r.ctx, r.caller(), id, r.value(views.CommentName))
+	comment, err := r.Tasks.EditComment(r.ctx, r.caller(), id, r.value(views.CommentName))
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func commentDelete(r *request) error {
 	if err != nil {
 		return err
 	}
-	comment, err := r.Service.DeleteComment(r.ctx, r.caller(), id)
+	comment, err := r.Tasks.DeleteComment(r.ctx, r.caller(), id)
 	if err != nil {
 		return err
 	}

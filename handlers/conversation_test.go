@@ -93,7 +93,7 @@ func TestMarkingAllAsReadIsOfferedOnlyWhereItReachesAll(t *testing.T) {
 	c.Get("/inbox").Form("/inbox").Submit().Expect(http.StatusFound)
 	equal(t, "unread", s.count("notifications WHERE NOT read"), 0)
 	s.Clock.Advance(domain.InboxLifetime)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	equal(t, "kept past their lifetime", s.count("notifications"), 0)
 }
 

@@ -9,7 +9,9 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts/password"
+	"todolist/internal/accounts/throttle"
+	"todolist/internal/store"
 	"todolist/views"
 )
 
@@ -41,7 +43,7 @@ func classify(err error) (status int, failure views.Failure) {
 		return fiber.StatusTooManyRequests, views.TooMany
 	case isHTTP && httpErr.Code < fiber.StatusInternalServerError:
 		return httpErr.Code, views.BadRequest
-	case service.Unavailable(err) || errors.Is(err, errFull):
+	case store.Unavailable(err) || errors.Is(err, password.ErrBusy) || errors.Is(err, throttle.ErrBusy) || errors.Is(err, errFull):
 		return fiber.StatusServiceUnavailable, views.Unavailable
 	}
 	return fiber.StatusInternalServerError, views.Internal
@@ -50,7 +52,7 @@ func classify(err error) (status int, failure views.Failure) {
 // fail answers with an error page. A page that asked through htmx stays as it is, and shows a message,
 // unless it was only going somewhere that turns out to be missing or forbidden.
 func (r *request) fail(err error) error {
-	err = r.Service.Diagnose(err)
+	err = r.Store.Diagnose(err)
 	status, failure := classify(err)
 	serverFault := status >= fiber.StatusInternalServerError
 	if serverFault {

@@ -13,7 +13,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/transfer/exporter"
 	"todolist/views"
 	"todolist/views/route"
@@ -42,11 +42,11 @@ func export(r *request) error {
 
 // feed is a user's dated tasks, for a calendar to subscribe to. Its token stands for the user.
 func feed(r *request) error {
-	user, err := r.Service.FeedUser(r.ctx, strings.TrimSuffix(r.c.Params("token"), ".ics"))
+	user, err := r.Accounts.FeedUser(r.ctx, strings.TrimSuffix(r.c.Params("token"), ".ics"))
 	if err != nil {
 		return err
 	}
-	reader, err := r.Service.Read(r.ctx, service.Caller{User: user}, nil)
+	reader, err := r.Tasks.Read(r.ctx, tasks.Caller{User: user}, nil)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func feed(r *request) error {
 
 // download streams tasks after the handler has returned. A failure breaks the connection,
 // so that a file cut short cannot pass for a whole one.
-func (r *request) download(reader *service.Reader, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
+func (r *request) download(reader *tasks.Reader, v *views.Viewer, query domain.TaskQuery, format exporter.Format) error {
 	if err := r.occupy(&r.quotas.downloads, v.User.ID); err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/transfer/exporter"
 )
@@ -24,7 +24,7 @@ func TestAnyViewIsDownloadedWholeAndOnlyWhatTheViewerSees(t *testing.T) {
 	s := newTeam(t)
 	s.addMany(450, "")
 	s.Apply(s.owner, s.AddTask(s.owner, "Finished", domain.TaskInput{domain.FieldLabels: "sales"}), domain.Complete)
-	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "marker", MembersOnly: true}))(t)
+	hidden := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "marker", MembersOnly: true}))(t)
 	s.AddTask(s.owner, "marker", domain.TaskInput{domain.FieldList: fmt.Sprint(hidden.ID), domain.FieldDue: "2031-04-15"})
 	member := s.SignIn("member")
 	for query, want := range map[string]int{"": 450, "&page=2": 450, "&view=all": 451, "&view=done&label=SALES": 1, "&view=upcoming": 0} {
@@ -46,20 +46,20 @@ func TestAnyViewIsDownloadedWholeAndOnlyWhatTheViewerSees(t *testing.T) {
 
 func TestTheJSONExportImportsBackEqualAndOnlyOnce(t *testing.T) {
 	from := newTeam(t)
-	ctx, owner := t.Context(), service.Caller{User: from.owner, Zone: domain.Zone("Europe/Paris")}
+	ctx, owner := t.Context(), tasks.Caller{User: from.owner, Zone: domain.Zone("Europe/Paris")}
 	settings := domain.ListSettings{Name: "Board", MembersOnly: true, Members: []int64{from.member.ID}}
-	board := apptest.Must(from.Service.SaveList(ctx, from.owner, 0, settings))(t)
-	id := apptest.Must(from.Service.CreateTask(ctx, owner, domain.TaskInput{
+	board := apptest.Must(from.Tasks.SaveList(ctx, from.owner, 0, settings))(t)
+	id := apptest.Must(from.Tasks.CreateTask(ctx, owner, domain.TaskInput{
 		domain.FieldTitle: `=1+1 "é" \u0000`, domain.FieldContent: "**Notes**\n\n  kept", domain.FieldDue: "2027-03-31T00:30:00Z",
 		domain.FieldRepeat: "FREQ=MONTHLY", domain.FieldPriority: "high", domain.FieldLabels: "Sales, q2",
 		domain.FieldChecklist: "[x] One\nTwo", domain.FieldList: fmt.Sprint(board.ID), domain.FieldAssignees: fmt.Sprint(from.member.ID),
 	}))(t).Changed[0]
-	apptest.Check(t, from.Service.SetLabelColor(ctx, owner, "q2", "grey"))
+	apptest.Check(t, from.Tasks.SetLabelColor(ctx, owner, "q2", "grey"))
 	leaver := from.AddUser("leaver", domain.RoleUser)
 	orphan := from.AddTask(leaver, "Anonymous", domain.TaskInput{domain.FieldPlain: "true", domain.FieldContent: "2*3*4", domain.FieldDue: "2031-04-15"})
-	apptest.Must(from.Service.AddComment(ctx, service.Caller{User: leaver}, orphan, "From someone gone"))(t)
-	apptest.Must(from.Service.AddComment(ctx, service.Caller{User: from.member}, id, "@owner done"))(t)
-	apptest.Check(t, from.Service.DeleteUser(ctx, from.admin, leaver.ID))
+	apptest.Must(from.Tasks.AddComment(ctx, tasks.Caller{User: leaver}, orphan, "From someone gone"))(t)
+	apptest.Must(from.Tasks.AddComment(ctx, tasks.Caller{User: from.member}, id, "@owner done"))(t)
+	apptest.Check(t, from.Accounts.DeleteUser(ctx, from.admin, leaver.ID))
 	from.Apply(from.member, id, domain.Complete)
 
 	const path = "/export?format=json&view=all"
@@ -95,7 +95,7 @@ func TestTheFeedHoldsAUsersDatedTasksUntilItIsReplaced(t *testing.T) {
 	s.Apply(s.member, s.AddTask(s.member, "Finished", due), domain.Complete)
 	s.Apply(s.member, s.AddTask(s.member, "Deleted", due), domain.Delete)
 
-	path := "/calendar/" + apptest.Must(s.Service.ReplaceFeed(t.Context(), s.member))(t)
+	path := "/calendar/" + apptest.Must(s.Accounts.ReplaceFeed(t.Context(), s.member))(t)
 	r := s.Client().Get(path).Expect(http.StatusOK)
 	contains(t, "the type", r.Header.Get("Content-Type"), "text/calendar")
 	equal(t, "events", strings.Count(r.Body, "BEGIN:VEVENT"), 2)
@@ -103,6 +103,6 @@ func TestTheFeedHoldsAUsersDatedTasksUntilItIsReplaced(t *testing.T) {
 		contains(t, "the feed", r.Body, part)
 	}
 	equal(t, "cookies", len(r.Cookies), 0)
-	apptest.Must(s.Service.ReplaceFeed(t.Context(), s.member))(t)
+	apptest.Must(s.Accounts.ReplaceFeed(t.Context(), s.member))(t)
 	s.Client().Get(path).Expect(http.StatusNotFound)
 }

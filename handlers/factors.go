@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -13,11 +13,11 @@ func enrol(r *request) error {
 	if !r.session.MustEnrol {
 		return r.loadPage(route.Security.Path(), nil)
 	}
-	return r.showSecurityForm(views.EnrolPage(r.viewer(), r.Service.OffersPasskeys()))
+	return r.showSecurityForm(views.EnrolPage(r.viewer(), r.Accounts.OffersPasskeys()))
 }
 
 // enrolled shows recovery codes in the answer itself, so that they are in no cookie and no other tab can take them.
-func (r *request) enrolled(e service.Enrolment, err error, flashKey string) error {
+func (r *request) enrolled(e accounts.Enrolment, err error, flashKey string) error {
 	if err != nil || len(e.RecoveryCodes) == 0 {
 		return r.finish(e.Token, err, flashKey)
 	}
@@ -27,7 +27,7 @@ func (r *request) enrolled(e service.Enrolment, err error, flashKey string) erro
 }
 
 func authenticatorForm(r *request) error {
-	setup, err := r.Service.OfferAuthenticator(r.session, r.value(views.TicketName))
+	setup, err := r.Accounts.OfferAuthenticator(r.session, r.value(views.TicketName))
 	if err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func authenticatorForm(r *request) error {
 }
 
 func authenticatorAdd(r *request) error {
-	e, err := r.Service.AddAuthenticator(r.ctx, r.confirmation(), r.value(views.TicketName), r.value(views.CodeName))
+	e, err := r.Accounts.AddAuthenticator(r.ctx, r.confirmation(), r.value(views.TicketName), r.value(views.CodeName))
 	return r.enrolled(e, err, "authenticator.added")
 }
 
@@ -48,7 +48,7 @@ func authenticatorRemoveForm(r *request) error {
 }
 
 func authenticatorRemove(r *request) error {
-	token, err := r.Service.RemoveAuthenticator(r.ctx, r.confirmation())
+	token, err := r.Accounts.RemoveAuthenticator(r.ctx, r.confirmation())
 	return r.finish(token, err, "authenticator.removed")
 }
 
@@ -57,17 +57,17 @@ func recoveryCodesForm(r *request) error {
 }
 
 func recoveryCodesReplace(r *request) error {
-	e, err := r.Service.ReplaceRecoveryCodes(r.ctx, r.confirmation())
+	e, err := r.Accounts.ReplaceRecoveryCodes(r.ctx, r.confirmation())
 	return r.enrolled(e, err, "recovery.replaced")
 }
 
 func passkeyForm(r *request) error {
-	return r.showSecurityForm(views.NewPasskeyPage(r.viewer(), r.form, r.Service.OffersPasskeys()))
+	return r.showSecurityForm(views.NewPasskeyPage(r.viewer(), r.form, r.Accounts.OffersPasskeys()))
 }
 
 // passkeyBegin changes nothing: it answers with the page on which the device makes the passkey.
 func passkeyBegin(r *request) error {
-	challenge, err := r.Service.BeginPasskey(r.ctx, r.confirmation(), r.value(views.PasskeyName))
+	challenge, err := r.Accounts.BeginPasskey(r.ctx, r.confirmation(), r.value(views.PasskeyName))
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func passkeyBegin(r *request) error {
 }
 
 func passkeyAdd(r *request) error {
-	e, err := r.Service.AddPasskey(r.ctx, r.session, r.value(views.TicketName), r.value(views.AnswerName))
+	e, err := r.Accounts.AddPasskey(r.ctx, r.session, r.value(views.TicketName), r.value(views.AnswerName))
 	if errors.Is(err, domain.ErrTooLate) || errors.Is(err, domain.ErrBadCredentials) {
 		return r.loadPage(route.PasskeyBegin.Path(), &views.Flash{Key: "passkeys.not_added", Failed: true})
 	}
@@ -83,7 +83,7 @@ func passkeyAdd(r *request) error {
 }
 
 func passkeyRemoveForm(r *request) error {
-	key, err := r.Service.PasskeyToRemove(r.ctx, r.user(), r.aboutID())
+	key, err := r.Accounts.PasskeyToRemove(r.ctx, r.user(), r.aboutID())
 	if errors.Is(err, domain.ErrNotFound) {
 		return r.unchanged()
 	}
@@ -94,6 +94,6 @@ func passkeyRemoveForm(r *request) error {
 }
 
 func passkeyRemove(r *request) error {
-	token, err := r.Service.RemovePasskey(r.ctx, r.confirmation(), r.aboutID())
+	token, err := r.Accounts.RemovePasskey(r.ctx, r.confirmation(), r.aboutID())
 	return r.finish(token, err, "passkeys.removed")
 }

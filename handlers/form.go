@@ -10,7 +10,7 @@ import (
 
 	"github.com/gofiber/fiber/v2"
 
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 )
 
@@ -48,8 +48,8 @@ func (r *request) value(name string) string {
 
 // caller is the signed-in user, with the key that tells a form sent twice from a new one. The key covers
 // what was typed, so going back and sending the same form with other text is a new request.
-func (r *request) caller() service.Caller {
-	caller := service.Caller{User: r.user(), Zone: r.browser().zoneFor(r.user())}
+func (r *request) caller() tasks.Caller {
+	caller := tasks.Caller{User: r.user(), Zone: r.browser().zoneFor(r.user())}
 	if r.session != nil {
 		caller.DataVersion = r.session.DataVersion
 	}

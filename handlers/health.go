@@ -17,9 +17,9 @@ func healthz(r *request) error {
 func readyz(r *request) error {
 	ctx, cancel := context.WithTimeout(r.ctx, 2*time.Second)
 	defer cancel()
-	err := r.Service.Diagnose(r.Service.Ready(ctx))
+	err := r.Store.Diagnose(r.Store.Ping(ctx))
 	if err == nil {
-		err = r.Service.CheckRoom(ctx)
+		err = r.Store.CheckRoom(ctx)
 	}
 	switch {
 	case errors.Is(err, domain.ErrDiskFull):

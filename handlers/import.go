@@ -55,7 +55,7 @@ func importUpload(r *request) error {
 	defer func() { _ = file.Close() }()
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.ctx), uploadTimeout)
 	defer cancel()
-	err = r.Service.BeginUpload(ctx, r.user(), importer.File{ReaderAt: file, Size: header.Size, Name: header.Filename}, r.importSettings())
+	err = r.Tasks.BeginUpload(ctx, r.user(), importer.File{ReaderAt: file, Size: header.Size, Name: header.Filename}, r.importSettings())
 	if err != nil {
 		return err
 	}
@@ -74,9 +74,9 @@ func importContinue(r *request) (err error) {
 	}
 	switch state := domain.UploadState(r.value(views.OperationName)); state {
 	case domain.UploadChecking, domain.UploadImporting:
-		err = r.Service.ContinueUpload(r.ctx, r.user(), id, settings, state)
+		err = r.Tasks.ContinueUpload(r.ctx, r.user(), id, settings, state)
 	case views.DiscardUpload:
-		err = r.Service.DiscardUpload(r.ctx, r.user())
+		err = r.Tasks.DiscardUpload(r.ctx, r.user())
 	default:
 		err = domain.Invalid{domain.FieldFile: {Code: domain.NotAChoice}}
 	}

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/transfer/importer"
 )
@@ -16,7 +16,7 @@ import (
 // added imports a file as the owner, and counts the new tasks.
 func (s *team) added(file string, list int64) int {
 	s.t.Helper()
-	return apptest.Must(s.Service.Import(s.t.Context(), service.Import{
+	return apptest.Must(s.Tasks.Import(s.t.Context(), tasks.Import{
 		File: importer.File{ReaderAt: strings.NewReader(file), Size: int64(len(file))}, Owner: s.owner, Trusted: true,
 		Settings: domain.ImportSettings{ListID: list},
 	}))(s.t).Added
@@ -72,7 +72,7 @@ func TestAnImportTellsLookalikesApart(t *testing.T) {
 
 func TestAnImportIntoAnotherListBringsTasksKnownByTheirText(t *testing.T) {
 	s := newTeam(t)
-	other := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Other"}))(t).ID
+	other := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Other"}))(t).ID
 	for file, want := range map[string]int{
 		todoistColumns + "task,Kickoff,1": 1, "Buy milk": 1,
 		"Title,List\nNamed,Office": 0, `[{"uuid":"1","description":"With an id"}]`: 0,

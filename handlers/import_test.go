@@ -132,7 +132,7 @@ func TestOnlyAnAdministratorImportsInOthersNames(t *testing.T) {
 
 func TestAnImportNeverReachesAListOutOfSight(t *testing.T) {
 	s := newTeam(t)
-	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Board", MembersOnly: true}))(t)
+	hidden := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Board", MembersOnly: true}))(t)
 	preview := s.upload(s.SignIn("member"), "tasks.csv", "Title,List\nNamed,board\nUnnamed,\n")
 	preview.Form("/import/continue").Set("step", "importing", "into", fmt.Sprint(hidden.ID)).Submit().Expect(http.StatusUnprocessableEntity)
 	confirmImport(preview, "private", "true")
@@ -149,7 +149,7 @@ func TestAFileThatNamesTheTeamsListCreatesNoOther(t *testing.T) {
 
 func TestOnlyItsManagersImportIntoAnArchivedList(t *testing.T) {
 	s := newTeam(t)
-	archived := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Closed", Archived: true}))(t)
+	archived := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Closed", Archived: true}))(t)
 	for _, name := range []string{"owner", "admin", "member"} {
 		s.importFile(s.SignIn(name), "tasks.json",
 			`{"format":"todolist","version":1,"tasks":[{"title":"From `+name+`","list":{"name":"Closed","archived":true}}]}`)

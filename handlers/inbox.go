@@ -25,7 +25,7 @@ func inboxRead(r *request) error {
 	if !one {
 		taskID = 0
 	}
-	if err := r.Service.MarkRead(r.ctx, r.user(), upTo, taskID); err != nil {
+	if err := r.Tasks.MarkRead(r.ctx, r.user(), upTo, taskID); err != nil {
 		return err
 	}
 	if !one {

@@ -44,9 +44,9 @@ func (r *request) keepForm() bool {
 	})
 	form := keptForm{
 		id: rand.Text(), address: r.address(), fields: r.form.Values.Encode(),
-		userID: r.formAuthor(), expires: r.Service.Now().Add(keptLifetime),
+		userID: r.formAuthor(), expires: r.Clock.Now().Add(keptLifetime),
 	}
-	r.kept.add(form, r.Service.Now())
+	r.kept.add(form, r.Clock.Now())
 	r.setCookie(keptCookie, form.id, keptLifetime)
 	return true
 }
@@ -58,7 +58,7 @@ func (r *request) takeKeptForm() {
 		return
 	}
 	form, ok := r.kept.take(func(f keptForm) bool {
-		return f.id == id && f.userID == r.user().ID && f.address == r.address() && f.expires.After(r.Service.Now())
+		return f.id == id && f.userID == r.user().ID && f.address == r.address() && f.expires.After(r.Clock.Now())
 	})
 	if values, err := url.ParseQuery(form.fields); ok && err == nil {
 		r.takeCookie(keptCookie)

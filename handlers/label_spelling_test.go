@@ -11,7 +11,7 @@ import (
 
 func TestTypingALabelRevealsNoSpellingFromAHiddenList(t *testing.T) {
 	s := newTeam(t)
-	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Hidden", MembersOnly: true}))(t)
+	hidden := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Hidden", MembersOnly: true}))(t)
 	s.AddTask(s.owner, "Secret", fields{"list": fmt.Sprint(hidden.ID), "labels": "ProjectX"})
 	owner, member := s.SignIn("owner"), s.SignIn("member")
 	owner.Post("/labels", "label", "projectx", "color", "grey").Expect(http.StatusFound)

@@ -15,7 +15,7 @@ func labelIndex(r *request) error {
 }
 
 func labelColor(r *request) error {
-	err := r.Service.SetLabelColor(r.ctx, r.caller(), r.value(views.LabelName), domain.Color(r.value(views.ColorName)))
+	err := r.Tasks.SetLabelColor(r.ctx, r.caller(), r.value(views.LabelName), domain.Color(r.value(views.ColorName)))
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 
 	"todolist/handlers"
 	"todolist/internal/app"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -119,7 +119,7 @@ func TestUploadsAndDownloadsAreLimited(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			one := handlers.Share{Total: 1, PerUser: 1}
 			s := limitedTeam(t, handlers.Limits{Uploads: one, Downloads: one})
-			apptest.Must(s.Service.AddComment(t.Context(), service.Caller{User: s.member}, s.AddTask(s.member, "A task"), "A comment"))(t)
+			apptest.Must(s.Tasks.AddComment(t.Context(), tasks.Caller{User: s.member}, s.AddTask(s.member, "A task"), "A comment"))(t)
 			member, owner := s.SignIn("member"), s.SignIn("owner")
 			first, second, third := row.request(member), row.request(member), row.request(owner)
 			unlock, status := s.lockTable(row.table), make(chan int, 1)

@@ -53,7 +53,7 @@ func (r *request) saveList(id int64) error {
 	if !ok {
 		return domain.Invalid{domain.FieldMembers: {Code: domain.NotAChoice}}
 	}
-	list, err := r.Service.SaveList(r.ctx, r.user(), id, domain.ListSettings{
+	list, err := r.Tasks.SaveList(r.ctx, r.user(), id, domain.ListSettings{
 		Name: fields[domain.FieldName], Members: members,
 		MembersOnly: fields[domain.FieldMembersOnly] == "true", Archived: fields[domain.FieldArchived] == "true",
 	})

@@ -139,7 +139,7 @@ func TestADisabledAccountKeepsItsTasksAndIsGivenNoOther(t *testing.T) {
 	s := newTeam(t)
 	member := fmt.Sprint(s.member.ID)
 	kept := s.AddTask(s.owner, "Kept", domain.TaskInput{domain.FieldAssignees: member})
-	apptest.Check(t, s.Service.SetDisabled(t.Context(), s.admin, s.member.ID, true))
+	apptest.Check(t, s.Accounts.SetDisabled(t.Context(), s.admin, s.member.ID, true))
 	c := s.SignIn("owner")
 	c.Post("/tasks/create", titleField, "New", "task[assignees]", member).Expect(http.StatusUnprocessableEntity)
 	formAt(c, taskPath(kept, "/edit")).Set(titleField, "Changed").Submit().Expect(http.StatusFound)

@@ -181,7 +181,7 @@ func TestAStreamEndsWithItsSession(t *testing.T) {
 			admin.Post(userPath(user, "/edit"), profile(user.Username, domain.RoleAdmin)...)
 		},
 		"a new password": func(_ *apptest.Client, user *domain.User) {
-			apptest.Check(t, s.Service.SetPassword(t.Context(), user.Username, "another password"))
+			apptest.Check(t, s.Accounts.SetPassword(t.Context(), user.Username, "another password"))
 		},
 	} {
 		user := s.AddUser(s.newName(), domain.RoleUser)

@@ -9,7 +9,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -27,13 +27,13 @@ func loginForm(r *request) error {
 			r.form.Values.Set(views.UsernameName, flash.Name)
 		}
 	}
-	return r.showAlone(views.LoginPage(r.viewer(), r.form, r.Service.OffersPasskeys()))
+	return r.showAlone(views.LoginPage(r.viewer(), r.form, r.Accounts.OffersPasskeys()))
 }
 
 func login(r *request) error {
 	username := r.value(views.UsernameName)
-	token, err := r.Service.SignIn(r.ctx, username, r.value(views.PasswordName))
-	if step, ok := errors.AsType[*service.SecondStepNeeded](err); ok {
+	token, err := r.Accounts.SignIn(r.ctx, username, r.value(views.PasswordName))
+	if step, ok := errors.AsType[*accounts.SecondStepNeeded](err); ok {
 		r.rememberTarget(r.formTarget())
 		r.setCookie(stepCookie, step.Ticket, domain.StepLifetime)
 		r.takeCookie(flashCookie)
@@ -77,7 +77,7 @@ func logoutByLink(r *request) error {
 }
 
 func logout(r *request) error {
-	if err := r.Service.SignOut(r.ctx, r.session); err != nil {
+	if err := r.Accounts.SignOut(r.ctx, r.session); err != nil {
 		return err
 	}
 	r.takeCookie(sessionCookie)

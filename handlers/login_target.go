@@ -52,7 +52,7 @@ func (r *request) takeTarget(token string) (string, error) {
 	if userID == "" {
 		return target, nil
 	}
-	session, err := r.Service.Session(r.ctx, token)
+	session, err := r.Accounts.Session(r.ctx, token)
 	if errors.Is(err, domain.ErrNotFound) || (err == nil && userID != strconv.FormatInt(session.User.ID, 10)) {
 		return "", nil
 	}
@@ -69,7 +69,7 @@ func (r *request) leaveEndedPage() error {
 	}
 	userID, known := route.ParseID(r.c.Query(leftUserParam))
 	if token := r.cookie(sessionCookie); token != "" && known {
-		signedOut, err := r.Service.SignedOut(r.ctx, token)
+		signedOut, err := r.Accounts.SignedOut(r.ctx, token)
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,7 @@ import (
 )
 
 func mailRetryAll(r *request) error {
-	n, err := r.Service.RetryAllMail(r.ctx, r.user())
+	n, err := r.Accounts.RetryAllMail(r.ctx, r.user())
 	if err != nil {
 		return err
 	}
@@ -18,7 +18,7 @@ func mailRetry(r *request) error {
 	if err != nil {
 		return err
 	}
-	n, err := r.Service.RetryMail(r.ctx, r.user(), id)
+	n, err := r.Accounts.RetryMail(r.ctx, r.user(), id)
 	if err != nil {
 		return err
 	}
@@ -30,7 +30,7 @@ func mailDiscard(r *request) error {
 	if err != nil {
 		return err
 	}
-	n, err := r.Service.DiscardMail(r.ctx, r.user(), id)
+	n, err := r.Accounts.DiscardMail(r.ctx, r.user(), id)
 	if err != nil {
 		return err
 	}

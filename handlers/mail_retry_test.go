@@ -38,7 +38,7 @@ func TestRefusedMailWaitsForAnAdministratorToSendItAgain(t *testing.T) {
 	s.Mail.AnswerWith(nil)
 	s.Clock.Advance(24 * time.Hour)
 	s.Restart()
-	apptest.Check(t, s.Service.DeliverMail(t.Context()))
+	apptest.Check(t, s.Outbox.DeliverMail(t.Context()))
 	equal(t, "messages tried again unasked", s.count("outbox WHERE given_up <> '' AND attempts = 1"), 4)
 
 	page := admin.Get("/users?q=member")
@@ -86,7 +86,7 @@ func TestOnlyMailThatWasGivenUpIsRetriedDiscardedOrPurged(t *testing.T) {
 	}
 	for _, want := range []int{3, 2} {
 		s.Clock.Advance(20 * 24 * time.Hour)
-		apptest.Check(t, s.Service.Purge(t.Context()))
+		apptest.Check(t, s.Purge(t.Context()))
 		equal(t, "messages kept", s.count("outbox"), want)
 	}
 }

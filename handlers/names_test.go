@@ -51,7 +51,7 @@ func TestAUsernameThatLooksLikeAnotherIsRefused(t *testing.T) {
 	s := newTeam(t)
 	r := s.SignIn("admin").Post("/users/create", usernameField, "member\u200b", emailField, "new@example.org", roleField, "ROLE_USER")
 	equal(t, "the problem", problemOf(r, usernameField), saying(domain.Taken, 0))
-	_, err := s.Service.CreateUser(t.Context(), domain.Profile{Username: "ｍember", Email: "new@example.org", Role: domain.RoleUser}, apptest.Password)
+	_, err := s.Accounts.CreateUser(t.Context(), domain.Profile{Username: "ｍember", Email: "new@example.org", Role: domain.RoleUser}, apptest.Password)
 	equal(t, "the command's error", fmt.Sprint(err), "invalid input (username: taken)")
 }
 
@@ -63,6 +63,6 @@ func TestTheLastAdministratorWhoCanSignInStays(t *testing.T) {
 		return admin.Post(userPath(s.admin, "/edit"), profile("admin", domain.RoleUser)...)
 	}
 	equal(t, "the problem", problemOf(stepDown(), roleField), saying(domain.LastAdmin, 0))
-	apptest.Check(t, s.Service.SetPassword(t.Context(), "invited", apptest.Password))
+	apptest.Check(t, s.Accounts.SetPassword(t.Context(), "invited", apptest.Password))
 	stepDown().Expect(http.StatusFound)
 }

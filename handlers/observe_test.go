@@ -6,10 +6,10 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -26,7 +26,7 @@ func (s *team) linesOf(r *apptest.Response) (lines []string) {
 func TestEachRequestHasOneLineWithNothingThatTheClientWrote(t *testing.T) {
 	s := newTeam(t)
 	c := s.SignIn("member").With("X-Request-Id", "hush", "User-Agent", "hush", "X-Forwarded-For", "hush")
-	token := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.member}, domain.TokenInput{Name: "Script"}))(t)
+	token := apptest.Must(s.Accounts.CreateToken(t.Context(), s.member, time.UTC, domain.TokenInput{Name: "Script"}))(t)
 	for want, r := range map[string]*apptest.Response{
 		"method=GET route=/tasks status=200":                       c.Get("/tasks?q=hush"),
 		"method=GET route=/reset-password/reset/:token status=404": c.Get("/reset-password/reset/hush"),

@@ -11,7 +11,7 @@ func resetRequestForm(r *request) error {
 }
 
 func resetRequest(r *request) error {
-	if err := r.Service.RequestReset(r.ctx, r.value(views.EmailName), r.viewer().Code); err != nil {
+	if err := r.Accounts.RequestReset(r.ctx, r.value(views.EmailName), r.viewer().Code); err != nil {
 		return err
 	}
 	return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.reset_requested"})
@@ -19,7 +19,7 @@ func resetRequest(r *request) error {
 
 func resetForm(r *request) error {
 	token := r.c.Params("token")
-	user, err := r.Service.LinkUser(r.ctx, token)
+	user, err := r.Accounts.LinkUser(r.ctx, token)
 	if err != nil {
 		return err
 	}
@@ -27,7 +27,7 @@ func resetForm(r *request) error {
 }
 
 func reset(r *request) error {
-	if err := r.Service.ResetPassword(r.ctx, r.c.Params("token"), r.newPassword()); err != nil {
+	if err := r.Accounts.ResetPassword(r.ctx, r.c.Params("token"), r.newPassword()); err != nil {
 		return err
 	}
 	return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.password_changed"})

@@ -2,7 +2,7 @@ package handlers
 
 import (
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 )
 
@@ -17,7 +17,7 @@ func quickAddForm(r *request) error {
 }
 
 func quickAdd(r *request) error {
-	outcome, err := r.Service.QuickAdd(r.ctx, r.caller(), []string{r.value(views.QuickName)}, r.quick(r.form.Values[views.PlainName]))
+	outcome, err := r.Tasks.QuickAdd(r.ctx, r.caller(), []string{r.value(views.QuickName)}, r.quick(r.form.Values[views.PlainName]))
 	if err != nil {
 		return err
 	}
@@ -37,13 +37,13 @@ func severalAdd(r *request) error {
 	if problem != nil {
 		return domain.Invalid{domain.FieldQuick: *problem}
 	}
-	outcome, err := r.Service.QuickAdd(r.ctx, r.caller(), lines, r.quick(nil))
+	outcome, err := r.Tasks.QuickAdd(r.ctx, r.caller(), lines, r.quick(nil))
 	if err != nil {
 		return err
 	}
 	return r.created(r.place().List(), outcome)
 }
 
-func (r *request) quick(plain []string) service.Quick {
-	return service.Quick{Language: r.viewer().Code, In: r.place().Query, Plain: plain, TeamList: r.viewer().T("lists.default")}
+func (r *request) quick(plain []string) tasks.Quick {
+	return tasks.Quick{Language: r.viewer().Code, In: r.place().Query, Plain: plain, TeamList: r.viewer().T("lists.default")}
 }

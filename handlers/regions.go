@@ -9,14 +9,14 @@ import (
 	"github.com/a-h/templ"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
 
 // region returns the component that a data-live key names, as the viewer may see it.
 // A key that is unknown or not the viewer's to ask for gives nil.
-func region(ctx context.Context, reader *service.Reader, v *views.Viewer, key string) (templ.Component, error) {
+func (s *Server) region(ctx context.Context, reader *tasks.Reader, v *views.Viewer, key string) (templ.Component, error) {
 	name, address, _ := strings.Cut(key, " ")
 	_, rawQuery, _ := strings.Cut(address, "?")
 	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
@@ -43,13 +43,13 @@ func region(ctx context.Context, reader *service.Reader, v *views.Viewer, key st
 		labels, err := reader.Labels(ctx)
 		return views.Labels(v, labels), err
 	case views.TokensRegion:
-		tokens, err := reader.Tokens(ctx)
+		tokens, err := s.Accounts.Tokens(ctx, v.User)
 		return views.Tokens(v, tokens), err
 	case views.UploadRegion:
 		upload, err := reader.Upload(ctx)
 		return views.UploadStatus(v, upload), err
 	case views.UsersRegion:
-		directory, err := reader.Directory(ctx, query.Search, query.Page)
+		directory, err := s.Accounts.Directory(ctx, v.User, query.Search, query.Page)
 		if err != nil {
 			return nil, unless(domain.ErrForbidden, err)
 		}
@@ -59,7 +59,7 @@ func region(ctx context.Context, reader *service.Reader, v *views.Viewer, key st
 }
 
 // paneRegion shows a task that is gone, or out of sight, in the same way.
-func paneRegion(ctx context.Context, reader *service.Reader, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
+func paneRegion(ctx context.Context, reader *tasks.Reader, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
 	task, err := reader.Task(ctx, place.TaskID)
 	if name == views.HistoryRegion {
 		var history domain.History

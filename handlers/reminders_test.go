@@ -17,7 +17,7 @@ func (s *team) onTwoServers() (run func()) {
 	return func() {
 		var all sync.WaitGroup
 		for _, server := range []*apptest.Server{s.Server, second, s.Server, second} {
-			all.Go(func() { equal(s.t, "the schedule's error", server.Service.RunSchedule(s.t.Context()), nil) })
+			all.Go(func() { equal(s.t, "the schedule's error", server.Tasks.RunSchedule(s.t.Context()), nil) })
 		}
 		all.Wait()
 	}
@@ -125,7 +125,7 @@ func TestAWaitingReminderIsDroppedOnceItsTaskIsDone(t *testing.T) {
 	s.Mail.Stop()
 	id := s.AddTask(s.owner, "Call", domain.TaskInput{domain.FieldDue: domain.DueAt(s.Clock.Now().Add(time.Hour)).String()})
 	s.Clock.Advance(time.Hour)
-	apptest.Check(t, s.Service.RunSchedule(t.Context()))
+	apptest.Check(t, s.Tasks.RunSchedule(t.Context()))
 	apptest.Eventually(t, "the reminder fails", func() bool { return s.count("outbox WHERE attempts > 0") == 1 })
 	s.Apply(s.owner, id, domain.Complete)
 	s.Mail.Resume()

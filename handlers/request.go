@@ -10,7 +10,8 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/locales"
 	"todolist/views/route"
@@ -29,13 +30,13 @@ type request struct {
 	form    views.Form
 	flash   *views.Flash
 	// reading is the signed-in user's look at the data. A GET handler has one; one that posts calls read.
-	reader     *service.Reader
+	reader     *tasks.Reader
 	cachedView *views.Viewer
 }
 
 func (s *Server) newRequest(ctx context.Context, c *fiber.Ctx, e endpoint) *request {
 	r := &request{Server: s, c: c, ctx: ctx, endpoint: e}
-	r.ctx = service.WithOrigin(ctx, r.client(domain.ViaWeb))
+	r.ctx = accounts.WithOrigin(ctx, r.client(domain.ViaWeb))
 	r.setSecurityHeaders()
 	return r
 }
@@ -53,7 +54,7 @@ func (r *request) read() (err error) {
 	if r.posting() {
 		by.DataVersion = domain.DataVersion{} // The request may have changed it.
 	}
-	if r.reader, err = r.Service.Read(r.ctx, by, nil); err == nil {
+	if r.reader, err = r.Tasks.Read(r.ctx, by, nil); err == nil {
 		r.viewer().Team, r.viewer().Recent = r.reader.Team, r.reader.Recent
 	}
 	return err
@@ -61,7 +62,7 @@ func (r *request) read() (err error) {
 
 func (r *request) viewer() *views.Viewer {
 	if r.cachedView == nil {
-		r.cachedView = r.browser().viewer(r.user(), r.Service.Now())
+		r.cachedView = r.browser().viewer(r.user(), r.Clock.Now())
 		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(), rand.Text()
 	}
 	return r.cachedView

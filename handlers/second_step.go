@@ -5,19 +5,19 @@ import (
 	"net/url"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 	"todolist/views"
 	"todolist/views/route"
 )
 
 func secondStepForm(r *request) error {
-	factors, err := r.Service.SecondStep(r.ctx, r.cookie(stepCookie))
+	factors, err := r.Accounts.SecondStep(r.ctx, r.cookie(stepCookie))
 	if errors.Is(err, domain.ErrTooLate) {
 		return r.startAgain()
 	}
-	var challenge service.Challenge
+	var challenge accounts.Challenge
 	if err == nil && len(factors.Passkeys) > 0 {
-		challenge, err = r.Service.ChallengePasskey(r.viewer().CSRF, factors.Passkeys)
+		challenge, err = r.Accounts.ChallengePasskey(r.viewer().CSRF, factors.Passkeys)
 	}
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func secondStepForm(r *request) error {
 }
 
 func secondStep(r *request) error {
-	token, recovery, err := r.Service.SignInByCode(r.ctx, r.cookie(stepCookie), r.value(views.CodeName))
+	token, recovery, err := r.Accounts.SignInByCode(r.ctx, r.cookie(stepCookie), r.value(views.CodeName))
 	switch {
 	case errors.Is(err, domain.ErrTooLate):
 		return r.startAgain()
@@ -50,7 +50,7 @@ func passkeyLoginForm(r *request) error {
 	if !r.posting() {
 		r.form.Values = url.Values{views.TargetName: {r.c.Query(views.TargetName)}}
 	}
-	challenge, err := r.Service.ChallengePasskey(r.viewer().CSRF, nil)
+	challenge, err := r.Accounts.ChallengePasskey(r.viewer().CSRF, nil)
 	if err != nil {
 		return err
 	}
@@ -60,10 +60,10 @@ func passkeyLoginForm(r *request) error {
 }
 
 func passkeyLogin(r *request) error {
-	token, err := r.Service.SignInByPasskey(r.ctx, r.viewer().CSRF, r.value(views.TicketName), r.value(views.AnswerName))
+	token, err := r.Accounts.SignInByPasskey(r.ctx, r.viewer().CSRF, r.value(views.TicketName), r.value(views.AnswerName))
 	if errors.Is(err, domain.ErrTooLate) || errors.Is(err, domain.ErrBadCredentials) {
 		back := route.PasskeyLogin
-		if _, err := r.Service.SecondStep(r.ctx, r.cookie(stepCookie)); err == nil {
+		if _, err := r.Accounts.SecondStep(r.ctx, r.cookie(stepCookie)); err == nil {
 			back = route.SecondStep
 		}
 		r.rememberTarget(r.formTarget())

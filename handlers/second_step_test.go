@@ -46,7 +46,7 @@ func TestSettingUpAnAuthenticatorTakesOneOfItsCodes(t *testing.T) {
 
 func TestTheKeysURLSaysWhatItShouldWhateverTheUsername(t *testing.T) {
 	s := newTeam(t)
-	setup := apptest.Must(s.Service.OfferAuthenticator(&domain.Session{User: &domain.User{Profile: domain.Profile{Username: "é?secret=A&b#c:d"}}}, ""))(t)
+	setup := apptest.Must(s.Accounts.OfferAuthenticator(&domain.Session{User: &domain.User{Profile: domain.Profile{Username: "é?secret=A&b#c:d"}}}, ""))(t)
 	address := apptest.Must(url.Parse(setup.URL))(t)
 	equal(t, "the label", address.Path, "/ToDo and Co:é?secret=A&b#c d")
 	equal(t, "the query", address.Query().Encode(), "algorithm=SHA1&digits=6&issuer=ToDo+and+Co&period=30&secret="+setup.Key)
@@ -127,10 +127,10 @@ func TestARightPasswordWaitsTenMinutesForOneCode(t *testing.T) {
 	for name, meanwhile := range map[string]func(*domain.User, *apptest.Form){
 		"ten minutes": func(*domain.User, *apptest.Form) { s.Clock.Advance(10 * time.Minute) },
 		"a new password": func(user *domain.User, _ *apptest.Form) {
-			apptest.Check(t, s.Service.SetPassword(t.Context(), user.Username, "a new password"))
+			apptest.Check(t, s.Accounts.SetPassword(t.Context(), user.Username, "a new password"))
 		},
 		"being disabled": func(user *domain.User, _ *apptest.Form) {
-			apptest.Check(t, s.Service.SetDisabled(t.Context(), s.admin, user.ID, true))
+			apptest.Check(t, s.Accounts.SetDisabled(t.Context(), s.admin, user.ID, true))
 		},
 		"its use": func(_ *domain.User, form *apptest.Form) {
 			equal(t, "the first use leads to", form.Submit().Location(), "/")

@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -14,11 +14,11 @@ func security(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.show(views.SecurityPage(r.viewer(), own, r.session.ID, r.Service.OffersPasskeys()))
+	return r.show(views.SecurityPage(r.viewer(), own, r.session.ID, r.Accounts.OffersPasskeys()))
 }
 
 func (r *request) ownSecurity() (domain.Security, error) {
-	return r.Service.Security(r.ctx, r.user(), r.user().ID)
+	return r.Accounts.Security(r.ctx, r.user(), r.user().ID)
 }
 
 // showSecurityForm shows a form of the Security tab. Whoever must enrol gets no menu, which tells of the team's work.
@@ -29,8 +29,8 @@ func (r *request) showSecurityForm(page views.Page) error {
 	return r.show(views.WithMenu(r.viewer(), route.Account, page))
 }
 
-func (r *request) confirmation() service.Confirmation {
-	return service.Confirmation{Session: r.session, Password: r.value(views.CurrentPasswordName)}
+func (r *request) confirmation() accounts.Confirmation {
+	return accounts.Confirmation{Session: r.session, Password: r.value(views.CurrentPasswordName)}
 }
 
 // renewed ends a request whose use case has replaced the session.
@@ -72,7 +72,7 @@ func passwordForm(r *request) error {
 }
 
 func passwordChange(r *request) error {
-	token, err := r.Service.ChangePassword(r.ctx, r.confirmation(), r.newPassword())
+	token, err := r.Accounts.ChangePassword(r.ctx, r.confirmation(), r.newPassword())
 	return r.finish(token, err, "security.password_changed")
 }
 
@@ -81,7 +81,7 @@ func emailForm(r *request) error {
 }
 
 func emailChange(r *request) error {
-	token, err := r.Service.ChangeEmail(r.ctx, r.confirmation(), r.value(views.EmailName))
+	token, err := r.Accounts.ChangeEmail(r.ctx, r.confirmation(), r.value(views.EmailName))
 	return r.finish(token, err, "flash.saved")
 }
 
@@ -89,7 +89,7 @@ func sessionsEndForm(r *request) error {
 	if r.aboutID() == 0 {
 		return r.showSecurityForm(views.EndSessionsPage(r.viewer(), r.form, nil))
 	}
-	session, err := r.Service.SessionToEnd(r.ctx, r.user(), r.aboutID())
+	session, err := r.Accounts.SessionToEnd(r.ctx, r.user(), r.aboutID())
 	if errors.Is(err, domain.ErrNotFound) || (err == nil && session.User.ID != r.user().ID) {
 		return r.unchanged()
 	}
@@ -100,6 +100,6 @@ func sessionsEndForm(r *request) error {
 }
 
 func sessionsEnd(r *request) error {
-	token, err := r.Service.EndOwnSessions(r.ctx, r.confirmation(), r.aboutID())
+	token, err := r.Accounts.EndOwnSessions(r.ctx, r.confirmation(), r.aboutID())
 	return r.finish(token, err, "sessions.ended")
 }

@@ -41,15 +41,15 @@ func (w *watcher) accountsRegion(ctx context.Context, v *views.Viewer, key strin
 	name, address, _ := strings.Cut(key, " ")
 	switch views.Region(name) {
 	case views.SecurityRegion:
-		own, err := w.Service.Security(ctx, v.User, v.User.ID)
-		return views.OwnSecurity(v, own, w.session.ID, w.Service.OffersPasskeys()), err
+		own, err := w.Accounts.Security(ctx, v.User, v.User.ID)
+		return views.OwnSecurity(v, own, w.session.ID, w.Accounts.OffersPasskeys()), err
 	case views.UserSecurityRegion:
 		id, _ := route.UserSecurity.ID(address)
-		theirs, err := w.Service.Security(ctx, v.User, id)
+		theirs, err := w.Accounts.Security(ctx, v.User, id)
 		return views.UserSecurity(v, theirs, w.session.ID), err
 	}
 	_, rawQuery, _ := strings.Cut(address, "?")
 	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
-	page, err := w.Service.Audit(ctx, v.User, route.ParseAudit(params))
+	page, err := w.Accounts.Audit(ctx, v.User, route.ParseAudit(params))
 	return views.Audit(v, page), err
 }

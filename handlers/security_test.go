@@ -122,9 +122,9 @@ func TestCommonAndOwnPasswordsAreRefusedWhereverOneIsChosen(t *testing.T) {
 			equal(t, password, problemOf(r, firstField), saying(code, 0))
 		}
 	}
-	_, err := s.Service.CreateUser(t.Context(), domain.Profile{Username: "new account", Email: "new@example.org", Role: domain.RoleUser}, "New Account")
+	_, err := s.Accounts.CreateUser(t.Context(), domain.Profile{Username: "new account", Email: "new@example.org", Role: domain.RoleUser}, "New Account")
 	equal(t, "a new account", fmt.Sprint(err), "invalid input (password: own_name)")
-	equal(t, "a command", fmt.Sprint(s.Service.SetPassword(t.Context(), "member", "12345678")), "invalid input (password: common_password)")
+	equal(t, "a command", fmt.Sprint(s.Accounts.SetPassword(t.Context(), "member", "12345678")), "invalid input (password: common_password)")
 }
 
 func TestPasswordFieldsAreMaskedAndOpenToPasswordManagers(t *testing.T) {
@@ -196,7 +196,7 @@ func TestASessionEndsAtItsAbsoluteLifetimeHoweverBusy(t *testing.T) {
 			equal(t, "signed in", signedIn(c), false)
 			apptest.Eventually(t, "the stream ends", stream.Ended)
 			equal(t, "sessions listed", s.SignIn("member").Get(securityPath).Find("#sessions li").Length(), 1)
-			apptest.Check(t, s.Service.Purge(t.Context()))
+			apptest.Check(t, s.Purge(t.Context()))
 			equal(t, "sessions stored", s.count("sessions"), 1)
 		})
 	}

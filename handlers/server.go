@@ -14,9 +14,13 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/handlers/api"
+	"todolist/internal/accounts"
 	"todolist/internal/accounts/sign"
+	"todolist/internal/clock"
 	"todolist/internal/live"
-	"todolist/internal/service"
+	"todolist/internal/mail/outbox"
+	"todolist/internal/store"
+	"todolist/internal/tasks"
 	"todolist/views/route"
 )
 
@@ -35,9 +39,14 @@ const (
 
 // Config is what the server depends on.
 type Config struct {
-	Service *service.Service
-	Hub     *live.Hub
-	Signer  sign.Signer
+	Accounts *accounts.Service
+	Tasks    *tasks.Service
+	Outbox   *outbox.Outbox
+	// Store is for health checks and for the transactions of the API.
+	Store  *store.Store
+	Clock  clock.Clock
+	Hub    *live.Hub
+	Signer sign.Signer
 	// BaseURL is the public address, without a trailing slash.
 	BaseURL *url.URL
 	Log     *slog.Logger
@@ -46,6 +55,8 @@ type Config struct {
 	Limits  Limits
 	// Measure, if set, is told of every answer.
 	Measure func(method, route string, status int, took time.Duration)
+	// Deprecated: Use Accounts and Tasks.
+	Service *tasks.Service
 }
 
 // Server answers HTTP requests.

@@ -84,7 +84,7 @@ func TestAFloodOfLoginsIsBoundedAndLeavesThePoolToUsers(t *testing.T) {
 	<-locked
 	flood := make(chan map[int]int)
 	go func() { flood <- together(300, func(int) *apptest.Response { return form.Submit() }) }()
-	apptest.Eventually(t, "the excess is refused", func() bool { return s.Service.LoginCounts().Busy.Load() == 300-256 })
+	apptest.Eventually(t, "the excess is refused", func() bool { return s.Accounts.LoginCounts().Busy.Load() == 300-256 })
 
 	lists(t, member.Get("/tasks"), "Still served")
 	apptest.Eventually(t, "the flood waits on two connections", func() bool {

@@ -14,7 +14,7 @@ func (r *request) authenticate() error {
 	if token == "" {
 		return nil
 	}
-	session, err := r.Service.Session(r.ctx, token)
+	session, err := r.Accounts.Session(r.ctx, token)
 	if errors.Is(err, domain.ErrNotFound) {
 		// The dead cookie is left alone: removing it could undo a sign-in that another tab has just made.
 		return nil
@@ -26,12 +26,12 @@ func (r *request) authenticate() error {
 	if r.endpoint.access.passive {
 		return nil
 	}
-	extended, err := r.Service.Visit(r.ctx, session)
+	extended, err := r.Accounts.Visit(r.ctx, session)
 	if !extended || err != nil {
 		return err
 	}
 	r.setCookie(sessionCookie, token, domain.SessionLifetime)
-	return r.Service.NoteBrowser(r.ctx, session.User, r.browser().locale())
+	return r.Accounts.NoteBrowser(r.ctx, session.User, r.browser().locale())
 }
 
 // beginSession replaces whatever session the browser had.
@@ -40,7 +40,7 @@ func (r *request) beginSession(token string) error {
 	if r.session == nil {
 		return nil
 	}
-	return r.Service.DropSession(r.ctx, r.session)
+	return r.Accounts.DropSession(r.ctx, r.session)
 }
 
 // sendToLogin remembers where the visitor was going, and what they had typed.

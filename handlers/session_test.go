@@ -26,12 +26,12 @@ func TestRememberMeLapsesAWeekAfterTheLastVisit(t *testing.T) {
 	s.Restart()
 	for range 3 {
 		s.Clock.Advance(week - time.Second)
-		apptest.Check(t, s.Service.Purge(t.Context()))
+		apptest.Check(t, s.Purge(t.Context()))
 		equal(t, "the renewed Max-Age", rememberMeOf(c.Get("/tasks").Expect(http.StatusOK)).MaxAge, 604800)
 	}
 	s.Clock.Advance(week)
 	equal(t, "signed in after a week away", signedIn(c), false)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	equal(t, "sessions", s.count("sessions"), 0)
 }
 
@@ -96,7 +96,7 @@ func TestChangesToAnAccountThatSignItOut(t *testing.T) {
 		{"the username", edit(usernameField, "renamed"), true},
 		{"the role", edit(roleField, "ROLE_ADMIN"), true},
 		{"the password", func(user *domain.User) {
-			apptest.Check(t, s.Service.SetPassword(t.Context(), user.Username, "another password"))
+			apptest.Check(t, s.Accounts.SetPassword(t.Context(), user.Username, "another password"))
 		}, true},
 		{"existence", func(user *domain.User) { admin.Post(userPath(user, "/delete")).Expect(http.StatusFound) }, true},
 	} {

@@ -13,7 +13,7 @@ func (s *Server) setupToken() string {
 }
 
 func (r *request) checkSetupLink() error {
-	needed, err := r.Service.NeedsSetup(r.ctx)
+	needed, err := r.Accounts.NeedsSetup(r.ctx)
 	if err == nil && (!needed || !sign.Equal(r.c.Params("token"), r.setupToken())) {
 		return domain.ErrNotFound
 	}
@@ -31,7 +31,7 @@ func setup(r *request) error {
 	if err := r.checkSetupLink(); err != nil {
 		return err
 	}
-	token, err := r.Service.SetUp(r.ctx, r.profile(), r.newPassword())
+	token, err := r.Accounts.SetUp(r.ctx, r.profile(), r.newPassword())
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 // Streams share one read across all lists. Each must still show what its user's own request would.
 func TestAStreamShowsWhatARequestDoesHoweverManyTasksAreHidden(t *testing.T) {
 	s := newTeam(t)
-	hidden := apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Board", MembersOnly: true}))(t)
+	hidden := apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Board", MembersOnly: true}))(t)
 	add := func(n int, listID int64) {
 		s.Exec(`INSERT INTO tasks (title, list_id, due_day) SELECT 'in ' || $2::bigint || ', ' || i, $2, '2027-03-01'
 			FROM generate_series(1, $1::int) i`, n, listID)

@@ -13,7 +13,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/live"
-	"todolist/internal/service"
+	"todolist/internal/store"
 )
 
 const (
@@ -91,7 +91,7 @@ func (w *watcher) serve(conn net.Conn, head []byte, requestID string) {
 		sub.FollowAccounts()
 	}
 	err = w.relay(conn, sub)
-	if _, network := errors.AsType[net.Error](err); err != nil && !network && !errors.Is(err, domain.ErrNotFound) && !service.Unavailable(err) {
+	if _, network := errors.AsType[net.Error](err); err != nil && !network && !errors.Is(err, domain.ErrNotFound) && !store.Unavailable(err) {
 		w.Log.Error("stream failed", "request_id", requestID, "error", err)
 	}
 }

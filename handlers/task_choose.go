@@ -46,7 +46,7 @@ func choose(r *request) error {
 	if problem != nil {
 		return domain.Invalid{field: *problem}
 	}
-	outcome, err := r.Service.Bulk(r.ctx, r.caller(), ids, operation)
+	outcome, err := r.Tasks.Bulk(r.ctx, r.caller(), ids, operation)
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,7 @@ func taskRecover(r *request) error {
 		return err
 	}
 	change, _ := route.ParseID(r.value(views.ChangeName)) // A malformed id names no change.
-	outcome, err := r.Service.Recover(r.ctx, r.caller(), id, change, domain.Field(r.value(views.FieldName)))
+	outcome, err := r.Tasks.Recover(r.ctx, r.caller(), id, change, domain.Field(r.value(views.FieldName)))
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -19,7 +19,7 @@ func taskCreateForm(r *request) error {
 }
 
 func taskCreate(r *request) error {
-	outcome, err := r.Service.CreateTask(r.ctx, r.caller(), r.taskInput())
+	outcome, err := r.Tasks.CreateTask(r.ctx, r.caller(), r.taskInput())
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,7 @@ func taskEdit(r *request) error {
 	if err != nil {
 		return err
 	}
-	outcome, err := r.Service.EditTask(r.ctx, r.caller(), id, r.edit())
+	outcome, err := r.Tasks.EditTask(r.ctx, r.caller(), id, r.edit())
 	if conflict, ok := errors.AsType[*domain.Conflict](err); ok {
 		return r.showConflict(conflict)
 	}
@@ -67,13 +67,13 @@ func taskEdit(r *request) error {
 
 // edit reads the form. After a conflict, the version that the user was shown becomes the base,
 // and a field where they chose the other's value is left as it is.
-func (r *request) edit() service.Edit {
+func (r *request) edit() tasks.Edit {
 	for field, choice := range r.form.Group(views.KeepGroup) {
 		if choice == views.KeepTheirs {
 			r.form.DropTaskField(field)
 		}
 	}
-	edit := service.Edit{Input: r.taskInput(), Base: r.form.Group(views.BaseGroup), Revive: r.value(views.ReviveName) != ""}
+	edit := tasks.Edit{Input: r.taskInput(), Base: r.form.Group(views.BaseGroup), Revive: r.value(views.ReviveName) != ""}
 	maps.Copy(edit.Base, r.form.Group(views.SeenGroup))
 	return edit
 }

@@ -58,7 +58,7 @@ func (r *request) apply(operation domain.Operation, then route.Place, key string
 	if err != nil {
 		return err
 	}
-	outcome, err := r.Service.Apply(r.ctx, r.caller(), id, operation)
+	outcome, err := r.Tasks.Apply(r.ctx, r.caller(), id, operation)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func taskBulk(r *request) error {
 	if !known {
 		return domain.Invalid{domain.FieldSelection: {Code: domain.NotAChoice}}
 	}
-	outcome, err := r.Service.Bulk(r.ctx, r.caller(), r.selection(), operation)
+	outcome, err := r.Tasks.Bulk(r.ctx, r.caller(), r.selection(), operation)
 	if err != nil {
 		return err
 	}
@@ -95,7 +95,7 @@ func (r *request) selection() []int64 {
 }
 
 func taskUndo(r *request) error {
-	outcome, err := r.Service.Undo(r.ctx, r.caller(), r.value(views.ActionName))
+	outcome, err := r.Tasks.Undo(r.ctx, r.caller(), r.value(views.ActionName))
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -18,7 +18,7 @@ func (r *request) originPlace() route.Place {
 }
 
 // created ends an action that made tasks, on the first page of a list that has open ones.
-func (r *request) created(place route.Place, outcome service.Outcome) error {
+func (r *request) created(place route.Place, outcome tasks.Outcome) error {
 	place.Query = place.Page(1).Query
 	if !place.Query.View.Open() {
 		place.Query.View = domain.ViewOpen
@@ -28,7 +28,7 @@ func (r *request) created(place route.Place, outcome service.Outcome) error {
 }
 
 // report ends an action on tasks: it says what was done, offers to undo it, and returns to the place.
-func (r *request) report(place route.Place, key string, outcome service.Outcome) error {
+func (r *request) report(place route.Place, key string, outcome tasks.Outcome) error {
 	flash := &views.Flash{Key: key, Count: len(outcome.Changed), Skipped: outcome.Skipped, Undo: outcome.Action}
 	if len(outcome.Changed) == 0 {
 		flash.Key, flash.Undo = "flash.unchanged", ""

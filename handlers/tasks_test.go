@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -167,8 +167,8 @@ func TestABulkStepSentAgainDoesNothingEvenOnceItsFirstTaskIsGone(t *testing.T) {
 	s := newTeam(t)
 	first, second := s.AddTask(s.owner, "First"), s.AddTask(s.owner, "Second")
 	send := func() {
-		by := service.Caller{User: s.owner, Key: "the same"}
-		apptest.Must(s.Service.Bulk(t.Context(), by, []int64{first, second}, domain.Complete))(t)
+		by := tasks.Caller{User: s.owner, Key: "the same"}
+		apptest.Must(s.Tasks.Bulk(t.Context(), by, []int64{first, second}, domain.Complete))(t)
 	}
 	send()
 	s.Apply(s.owner, second, domain.Reopen)

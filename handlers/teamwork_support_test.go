@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/mailtest"
 )
@@ -34,15 +34,15 @@ func listPath(id int64, rest string) string { return fmt.Sprint("/lists/", id, r
 // shareList makes one of the owner's lists members-only, or with an id of 0 creates one.
 func (s *team) shareList(id int64, name string, members ...*domain.User) int64 {
 	settings := domain.ListSettings{Name: name, MembersOnly: true, Members: idsOf(members...)}
-	return apptest.Must(s.Service.SaveList(s.t.Context(), s.owner, id, settings))(s.t).ID
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.owner, id, settings))(s.t).ID
 }
 
 func (s *team) postComment(author *domain.User, task int64, body string) int64 {
-	return apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: author}, task, body))(s.t).ID
+	return apptest.Must(s.Tasks.AddComment(s.t.Context(), tasks.Caller{User: author}, task, body))(s.t).ID
 }
 
 func (s *team) prefer(user *domain.User, preferences domain.Preferences) {
-	apptest.Check(s.t, s.Service.SetPreferences(s.t.Context(), user, preferences))
+	apptest.Check(s.t, s.Accounts.SetPreferences(s.t.Context(), user, preferences))
 }
 
 // signInFrom signs in a user who has chosen that time zone.
@@ -57,9 +57,9 @@ func (s *team) setClock(instant string) {
 
 // mailTo runs the schedule, empties the outbox, and returns all that the user has been sent.
 func (s *team) mailTo(user *domain.User) (all []mailtest.Received) {
-	apptest.Check(s.t, s.Service.RunSchedule(s.t.Context()))
+	apptest.Check(s.t, s.Tasks.RunSchedule(s.t.Context()))
 	apptest.Eventually(s.t, "the outbox is empty", func() bool {
-		apptest.Check(s.t, s.Service.DeliverMail(s.t.Context()))
+		apptest.Check(s.t, s.Outbox.DeliverMail(s.t.Context()))
 		return s.count("outbox") == 0
 	})
 	for _, message := range s.Mail.Messages() {

@@ -9,7 +9,7 @@ import (
 )
 
 func tokensForm(r *request) error {
-	tokens, err := r.reader.Tokens(r.ctx)
+	tokens, err := r.Accounts.Tokens(r.ctx, r.user())
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func tokensForm(r *request) error {
 
 func tokenCreate(r *request) error {
 	fields := r.form.Group(views.TokenGroup)
-	secret, err := r.Service.CreateToken(r.ctx, r.caller(), domain.TokenInput{
+	secret, err := r.Accounts.CreateToken(r.ctx, r.user(), r.caller().Zone, domain.TokenInput{
 		Name: fields[domain.FieldName], Expires: fields[domain.FieldExpires], ReadOnly: r.value(views.ReadOnlyName) != "",
 	})
 	if err != nil {
@@ -33,7 +33,7 @@ func tokenCreate(r *request) error {
 }
 
 func feedReplace(r *request) error {
-	secret, err := r.Service.ReplaceFeed(r.ctx, r.user())
+	secret, err := r.Accounts.ReplaceFeed(r.ctx, r.user())
 	if err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (r *request) showSecret(key, secret string) error {
 func tokenRevoke(r *request) error {
 	id, _ := route.ParseID(r.value(views.TokenIDName))
 	flash := &views.Flash{Key: "tokens.revoked"}
-	if err := r.Service.RevokeToken(r.ctx, r.user(), id); errors.Is(err, domain.ErrNotFound) {
+	if err := r.Accounts.RevokeToken(r.ctx, r.user(), id); errors.Is(err, domain.ErrNotFound) {
 		flash.Key = "flash.unchanged"
 	} else if err != nil {
 		return err

@@ -9,19 +9,18 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 )
 
 const tokensPath = "/account/tokens"
 
 func (s *team) opensAPI(secret string) bool {
-	_, _, err := s.Service.APIUser(s.t.Context(), secret)
+	_, _, err := s.Accounts.APIUser(s.t.Context(), secret)
 	return s.opened(err)
 }
 
 func (s *team) opensFeed(secret string) bool {
-	_, err := s.Service.FeedUser(s.t.Context(), secret)
+	_, err := s.Accounts.FeedUser(s.t.Context(), secret)
 	return s.opened(err)
 }
 
@@ -42,7 +41,7 @@ func TestATokenIsShownOnceStoredHashedAndRevokedByItsOwnerAlone(t *testing.T) {
 	lacks(t, "the next page", c.Get(tokensPath).Body, secret)
 	lacks(t, "the database", s.stored(), strings.TrimPrefix(secret, "todo_api_"))
 
-	token, user, err := s.Service.APIUser(t.Context(), secret)
+	token, user, err := s.Accounts.APIUser(t.Context(), secret)
 	apptest.Check(t, err)
 	equal(t, "the user", user.ID, s.member.ID)
 	equal(t, "read-only", token.ReadOnly, true)
@@ -51,7 +50,7 @@ func TestATokenIsShownOnceStoredHashedAndRevokedByItsOwnerAlone(t *testing.T) {
 	admin := s.SignIn("admin")
 	lacks(t, "another's page", admin.Get(tokensPath).Body, "Script")
 	equal(t, "another is told", admin.Post(tokensPath+"/revoke", "id", fmt.Sprint(token.ID)).Follow().Flash(), english.T("flash.unchanged"))
-	apptest.Check(t, s.Service.SetPassword(t.Context(), "member", apptest.Password))
+	apptest.Check(t, s.Accounts.SetPassword(t.Context(), "member", apptest.Password))
 	equal(t, "it works after that and a new password", s.opensAPI(secret), true)
 
 	s.SignIn("member").Get(tokensPath).Form(tokensPath + "/revoke").Submit().Expect(http.StatusFound)
@@ -66,7 +65,7 @@ func TestTheFeedHasOneSecretThatOpensNothingElse(t *testing.T) {
 		return strings.TrimPrefix(address, s.URL+"/calendar/")
 	}
 	first := replace()
-	equal(t, "the feed's user", apptest.Must(s.Service.FeedUser(t.Context(), first))(t).ID, s.member.ID)
+	equal(t, "the feed's user", apptest.Must(s.Accounts.FeedUser(t.Context(), first))(t).ID, s.member.ID)
 	equal(t, "it opens the API", s.opensAPI(first), false)
 	second := replace()
 	equal(t, "the replaced secret works", s.opensFeed(first), false)
@@ -78,7 +77,7 @@ func TestTheFeedHasOneSecretThatOpensNothingElse(t *testing.T) {
 	equal(t, "replacements at once that succeed", together(4, func(int) *apptest.Response { return form.Submit() })[http.StatusFound], 4)
 	equal(t, "feeds", s.count("tokens"), 1)
 	third := replace()
-	apptest.Check(t, s.Service.DeleteUser(t.Context(), s.admin, s.member.ID))
+	apptest.Check(t, s.Accounts.DeleteUser(t.Context(), s.admin, s.member.ID))
 	equal(t, "it outlives its account", s.opensFeed(third), false)
 }
 
@@ -117,7 +116,7 @@ func TestATokenThatCannotBeMadeComesBackWithItsReason(t *testing.T) {
 	refused("token[name]", strings.Repeat("é", 61), saying(domain.TooLong, 60))
 	refused("token[expires]", "2027-03-09", saying(domain.InThePast, 0))
 	for range domain.MaxTokens {
-		apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.member}, domain.TokenInput{Name: "Script"}))(t)
+		apptest.Must(s.Accounts.CreateToken(t.Context(), s.member, time.UTC, domain.TokenInput{Name: "Script"}))(t)
 	}
 	refused("token[name]", "One more", saying(domain.TooManyTokens, 50))
 	contains(t, "the feed at the limit", c.Post("/account/calendar").Follow().Find("#secret").Text(), "todo_feed_")

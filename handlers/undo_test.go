@@ -49,7 +49,7 @@ func TestTheTrashKeepsATaskForThirtyDays(t *testing.T) {
 	s.Apply(s.owner, saved, domain.Delete)
 	s.Apply(s.owner, lost, domain.Delete)
 	s.Clock.Advance(30*24*time.Hour - time.Second)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	c := s.SignIn("owner")
 	c.Post(taskPath(saved, "/restore")).Expect(http.StatusFound)
 	lists(t, c.Get("/tasks/trash"), "Lost")
@@ -57,7 +57,7 @@ func TestTheTrashKeepsATaskForThirtyDays(t *testing.T) {
 	s.Clock.Advance(time.Second)
 	lists(t, c.Get("/tasks/trash"))
 	c.Post(taskPath(lost, "/restore")).Expect(http.StatusNotFound)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	equal(t, "tasks", s.count("tasks"), 1)
 }
 

@@ -11,13 +11,13 @@ import (
 
 // unsubscribeForm changes nothing, since mail filters follow links.
 func unsubscribeForm(r *request) error {
-	subscription, err := r.Service.Subscription(r.ctx, r.c.Params("token"))
+	subscription, err := r.Outbox.Subscription(r.ctx, r.c.Params("token"))
 	return r.showSubscription(subscription, err)
 }
 
 // unsubscribe answers the form and RFC 8058's one-click POST alike. That RFC forbids a redirect.
 func unsubscribe(r *request) error {
-	subscription, err := r.Service.Unsubscribe(r.ctx, r.c.Params("token"))
+	subscription, err := r.Outbox.Unsubscribe(r.ctx, r.c.Params("token"))
 	return r.showSubscription(subscription, err)
 }
 

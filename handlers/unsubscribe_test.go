@@ -79,7 +79,7 @@ func TestTheUnsubscribePageAsksFirstAndStopsWaitingMailToo(t *testing.T) {
 	s.awaitGivenUp(1)
 	contains(t, "the answer", page.Form(path).Submit().Expect(http.StatusOK).Text(), english.T("unsubscribe.done"))
 	s.Mail.AnswerWith(nil)
-	apptest.Must(s.Service.RetryAllMail(t.Context(), s.admin))(t)
+	apptest.Must(s.Accounts.RetryAllMail(t.Context(), s.admin))(t)
 	s.AddTask(s.owner, "Later", assignedTo(s.member))
 	equal(t, "messages", len(s.mailTo(s.member)), 1)
 	equal(t, "the inbox", len(news(s.SignIn("member"))), 3)

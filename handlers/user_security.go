@@ -14,7 +14,7 @@ func userSecurity(r *request) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := r.Service.Security(r.ctx, r.user(), id)
+	theirs, err := r.Accounts.Security(r.ctx, r.user(), id)
 	if err != nil {
 		return err
 	}
@@ -27,7 +27,7 @@ func userSessionsEnd(r *request) error {
 		return err
 	}
 	flash := &views.Flash{Key: "sessions.ended"}
-	if err := r.Service.EndSessions(r.ctx, r.user(), user.ID, r.aboutID()); errors.Is(err, domain.ErrNotFound) {
+	if err := r.Accounts.EndSessions(r.ctx, r.user(), user.ID, r.aboutID()); errors.Is(err, domain.ErrNotFound) {
 		flash.Key = "flash.unchanged"
 	} else if err != nil {
 		return err
@@ -61,7 +61,7 @@ func (r *request) setDisabled(disabled bool, flashKey string) error {
 	if err != nil {
 		return err
 	}
-	if err := r.Service.SetDisabled(r.ctx, r.user(), id, disabled); err != nil {
+	if err := r.Accounts.SetDisabled(r.ctx, r.user(), id, disabled); err != nil {
 		return err
 	}
 	return r.redirect(route.UserSecurity.Path(id), &views.Flash{Key: flashKey})
@@ -80,7 +80,7 @@ func resetTwoStep(r *request) error {
 	if err != nil {
 		return err
 	}
-	token, err := r.Service.ResetTwoStep(r.ctx, r.confirmation(), user.ID)
+	token, err := r.Accounts.ResetTwoStep(r.ctx, r.confirmation(), user.ID)
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func resetTwoStep(r *request) error {
 }
 
 func policyForm(r *request) error {
-	policy, err := r.Service.Policy(r.ctx)
+	policy, err := r.Accounts.Policy(r.ctx)
 	if err != nil {
 		return err
 	}
@@ -99,7 +99,7 @@ func policyForm(r *request) error {
 }
 
 func policySave(r *request) error {
-	token, err := r.Service.SetPolicy(r.ctx, r.confirmation(), domain.Policy{RequireTwoStep: r.value(views.RequireName) != ""})
+	token, err := r.Accounts.SetPolicy(r.ctx, r.confirmation(), domain.Policy{RequireTwoStep: r.value(views.RequireName) != ""})
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func signOutAllForm(r *request) error {
 }
 
 func signOutAll(r *request) error {
-	token, err := r.Service.SignOutEveryone(r.ctx, r.confirmation())
+	token, err := r.Accounts.SignOutEveryone(r.ctx, r.confirmation())
 	if err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func signOutAll(r *request) error {
 
 func audit(r *request) error {
 	params, _ := url.ParseQuery(string(r.c.Request().URI().QueryString())) // It keeps the parameters that it can read.
-	page, err := r.Service.Audit(r.ctx, r.user(), route.ParseAudit(params))
+	page, err := r.Accounts.Audit(r.ctx, r.user(), route.ParseAudit(params))
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -34,8 +33,8 @@ func TestADisabledAccountCanDoNothingUntilItIsEnabled(t *testing.T) {
 	s := newTeam(t)
 	admin, c := s.SignIn("admin"), s.SignIn("member")
 	stream := c.Watch(c.Get("/tasks").LiveKeys()...)
-	token := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.member}, domain.TokenInput{Name: "Script"}))(t)
-	feed := apptest.Must(s.Service.ReplaceFeed(t.Context(), s.member))(t)
+	token := apptest.Must(s.Accounts.CreateToken(t.Context(), s.member, time.UTC, domain.TokenInput{Name: "Script"}))(t)
+	feed := apptest.Must(s.Accounts.ReplaceFeed(t.Context(), s.member))(t)
 	askForLink(s.Client(), "member@example.org")
 	link := s.mailedLink(1)
 	s.mailSent()
@@ -66,7 +65,7 @@ func TestADisabledAccountCanDoNothingUntilItIsEnabled(t *testing.T) {
 func TestADisabledAccountKeepsItsTasksAndIsOfferedNoMore(t *testing.T) {
 	s := newTeam(t)
 	theirs, other := s.AddTask(s.owner, "Theirs", domain.TaskInput{domain.FieldAssignees: fmt.Sprint(s.member.ID)}), s.AddTask(s.owner, "Other")
-	apptest.Check(t, s.Service.SetDisabled(t.Context(), s.admin, s.member.ID, true))
+	apptest.Check(t, s.Accounts.SetDisabled(t.Context(), s.admin, s.member.ID, true))
 	c := s.SignIn("owner")
 	for id, offered := range map[int64]bool{theirs: true, other: false} {
 		equal(t, "in the form", c.Get(taskPath(id, "/edit")).Find(".choice:contains(member)").Length() == 1, offered)
@@ -105,8 +104,8 @@ func TestWhenASecondStepIsRequiredThoseWithoutCanOnlyEnrolOrSignOut(t *testing.T
 	s := newTeam(t)
 	admin, c := s.SignIn("admin"), s.SignIn("member")
 	s.setUpApp(admin)
-	apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Secret plans"}))(t)
-	token := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: s.member}, domain.TokenInput{Name: "Script"}))(t)
+	apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, domain.ListSettings{Name: "Secret plans"}))(t)
+	token := apptest.Must(s.Accounts.CreateToken(t.Context(), s.member, time.UTC, domain.TokenInput{Name: "Script"}))(t)
 	stream, csrf := c.Watch(c.Get("/tasks").LiveKeys()...), c.CSRF()
 	confirmAt(admin, "/users/policy", "require_two_step", "1").Submit().Expect(http.StatusFound)
 	apptest.Eventually(t, "the stream ends", stream.Ended)

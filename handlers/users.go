@@ -7,7 +7,7 @@ import (
 )
 
 func userList(r *request) error {
-	directory, err := r.reader.Directory(r.ctx, r.search(), r.page())
+	directory, err := r.Accounts.Directory(r.ctx, r.user(), r.search(), r.page())
 	if err != nil {
 		return err
 	}
@@ -20,7 +20,7 @@ func userCreateForm(r *request) error {
 
 func userCreate(r *request) error {
 	profile := r.profile()
-	shown, err := r.Service.InviteUser(r.ctx, r.user(), profile, r.viewer().Code)
+	shown, err := r.Accounts.InviteUser(r.ctx, r.user(), profile, r.viewer().Code)
 	if err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func userEdit(r *request) error {
 		return err
 	}
 	profile := r.profile().Clean()
-	if err := r.Service.EditUser(r.ctx, r.user(), id, profile); err != nil {
+	if err := r.Accounts.EditUser(r.ctx, r.user(), id, profile); err != nil {
 		return err
 	}
 	if id == r.user().ID && r.user().SignsOut(profile) {
@@ -69,7 +69,7 @@ func userDelete(r *request) error {
 	if err != nil {
 		return err
 	}
-	if err := r.Service.DeleteUser(r.ctx, r.user(), id); err != nil {
+	if err := r.Accounts.DeleteUser(r.ctx, r.user(), id); err != nil {
 		return err
 	}
 	return r.redirect(route.Users.Path(), &views.Flash{Key: "flash.user_deleted"})
@@ -91,7 +91,7 @@ func sendLink(r *request) error {
 	if err != nil {
 		return err
 	}
-	shown, err := r.Service.SendReset(r.ctx, r.user(), user.ID, r.viewer().Code)
+	shown, err := r.Accounts.SendReset(r.ctx, r.user(), user.ID, r.viewer().Code)
 	if err != nil {
 		return err
 	}
@@ -112,7 +112,7 @@ func (r *request) subjectUser() (*domain.User, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.Service.User(r.ctx, r.user(), id)
+	return r.Accounts.User(r.ctx, r.user(), id)
 }
 
 func (r *request) profile() domain.Profile {

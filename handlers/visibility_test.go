@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -44,7 +44,7 @@ func newSecret(t *testing.T, before func(*team)) *secret {
 	s.AddTask(s.outsider, marker, inList(s.list), fields{"due": "2027-03-15"})
 	s.Apply(s.owner, s.done, domain.Complete)
 	s.Apply(s.outsider, s.trashed, domain.Delete)
-	apptest.Must(s.Service.EditTask(t.Context(), service.Caller{User: s.owner}, s.task, service.Edit{Input: fields{"title": marker + " again"}}))(t)
+	apptest.Must(s.Tasks.EditTask(t.Context(), tasks.Caller{User: s.owner}, s.task, tasks.Edit{Input: fields{"title": marker + " again"}}))(t)
 	s.comment, s.ownComment = s.postComment(s.owner, s.task, "@outsider "+marker), s.postComment(s.outsider, s.task, marker)
 	return s
 }

@@ -12,7 +12,7 @@ import (
 	"todolist/domain"
 	"todolist/internal/live"
 	"todolist/internal/live/memo"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views"
 )
 
@@ -52,8 +52,8 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
 		defer cancel()
 		// A session that looks lapsed may have been visited since it was read.
-		if accountChanged || w.session.Lapsed(w.Service.Now()) {
-			session, err := w.Service.Session(ctx, w.token)
+		if accountChanged || w.session.Lapsed(w.Clock.Now()) {
+			session, err := w.Accounts.Session(ctx, w.token)
 			if err != nil {
 				return err
 			}
@@ -62,8 +62,8 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 			}
 			w.session, w.accounts = session, nil
 		}
-		viewer := w.browser.viewer(w.session.User, w.Service.Now())
-		reader, err := w.Service.Read(ctx, service.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
+		viewer := w.browser.viewer(w.session.User, w.Clock.Now())
+		reader, err := w.Tasks.Read(ctx, tasks.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
 		if err != nil {
 			return err
 		}
@@ -74,7 +74,7 @@ func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
 	return events, err
 }
 
-func (w *watcher) changes(ctx context.Context, round *memo.Memo, reader *service.Reader, viewer *views.Viewer) (events [][]byte, err error) {
+func (w *watcher) changes(ctx context.Context, round *memo.Memo, reader *tasks.Reader, viewer *views.Viewer) (events [][]byte, err error) {
 	if shell := viewer.Shell(); shell != w.shell {
 		w.shell = shell
 		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
@@ -97,12 +97,12 @@ func (w *watcher) changes(ctx context.Context, round *memo.Memo, reader *service
 	return events, nil
 }
 
-func (w *watcher) render(ctx context.Context, round *memo.Memo, reader *service.Reader, viewer *views.Viewer, key string) (rendering, error) {
+func (w *watcher) render(ctx context.Context, round *memo.Memo, reader *tasks.Reader, viewer *views.Viewer, key string) (rendering, error) {
 	if showsAccounts(key) {
 		return w.renderAccounts(ctx, viewer, key)
 	}
 	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location()}, func() (rendering, error) {
-		component, err := region(ctx, reader, viewer, key)
+		component, err := w.region(ctx, reader, viewer, key)
 		if err != nil {
 			return rendering{}, err
 		}

@@ -13,7 +13,7 @@ func TestMovingToAListThatMorePeopleSeeIsWarnedOf(t *testing.T) {
 	s := newTeam(t)
 	list := func(name string, members ...int64) string {
 		settings := domain.ListSettings{Name: name, MembersOnly: true, Members: members}
-		return fmt.Sprint(apptest.Must(s.Service.SaveList(t.Context(), s.owner, 0, settings))(t).ID)
+		return fmt.Sprint(apptest.Must(s.Tasks.SaveList(t.Context(), s.owner, 0, settings))(t).ID)
 	}
 	private, public := s.AddTask(s.owner, "Private", fields{"list": list("Mine")}), s.AddTask(s.owner, "Public")
 	list("Also mine")

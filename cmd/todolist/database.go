@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 
 	"todolist/internal/accounts/password"
+	"todolist/internal/app"
 	"todolist/internal/clock"
-	"todolist/internal/service"
 	"todolist/internal/store"
 	"todolist/internal/store/embeddedpg"
 	"todolist/migrations"
@@ -122,22 +122,20 @@ func (db *database) died() <-chan struct{} {
 	return db.cluster.Done()
 }
 
-// withService runs a command on the database, beside the server or without it.
-func (s *settings) withService(ctx context.Context, command func(*service.Service) error) error {
+// withUseCases runs a command on the database, beside the server or without it.
+func (s *settings) withUseCases(ctx context.Context, command func(*app.UseCases) error) error {
 	db, err := s.openDatabase(ctx, false, embeddedpg.Join)
 	if err != nil {
 		return err
 	}
-	svc := service.New(service.Config{
-		Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default(),
-	})
-	return errors.Join(orInterrupted(ctx, explain(svc.Diagnose(command(svc)))), db.close())
+	u := app.NewUseCases(app.Config{Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default()})
+	return errors.Join(orInterrupted(ctx, explain(db.store.Diagnose(command(u)))), db.close())
 }
 
-// withExisting is withService for a command that has nothing to do on a new database.
-func (s *settings) withExisting(ctx context.Context, command func(*service.Service) error) error {
+// withExisting is withUseCases for a command that has nothing to do on a new database.
+func (s *settings) withExisting(ctx context.Context, command func(*app.UseCases) error) error {
 	if err := s.requireDatabase(); err != nil {
 		return err
 	}
-	return s.withService(ctx, command)
+	return s.withUseCases(ctx, command)
 }

@@ -8,7 +8,8 @@ import (
 	"os"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
+	"todolist/internal/tasks"
 	"todolist/internal/transfer/exporter"
 	"todolist/views/locales"
 )
@@ -26,8 +27,8 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 		return err
 	}
 	format, _ := exporter.Named(c.Format) // The flag takes only their names.
-	return s.withExisting(ctx, func(svc *service.Service) error {
-		reader, user, err := readAs(ctx, svc, c.User, c.Timezone)
+	return s.withExisting(ctx, func(u *app.UseCases) error {
+		reader, user, err := readAs(ctx, u, c.User, c.Timezone)
 		if err != nil {
 			return err
 		}
@@ -45,16 +46,16 @@ func (c *exportCommand) Run(ctx context.Context, s *settings) error {
 }
 
 // readAs begins a reading for the named user, or with no name for someone who sees every list.
-func readAs(ctx context.Context, svc *service.Service, name, zone string) (*service.Reader, *domain.User, error) {
-	by := service.Caller{User: service.Everyone(), Zone: domain.Zone(zone)}
-	reader, err := svc.Read(ctx, by, nil)
+func readAs(ctx context.Context, u *app.UseCases, name, zone string) (*tasks.Reader, *domain.User, error) {
+	by := tasks.Caller{User: tasks.Everyone(), Zone: domain.Zone(zone)}
+	reader, err := u.Tasks.Read(ctx, by, nil)
 	if err != nil || name == "" {
 		return reader, by.User, err
 	}
 	if by.User = reader.Team.UserNamed(name); by.User == nil {
 		return nil, nil, fmt.Errorf("there is no user named %q", name)
 	}
-	reader, err = svc.Read(ctx, by, nil)
+	reader, err = u.Tasks.Read(ctx, by, nil)
 	return reader, by.User, err
 }
 

@@ -10,7 +10,8 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
+	"todolist/internal/tasks"
 	"todolist/internal/transfer/importer"
 	"todolist/views"
 	"todolist/views/locales"
@@ -56,8 +57,8 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 	}
 	defer closeFile()
 	english := locales.For("en", "")
-	return s.withExisting(ctx, func(svc *service.Service) error {
-		in, err := c.prepare(ctx, svc)
+	return s.withExisting(ctx, func(u *app.UseCases) error {
+		in, err := c.prepare(ctx, u)
 		if err != nil {
 			return err
 		}
@@ -70,7 +71,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 				fmt.Fprintf(os.Stderr, "%s tasks read...\n", english.Number(tasks))
 			}
 		}
-		report, err := svc.Import(ctx, in)
+		report, err := u.Tasks.Import(ctx, in)
 		if report.Refusal != nil {
 			return errors.New(views.RefusalText(english, report.Refusal) + flagAdvice[report.Refusal.Code] + " Nothing was imported.")
 		}
@@ -90,12 +91,12 @@ func (c *importFileCommand) check() error {
 	return checkZone(c.Timezone)
 }
 
-func (c *importFileCommand) prepare(ctx context.Context, svc *service.Service) (in service.Import, err error) {
-	reader, owner, err := readAs(ctx, svc, c.Owner, "")
+func (c *importFileCommand) prepare(ctx context.Context, u *app.UseCases) (in tasks.Import, err error) {
+	reader, owner, err := readAs(ctx, u, c.Owner, "")
 	if err != nil {
 		return in, err
 	}
-	in = service.Import{Owner: owner, Trusted: true, DryRun: c.DryRun, Settings: domain.ImportSettings{
+	in = tasks.Import{Owner: owner, Trusted: true, DryRun: c.DryRun, Settings: domain.ImportSettings{
 		Language: c.Lang, Zone: c.Timezone, DateOrder: c.DateOrder, Encoding: c.Encoding, Columns: c.Columns, Private: c.Private,
 		PriorityOrder: c.PriorityOrder, WithoutMissingPeople: c.WithoutMissingPeople,
 	}}

@@ -6,8 +6,8 @@ import (
 	"os"
 
 	"todolist/domain"
+	"todolist/internal/app"
 	"todolist/internal/clock"
-	"todolist/internal/service"
 	"todolist/internal/transfer/symfony"
 )
 
@@ -39,7 +39,7 @@ func (c *importSymfonyCommand) Run(ctx context.Context, s *settings) error {
 	if c.DryRun {
 		err = rehearse(ctx, s, &from)
 	} else {
-		err = s.withService(ctx, func(svc *service.Service) error { return svc.ImportLegacy(ctx, &from) })
+		err = s.withUseCases(ctx, func(u *app.UseCases) error { return u.Accounts.ImportLegacy(ctx, &from) })
 	}
 	if err == nil {
 		c.summarise(&from)
@@ -49,7 +49,7 @@ func (c *importSymfonyCommand) Run(ctx context.Context, s *settings) error {
 
 func rehearse(ctx context.Context, s *settings, from *countedSource) error {
 	if _, lacks := s.lacksCluster(false); !lacks {
-		if err := s.withService(ctx, func(svc *service.Service) error { return svc.CanImportLegacy(ctx) }); err != nil {
+		if err := s.withUseCases(ctx, func(u *app.UseCases) error { return u.Accounts.CanImportLegacy(ctx) }); err != nil {
 			return err
 		}
 	}

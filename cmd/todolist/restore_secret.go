@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 	"todolist/internal/store"
 	"todolist/internal/store/backup"
 )
@@ -35,12 +35,12 @@ func (c *restoreCommand) planSecret(ctx context.Context, s *settings, db *store.
 		p.next = cmp.Or(s.AppSecret, p.kept, file.Secret)
 	}
 
-	lost := service.UnreadableKeys(p.next, file.SealedKeys)
+	lost := accounts.UnreadableKeys(p.next, file.SealedKeys)
 	if lost == 0 {
 		return p, nil
 	}
 	remedy := "add --take-secret"
-	if service.UnreadableKeys(file.Secret, file.SealedKeys) >= lost {
+	if accounts.UnreadableKeys(file.Secret, file.SealedKeys) >= lost {
 		remedy = "set APP_SECRET to the one that they were set up under, which the backup does not hold"
 	} else if s.AppSecret != "" {
 		remedy = "unset APP_SECRET, here and for the server, and add --take-secret"

@@ -135,7 +135,7 @@ func (c *serveCommand) sender(s *settings, base *url.URL) (mail.Sender, error) {
 
 // greet prints the address and how to get in.
 func (c *serveCommand) greet(ctx context.Context, server *app.App, cfg app.Config, listening net.Addr) error {
-	empty, err := server.Service.NeedsSetup(ctx)
+	empty, err := server.Accounts.NeedsSetup(ctx)
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"unicode"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
 )
 
 type tokenCommand struct {
@@ -25,16 +25,16 @@ type tokenHolder struct {
 }
 
 // run does the command as the user.
-func (h tokenHolder) run(ctx context.Context, s *settings, command func(*service.Service, service.Caller) error) error {
-	return s.withExisting(ctx, func(svc *service.Service) error {
-		user, err := svc.TokenHolder(ctx, h.User)
+func (h tokenHolder) run(ctx context.Context, s *settings, command func(*app.UseCases, *domain.User) error) error {
+	return s.withExisting(ctx, func(u *app.UseCases) error {
+		user, err := u.Accounts.TokenHolder(ctx, h.User)
 		if errors.Is(err, domain.ErrNotFound) {
 			return fmt.Errorf("there is no user named %q", h.User)
 		}
 		if err != nil {
 			return err
 		}
-		return command(svc, service.Caller{User: user})
+		return command(u, user)
 	})
 }
 
@@ -46,8 +46,8 @@ type tokenCreateCommand struct {
 }
 
 func (c *tokenCreateCommand) Run(ctx context.Context, s *settings) error {
-	return c.run(ctx, s, func(svc *service.Service, by service.Caller) error {
-		secret, err := svc.CreateToken(ctx, by, domain.TokenInput{Name: c.Name, ReadOnly: c.ReadOnly, Expires: c.Expires})
+	return c.run(ctx, s, func(u *app.UseCases, user *domain.User) error {
+		secret, err := u.Accounts.CreateToken(ctx, user, user.HomeZone(), domain.TokenInput{Name: c.Name, ReadOnly: c.ReadOnly, Expires: c.Expires})
 		if err == nil {
 			_, err = fmt.Println(secret)
 		}
@@ -60,12 +60,8 @@ type tokenListCommand struct {
 }
 
 func (c *tokenListCommand) Run(ctx context.Context, s *settings) error {
-	return c.run(ctx, s, func(svc *service.Service, by service.Caller) error {
-		reader, err := svc.Read(ctx, by, nil)
-		if err != nil {
-			return err
-		}
-		tokens, err := reader.Tokens(ctx)
+	return c.run(ctx, s, func(u *app.UseCases, user *domain.User) error {
+		tokens, err := u.Accounts.Tokens(ctx, user)
 		if err != nil {
 			return err
 		}
@@ -101,10 +97,10 @@ type tokenRevokeCommand struct {
 }
 
 func (c *tokenRevokeCommand) Run(ctx context.Context, s *settings) error {
-	return c.run(ctx, s, func(svc *service.Service, by service.Caller) error {
-		err := svc.RevokeToken(ctx, by.User, c.ID)
+	return c.run(ctx, s, func(u *app.UseCases, user *domain.User) error {
+		err := u.Accounts.RevokeToken(ctx, user, c.ID)
 		if errors.Is(err, domain.ErrNotFound) {
-			return fmt.Errorf("%s has no token %d", by.User.Username, c.ID)
+			return fmt.Errorf("%s has no token %d", user.Username, c.ID)
 		}
 		if err == nil {
 			fmt.Printf("Revoked token %d.\n", c.ID)

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
 	"todolist/views/locales"
 )
 
@@ -49,8 +49,8 @@ func (c *userCreateCommand) Run(ctx context.Context, s *settings) error {
 	if err := problems.Err(); err != nil {
 		return explain(err)
 	}
-	return s.withService(ctx, func(svc *service.Service) error {
-		user, err := svc.CreateUser(ctx, profile, password)
+	return s.withUseCases(ctx, func(u *app.UseCases) error {
+		user, err := u.Accounts.CreateUser(ctx, profile, password)
 		if err == nil {
 			fmt.Printf("Created %s, with %s.\n", user.Username, user.Role)
 		}
@@ -70,8 +70,8 @@ func (c *userPasswordCommand) Run(ctx context.Context, s *settings) error {
 	if err != nil {
 		return err
 	}
-	return s.withService(ctx, func(svc *service.Service) error {
-		err := svc.SetPassword(ctx, c.Name, password)
+	return s.withUseCases(ctx, func(u *app.UseCases) error {
+		err := u.Accounts.SetPassword(ctx, c.Name, password)
 		if errors.Is(err, domain.ErrNotFound) {
 			return fmt.Errorf("there is no user named %q", c.Name)
 		}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
 )
 
 type userPromoteCommand struct {
@@ -14,8 +14,8 @@ type userPromoteCommand struct {
 }
 
 func (c *userPromoteCommand) Run(ctx context.Context, s *settings) error {
-	return s.withExisting(ctx, func(svc *service.Service) error {
-		switch changed, err := svc.Promote(ctx, c.Name); {
+	return s.withExisting(ctx, func(u *app.UseCases) error {
+		switch changed, err := u.Accounts.Promote(ctx, c.Name); {
 		case errors.Is(err, domain.ErrNotFound):
 			return fmt.Errorf("there is no user named %q", c.Name)
 		case err != nil:

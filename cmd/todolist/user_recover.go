@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/app"
 )
 
 type userRecoverCommand struct {
@@ -14,8 +14,8 @@ type userRecoverCommand struct {
 }
 
 func (c *userRecoverCommand) Run(ctx context.Context, s *settings) error {
-	return s.withExisting(ctx, func(svc *service.Service) error {
-		was, err := svc.RecoverAccount(ctx, c.Name)
+	return s.withExisting(ctx, func(u *app.UseCases) error {
+		was, err := u.Accounts.RecoverAccount(ctx, c.Name)
 		if errors.Is(err, domain.ErrNotFound) {
 			return fmt.Errorf("there is no user named %q", c.Name)
 		}

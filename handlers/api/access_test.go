@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -72,11 +72,11 @@ func aTaskAfter(operation domain.Operation) func(*team) any {
 }
 
 func aComment(s *team) any {
-	return apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
+	return apptest.Must(s.Tasks.AddComment(s.t.Context(), tasks.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
 }
 
 func aList(s *team) any {
-	return apptest.Must(s.Service.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
 }
 
 func aLabel(s *team) any {
@@ -152,16 +152,16 @@ func TestOnlyAWorkingAPITokenOpensAnOperation(t *testing.T) {
 	s.bearing(expired).get("/users/me").is(http.StatusOK)
 	s.bearing(revoked).get("/users/me").is(http.StatusOK)
 	s.Clock.Advance(time.Minute)
-	apptest.Check(t, s.Service.RevokeToken(t.Context(), s.admin, 2))
+	apptest.Check(t, s.Accounts.RevokeToken(t.Context(), s.admin, 2))
 	gone := s.AddUser("gone", domain.RoleAdmin)
 	orphan := s.as(gone)
-	apptest.Check(t, s.Service.DeleteUser(t.Context(), s.admin, gone.ID))
+	apptest.Check(t, s.Accounts.DeleteUser(t.Context(), s.admin, gone.ID))
 	good := s.token(s.admin, domain.TokenInput{})
 	refused := map[string]client{
 		"no token": {s.Client(), t}, "a session's cookie": {s.SignIn("admin"), t}, "a bad token": s.bearing(good + "A"),
 		"an empty token": s.bearing(""), "another scheme": {s.Client().With("Authorization", "Basic "+good), t},
 		"an expired token": s.bearing(expired), "a revoked token": s.bearing(revoked), "a deleted user's token": orphan,
-		"a feed's token": s.bearing(apptest.Must(s.Service.ReplaceFeed(t.Context(), s.admin))(t)),
+		"a feed's token": s.bearing(apptest.Must(s.Accounts.ReplaceFeed(t.Context(), s.admin))(t)),
 	}
 	readOnly := s.bearing(s.token(s.admin, domain.TokenInput{ReadOnly: true}))
 

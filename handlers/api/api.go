@@ -16,7 +16,10 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
+	"todolist/internal/clock"
+	"todolist/internal/store"
+	"todolist/internal/tasks"
 	"todolist/views"
 )
 
@@ -28,7 +31,10 @@ const (
 
 // Config is what the API depends on.
 type Config struct {
-	Service *service.Service
+	Accounts *accounts.Service
+	Tasks    *tasks.Service
+	Store    *store.Store
+	Clock    clock.Clock
 	// BaseURL is the public address, without a trailing slash.
 	BaseURL *url.URL
 	Log     *slog.Logger
@@ -40,6 +46,8 @@ type Config struct {
 	Routed func(c *fiber.Ctx, pattern string)
 	// Origin tells where a request comes from, for the audit log.
 	Origin func(*fiber.Ctx) domain.Origin
+	// Deprecated: Use Accounts and Tasks.
+	Service *tasks.Service
 }
 
 // API answers the requests that it [API.Owns].

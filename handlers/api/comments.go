@@ -83,7 +83,7 @@ func (c *call) comment(id int64) (Comment, error) {
 }
 
 func addComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
-	comment, err := c.tx.AddComment(c.ctx, c.by, c.id, in.Body.Body)
+	comment, err := c.tasks.AddComment(c.ctx, c.by, c.id, in.Body.Body)
 	if err != nil {
 		return Comment{}, err
 	}
@@ -92,7 +92,7 @@ func addComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
 
 // holdComment locks the path's comment and checks the preconditions.
 func (c *call) holdComment(attribute domain.Attribute) error {
-	if err := c.tx.HoldComment(c.ctx, c.by, c.id, attribute); err != nil {
+	if err := c.tasks.LockComment(c.ctx, c.by, c.id, attribute); err != nil {
 		return err
 	}
 	current, err := c.comment(c.id)
@@ -106,7 +106,7 @@ func changeComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
 	if err := c.holdComment(domain.CommentEdit); err != nil {
 		return Comment{}, err
 	}
-	if _, err := c.tx.EditComment(c.ctx, c.by, c.id, in.Body.Body); err != nil {
+	if _, err := c.tasks.EditComment(c.ctx, c.by, c.id, in.Body.Body); err != nil {
 		return Comment{}, err
 	}
 	return c.comment(c.id)
@@ -115,7 +115,7 @@ func changeComment(c *call, in *struct{ Body CommentFields }) (Comment, error) {
 func deleteComment(c *call, _ *none) (none, error) {
 	err := c.holdComment(domain.CommentDelete)
 	if err == nil {
-		_, err = c.tx.DeleteComment(c.ctx, c.by, c.id)
+		_, err = c.tasks.DeleteComment(c.ctx, c.by, c.id)
 	}
 	return none{}, err
 }

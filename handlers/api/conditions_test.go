@@ -114,13 +114,13 @@ func TestAKeyIsOneUsersForADayAndAFailureDoesNotSpendIt(t *testing.T) {
 	s.as(s.member).with("Idempotency-Key", "k\xff'?").post("/tasks", body).has(`{"id": 2}`)
 
 	s.Clock.Advance(domain.ReceiptLifetime - time.Second)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	s.Restart()
 	c.http.HTTP.CloseIdleConnections()
 	equal(t, "a replay after a change and a restart", c.post("/tasks", body).Body, first.Body)
 	s.Clock.Advance(time.Second)
 	c.post("/tasks", body).has(`{"id": 3}`)
-	apptest.Check(t, s.Service.Purge(t.Context()))
+	apptest.Check(t, s.Purge(t.Context()))
 	equal(t, "receipts kept", s.count("receipts"), 1)
 }
 

@@ -15,7 +15,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
 )
 
 // maxValues is far above the largest body, a task with a full checklist. It bounds the memory that decoding takes.
@@ -27,7 +27,7 @@ type userKey struct{}
 // firewall checks, in this order, the token, its rate, its right to write and the body's encoding.
 // It comes before routing, so nothing but the OpenAPI document answers without a token.
 func (a *API) firewall(c *fiber.Ctx) (err error) {
-	ctx, cancel := context.WithTimeout(service.WithOrigin(context.Background(), a.cfg.Origin(c)), a.cfg.Timeout)
+	ctx, cancel := context.WithTimeout(accounts.WithOrigin(context.Background(), a.cfg.Origin(c)), a.cfg.Timeout)
 	defer cancel()
 	c.SetUserContext(ctx)
 	defer func() {
@@ -40,7 +40,7 @@ func (a *API) firewall(c *fiber.Ctx) (err error) {
 	if err != nil {
 		return err
 	}
-	if wait := a.limits.take(token.ID, a.cfg.Service.Now()); wait > 0 {
+	if wait := a.limits.take(token.ID, a.cfg.Clock.Now()); wait > 0 {
 		c.Set(fiber.HeaderRetryAfter, strconv.Itoa(int(math.Ceil(wait.Seconds()))))
 		return errRateLimited
 	}
@@ -68,7 +68,7 @@ func (a *API) authenticate(ctx context.Context, c *fiber.Ctx) (*domain.Token, er
 		c.Set(fiber.HeaderWWWAuthenticate, "Bearer")
 		return nil, errNoToken
 	}
-	token, user, err := a.cfg.Service.APIUser(ctx, strings.TrimSpace(secret))
+	token, user, err := a.cfg.Accounts.APIUser(ctx, strings.TrimSpace(secret))
 	if errors.Is(err, domain.ErrNotFound) {
 		c.Set(fiber.HeaderWWWAuthenticate, `Bearer error="invalid_token"`)
 		return nil, errNoToken

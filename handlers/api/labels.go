@@ -72,7 +72,7 @@ type labelChange struct {
 }
 
 func changeLabel(c *call, in *labelChange) (Label, error) {
-	if err := c.tx.HoldLabel(c.ctx, in.name()); err != nil {
+	if err := c.store.LockLabel(c.ctx, in.name()); err != nil {
 		return Label{}, err
 	}
 	current, err := getLabel(c, &in.LabelPath)
@@ -80,7 +80,7 @@ func changeLabel(c *call, in *labelChange) (Label, error) {
 		err = c.ifMatch(current)
 	}
 	if err == nil {
-		err = c.tx.SetLabelColor(c.ctx, c.by, in.name(), domain.Color(in.Body.Color))
+		err = c.tasks.SetLabelColor(c.ctx, c.by, in.name(), domain.Color(in.Body.Color))
 	}
 	if err != nil {
 		return Label{}, err

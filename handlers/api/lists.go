@@ -99,7 +99,7 @@ func createList(c *call, in *struct{ Body ListFields }) (List, error) {
 }
 
 func changeList(c *call, in *struct{ Body ListFields }) (List, error) {
-	if err := c.tx.HoldTeam(c.ctx); err != nil {
+	if err := c.store.LockTeam(c.ctx); err != nil {
 		return List{}, err
 	}
 	team, list, err := c.list(domain.ListManage)
@@ -117,7 +117,7 @@ func (c *call) saveList(team *domain.Team, old *domain.List, fields ListFields) 
 	if problem != nil {
 		return List{}, domain.Invalid{domain.FieldMembers: *problem}
 	}
-	list, err := c.tx.SaveList(c.ctx, c.by.User, old.ID, domain.ListSettings{
+	list, err := c.tasks.SaveList(c.ctx, c.by.User, old.ID, domain.ListSettings{
 		Name: fields.Name.or(old.Name), MembersOnly: fields.MembersOnly.or(old.MembersOnly),
 		Members: members, Archived: fields.Archived.or(old.Archived),
 	})

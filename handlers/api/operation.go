@@ -2,18 +2,16 @@ package api
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
-	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humafiber"
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/accounts"
+	"todolist/internal/store"
+	"todolist/internal/tasks"
 	"todolist/views/locales"
 	"todolist/views/route"
 )
@@ -53,20 +51,25 @@ type call struct {
 	*API
 	c   *fiber.Ctx
 	ctx context.Context
-	by  service.Caller
-	// svc is what to read through. In a write it is tx, which a read lacks.
-	svc    *service.Service
-	tx     service.Tx
-	locale *locales.Locale
+	by  tasks.Caller
+	// In a write, these three are within its transaction.
+	store    *store.Store
+	tasks    *tasks.Service
+	accounts *accounts.Service
+	locale   *locales.Locale
 	// id is the path's, if it has one. One that is malformed is 0, which nothing has.
 	id int64
 	// replayed is set when the answer is that of an earlier request.
 	replayed bool
 }
 
+func (c *call) use(db *store.Store) {
+	c.store, c.tasks, c.accounts = db, c.cfg.Tasks.In(db), c.cfg.Accounts.In(db)
+}
+
 // read begins a reading of the data as it is now.
-func (c *call) read() (*service.Reader, error) {
-	return c.svc.Read(c.ctx, c.by, nil)
+func (c *call) read() (*tasks.Reader, error) {
+	return c.tasks.Read(c.ctx, c.by, nil)
 }
 
 // answer is all of a successful response that a replay gives again.
@@ -99,7 +102,8 @@ func register[In, Out any](r registry, op operation, handle func(*call, *In) (Ou
 }
 
 func (a *API) newCall(ctx context.Context, fc *fiber.Ctx) *call {
-	c := &call{API: a, c: fc, ctx: ctx, svc: a.cfg.Service, locale: localeOf(fc)}
+	c := &call{API: a, c: fc, ctx: ctx, locale: localeOf(fc)}
+	c.use(a.cfg.Store)
 	c.by.User = fc.Locals(userKey{}).(*domain.User)
 	if id, ok := route.ParseID(fc.Params("id")); ok {
 		c.id = id
@@ -123,8 +127,10 @@ func (c *call) run(handle func() (any, error)) (given answer, err error) {
 	if len(key) > maxKey {
 		return given, domain.Invalid{fieldKey: {Code: domain.TooLong, Limit: maxKey}}
 	}
-	err = c.cfg.Service.Atomically(c.ctx, func(tx service.Tx) (err error) {
-		c.tx, c.svc, c.by = tx, tx.Service, service.Caller{User: c.by.User}
+	defer c.use(c.cfg.Store)
+	err = c.cfg.Store.InTx(c.ctx, func(tx *store.Store) (err error) {
+		c.use(tx)
+		c.by = tasks.Caller{User: c.by.User}
 		if key != "" && c.c.Method() == http.MethodPost {
 			given, err = c.once(key, handle)
 			return err
@@ -136,47 +142,6 @@ func (c *call) run(handle func() (any, error)) (given answer, err error) {
 		return err
 	})
 	return given, err
-}
-
-// once answers as the first request with that key was answered.
-func (c *call) once(key string, handle func() (any, error)) (given answer, err error) {
-	fingerprint := sha256.Sum256(fmt.Appendf(nil, "%s\n%s", strings.TrimPrefix(c.c.Path(), c.path("")), c.c.Request().Body()))
-	request := domain.Receipt{UserID: c.by.User.ID, Key: key, Fingerprint: fingerprint[:]}
-	earlier, err := c.tx.Once(c.ctx, request, func() ([]byte, error) {
-		out, err := handle()
-		if err != nil {
-			return nil, err
-		}
-		given, err = c.represent(out)
-		kept := given
-		if secret, has := out.(secretive); has && err == nil {
-			kept, err = c.represent(secret.withoutSecret())
-		}
-		if err != nil {
-			return nil, err
-		}
-		return json.Marshal(kept)
-	})
-	if err != nil || earlier == nil {
-		return given, err
-	}
-	c.replayed = true
-	err = json.Unmarshal(earlier, &given)
-	return given, err
-}
-
-// checkReplay refuses to give again what the user may no longer see.
-func checkReplay[Out any](c *call, given answer) error {
-	var out Out
-	if err := json.Unmarshal(given.Body, &out); err != nil {
-		return err
-	}
-	subject, ok := any(out).(guarded)
-	if !ok {
-		return fmt.Errorf("a %T is replayed, and so needs checkVisible", out)
-	}
-	c.svc = c.cfg.Service // The transaction has ended.
-	return subject.checkVisible(c)
 }
 
 func (c *call) represent(out any) (given answer, err error) {

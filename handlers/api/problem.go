@@ -103,7 +103,7 @@ func location(field domain.Field) string {
 
 // Refuse answers with the problem that an error stands for.
 func (a *API) Refuse(c *fiber.Ctx, err error) error {
-	err = a.cfg.Service.Diagnose(err)
+	err = a.cfg.Store.Diagnose(err)
 	problem := a.explain(err, localeOf(c))
 	if problem.Status >= http.StatusInternalServerError {
 		a.cfg.Log.Error("request failed", "request_id", c.GetRespHeader(fiber.HeaderXRequestID), "method", c.Method(), "route", c.Route().Path, "error", err)

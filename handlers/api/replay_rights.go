@@ -31,7 +31,7 @@ func (User) checkVisible(c *call) error {
 }
 
 func (c *call) checkTaskVisible(id, lastList int64) error {
-	listID, err := c.svc.ListOfTask(c.ctx, id)
+	listID, err := c.tasks.ListOfTask(c.ctx, id)
 	if errors.Is(err, domain.ErrNotFound) {
 		listID, err = lastList, nil
 	}

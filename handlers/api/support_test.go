@@ -9,10 +9,10 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"todolist/domain"
 	"todolist/handlers/api"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/pgtest"
 	"todolist/views/locales"
@@ -52,7 +52,7 @@ func (s *team) newName() string {
 
 func (s *team) token(user *domain.User, input domain.TokenInput) string {
 	input.Name = "Test"
-	return apptest.Must(s.Service.CreateToken(s.t.Context(), service.Caller{User: user}, input))(s.t)
+	return apptest.Must(s.Accounts.CreateToken(s.t.Context(), user, time.UTC, input))(s.t)
 }
 
 func (s *team) bearing(secret string) client {

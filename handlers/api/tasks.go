@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/views/locales"
 )
 
@@ -92,9 +92,9 @@ func createTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 	if err != nil {
 		return Task{}, err
 	}
-	outcome, err := c.tx.CreateTask(c.ctx, c.by, input)
+	outcome, err := c.tasks.CreateTask(c.ctx, c.by, input)
 	if err == nil && in.Body.Done.value {
-		_, err = c.tx.Apply(c.ctx, c.by, outcome.Changed[0], domain.Complete)
+		_, err = c.tasks.Apply(c.ctx, c.by, outcome.Changed[0], domain.Complete)
 	}
 	if err != nil {
 		return Task{}, err
@@ -114,7 +114,7 @@ func quickAdd(c *call, in *struct{ Body QuickLine }) (Task, error) {
 		return Task{}, err
 	}
 	locale := locales.For(cmp.Or(string(in.Body.Lang), c.locale.Code), "")
-	outcome, err := c.tx.QuickAdd(c.ctx, c.by, []string{in.Body.Text}, service.Quick{Language: locale.Code, TeamList: locale.T("lists.default")})
+	outcome, err := c.tasks.QuickAdd(c.ctx, c.by, []string{in.Body.Text}, tasks.Quick{Language: locale.Code, TeamList: locale.T("lists.default")})
 	if err != nil {
 		return Task{}, err
 	}
@@ -122,7 +122,7 @@ func quickAdd(c *call, in *struct{ Body QuickLine }) (Task, error) {
 }
 
 // expecting is the caller with the request's preconditions, which the use case checks under its lock.
-func (c *call) expecting() service.Caller {
+func (c *call) expecting() tasks.Caller {
 	by := c.by
 	by.Expect = func(task *domain.Task) error {
 		reader, err := c.read()
@@ -136,7 +136,7 @@ func (c *call) expecting() service.Caller {
 
 // changeTask reopens before it edits and completes after, since only managers edit a task that is done.
 func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
-	task, err := c.tx.HoldTask(c.ctx, c.by, c.id)
+	task, err := c.tasks.LockTask(c.ctx, c.by, c.id)
 	if err != nil {
 		return Task{}, err
 	}
@@ -147,15 +147,15 @@ func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 	// The preconditions are about the task as it was found, so only the first change checks them.
 	by, done := c.expecting(), in.Body.Done
 	if done.sent && !done.value {
-		_, err = c.tx.Apply(c.ctx, by, c.id, domain.Reopen)
+		_, err = c.tasks.Apply(c.ctx, by, c.id, domain.Reopen)
 		by = c.by
 	}
 	if err == nil && (len(input) > 0 || !done.sent) {
-		_, err = c.tx.EditTask(c.ctx, by, c.id, service.Edit{Input: input})
+		_, err = c.tasks.EditTask(c.ctx, by, c.id, tasks.Edit{Input: input})
 		by = c.by
 	}
 	if err == nil && done.value {
-		_, err = c.tx.Apply(c.ctx, by, c.id, domain.Complete)
+		_, err = c.tasks.Apply(c.ctx, by, c.id, domain.Complete)
 	}
 	if err != nil {
 		return Task{}, err
@@ -164,14 +164,14 @@ func changeTask(c *call, in *struct{ Body TaskFields }) (Task, error) {
 }
 
 func deleteTask(c *call, _ *none) (none, error) {
-	_, err := c.tx.Apply(c.ctx, c.expecting(), c.id, domain.Delete)
+	_, err := c.tasks.Apply(c.ctx, c.expecting(), c.id, domain.Delete)
 	return none{}, err
 }
 
 // taking is the operation that takes an operation and gives the task.
 func taking(operation domain.Operation) func(*call, *none) (Task, error) {
 	return func(c *call, _ *none) (Task, error) {
-		if _, err := c.tx.Apply(c.ctx, c.expecting(), c.id, operation); err != nil {
+		if _, err := c.tasks.Apply(c.ctx, c.expecting(), c.id, operation); err != nil {
 			return Task{}, err
 		}
 		return c.task(c.id)

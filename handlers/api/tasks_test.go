@@ -13,7 +13,7 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers/api"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -51,7 +51,7 @@ func TestATaskReadsAsItWasWrittenAndPatchChangesOnlyWhatIsSent(t *testing.T) {
 	c.patch(path, `{"recurrence": "rrule:freq=weekly"}`).has(`{"recurrence": "FREQ=WEEKLY", "recurrence_after_completion": true}`)
 	c.patch(path, `{"due": "2031-04-15T15:30:00+02:00", "labels": ["SALES"]}`).has(`{"due": "2031-04-15T13:30:00Z", "labels": ["Sales"]}`)
 	c.patch(path, `{"due": "2031-04-16", "checklist": [{"text": "One\nline"}]}`).has(`{"due": "2031-04-16", "checklist": [{"text": "One line", "done": false}]}`)
-	apptest.Check(t, s.Service.DeleteUser(t.Context(), s.admin, s.owner.ID))
+	apptest.Check(t, s.Accounts.DeleteUser(t.Context(), s.admin, s.owner.ID))
 	s.as(s.member).get(path).has(`{"owner": null, "assignees": ["member"]}`)
 }
 
@@ -88,7 +88,7 @@ func TestQuickAddReadsTheLanguageAndZoneGivenOrElseTheUsers(t *testing.T) {
 	c.post("/tasks/quick", `{"text": "Appeler demain 15h #banque @member", "lang": "fr", "timezone": "Europe/Paris"}`).is(http.StatusCreated).
 		has(`{"title": "Appeler", "due": "2027-03-11T14:00:00Z", "labels": ["banque"], "assignees": ["member"]}`)
 	c.post("/tasks/quick", `{"text": "Call tomorrow 3pm"}`).has(`{"title": "Call", "due": "2027-03-11T15:00:00Z"}`)
-	apptest.Check(t, s.Service.SetPreferences(t.Context(), s.owner, domain.Preferences{Language: "fr", Zone: "Pacific/Honolulu"}))
+	apptest.Check(t, s.Accounts.SetPreferences(t.Context(), s.owner, domain.Preferences{Language: "fr", Zone: "Pacific/Honolulu"}))
 	c.post("/tasks/quick", `{"text": "Appeler demain"}`).has(`{"title": "Appeler", "due": "2027-03-10"}`)
 	c.post("/tasks/quick", `{"text": "Water every monday", "lang": "en"}`).has(`{"due": "2027-03-15", "recurrence": "FREQ=WEEKLY;BYDAY=MO"}`)
 	equal(t, "due today, at home", c.walk("/tasks?view=today", "id"), "")
@@ -109,7 +109,7 @@ func TestCursorsWalkEachViewInTheOrderOfItsPage(t *testing.T) {
 		}
 		s.Clock.Advance(time.Duration(i%3/2) * 1001 * time.Microsecond) // Some are made at the same instant.
 	}
-	reader := apptest.Must(s.Service.Read(t.Context(), service.Caller{User: s.admin}, nil))(t)
+	reader := apptest.Must(s.Tasks.Read(t.Context(), tasks.Caller{User: s.admin}, nil))(t)
 	check := func(params string, query domain.TaskQuery) {
 		var want []string
 		for _, task := range apptest.Must(reader.Tasks(t.Context(), query))(t).Tasks {

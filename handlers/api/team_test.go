@@ -31,7 +31,7 @@ func TestListsAreSharedAndArchivedAsOnTheirPage(t *testing.T) {
 
 func TestADisabledAccountIsNotAmongAListsPeople(t *testing.T) {
 	s := newTeam(t)
-	apptest.Check(t, s.Service.SetDisabled(t.Context(), s.admin, s.member.ID, true))
+	apptest.Check(t, s.Accounts.SetDisabled(t.Context(), s.admin, s.member.ID, true))
 	equal(t, "the people", s.as(s.owner).walk("/lists/1/people?limit=1", "username"), "admin owner")
 }
 

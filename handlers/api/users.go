@@ -66,11 +66,7 @@ type userQuery struct {
 }
 
 func listUsers(c *call, in *userQuery) (page Page[User], err error) {
-	reader, err := c.read()
-	if err != nil {
-		return page, err
-	}
-	users, err := reader.Accounts(domain.CleanSearch(in.Search))
+	users, err := c.accounts.Users(c.ctx, c.by.User, domain.CleanSearch(in.Search))
 	if err != nil {
 		return page, err
 	}
@@ -78,7 +74,7 @@ func listUsers(c *call, in *userQuery) (page Page[User], err error) {
 }
 
 func getUser(c *call, _ *none) (User, error) {
-	user, err := c.svc.User(c.ctx, c.by.User, c.id)
+	user, err := c.accounts.User(c.ctx, c.by.User, c.id)
 	if err != nil {
 		return User{}, err
 	}
@@ -87,7 +83,7 @@ func getUser(c *call, _ *none) (User, error) {
 
 func inviteUser(c *call, in *struct{ Body UserFields }) (User, error) {
 	profile := in.Body.profile(User{Role: role(domain.RoleUser)})
-	shown, err := c.tx.InviteUser(c.ctx, c.by.User, profile, c.locale.Code)
+	shown, err := c.accounts.InviteUser(c.ctx, c.by.User, profile, c.locale.Code)
 	if err != nil {
 		return User{}, err
 	}
@@ -107,7 +103,7 @@ func (c *call) withLink(user User, shownToken string) User {
 
 // holdUser locks and reads the path's account, and checks the preconditions.
 func (c *call) holdUser() (User, error) {
-	if err := c.tx.HoldTeam(c.ctx); err != nil {
+	if err := c.store.LockTeam(c.ctx); err != nil {
 		return User{}, err
 	}
 	current, err := getUser(c, nil)
@@ -120,7 +116,7 @@ func (c *call) holdUser() (User, error) {
 func changeUser(c *call, in *struct{ Body UserFields }) (User, error) {
 	old, err := c.holdUser()
 	if err == nil {
-		err = c.tx.EditUser(c.ctx, c.by.User, c.id, in.Body.profile(old))
+		err = c.accounts.EditUser(c.ctx, c.by.User, c.id, in.Body.profile(old))
 	}
 	if err != nil {
 		return User{}, err
@@ -131,7 +127,7 @@ func changeUser(c *call, in *struct{ Body UserFields }) (User, error) {
 func deleteUser(c *call, _ *none) (none, error) {
 	_, err := c.holdUser()
 	if err == nil {
-		err = c.tx.DeleteUser(c.ctx, c.by.User, c.id)
+		err = c.accounts.DeleteUser(c.ctx, c.by.User, c.id)
 	}
 	return none{}, err
 }
@@ -141,6 +137,6 @@ func sendLink(c *call, _ *none) (User, error) {
 	if err != nil {
 		return User{}, err
 	}
-	shown, err := c.tx.SendReset(c.ctx, c.by.User, c.id, c.locale.Code)
+	shown, err := c.accounts.SendReset(c.ctx, c.by.User, c.id, c.locale.Code)
 	return c.withLink(user, shown), err
 }

@@ -2,7 +2,9 @@
 package app
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"log/slog"
 	"net"
 	"net/url"
@@ -10,14 +12,17 @@ import (
 	"time"
 
 	"todolist/handlers"
+	"todolist/internal/accounts"
 	"todolist/internal/accounts/password"
 	"todolist/internal/accounts/sign"
 	"todolist/internal/app/metrics"
 	"todolist/internal/clock"
+	"todolist/internal/job"
 	"todolist/internal/live"
 	"todolist/internal/mail"
-	"todolist/internal/service"
+	"todolist/internal/mail/outbox"
 	"todolist/internal/store"
+	"todolist/internal/tasks"
 	"todolist/views"
 )
 
@@ -44,31 +49,53 @@ type Config struct {
 	SessionLimit time.Duration
 }
 
+// UseCases are all that can be done, by a server or by a command.
+type UseCases struct {
+	Accounts *accounts.Service
+	Tasks    *tasks.Service
+	Outbox   *outbox.Outbox
+}
+
+// NewUseCases wires the use cases. A command, which signs no one in and sends no mail, needs only the first four settings.
+func NewUseCases(cfg Config) *UseCases {
+	base := cmp.Or(cfg.BaseURL, &url.URL{})
+	u := &UseCases{Tasks: tasks.New(cfg.Store, cfg.Clock, cfg.Log)}
+	u.Outbox = outbox.New(outbox.Config{
+		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
+		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname()}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
+	})
+	u.Accounts = accounts.New(accounts.Config{
+		Store: cfg.Store, Outbox: u.Outbox, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
+		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit,
+	})
+	return u
+}
+
+// Purge removes what has expired.
+func (u *UseCases) Purge(ctx context.Context) error {
+	return errors.Join(u.Accounts.Purge(ctx), u.Tasks.Purge(ctx))
+}
+
 // App is one server.
 type App struct {
-	Service *service.Service
-	Hub     *live.Hub
-	HTTP    *handlers.Server
-
+	*UseCases
+	Hub  *live.Hub
+	HTTP *handlers.Server
 	// serveMetrics is nil if there are none.
 	serveMetrics func(context.Context) error
 }
 
 // New wires a server without starting it.
 func New(cfg Config) *App {
-	svc := service.New(service.Config{
-		Store: cfg.Store, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
-		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit,
-		Sender: cfg.Sender, Compose: views.Mailer{BaseURL: cfg.BaseURL.String(), Host: cfg.BaseURL.Hostname()}.Compose,
-		ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
-	})
+	u := NewUseCases(cfg)
 	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)
 	server := handlers.New(handlers.Config{
-		Service: svc, Hub: hub, Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log, Proxies: cfg.Proxies, Limits: cfg.Limits,
+		Accounts: u.Accounts, Tasks: u.Tasks, Outbox: u.Outbox, Store: cfg.Store, Clock: cfg.Clock, Hub: hub,
+		Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log, Proxies: cfg.Proxies, Limits: cfg.Limits,
 	})
-	a := &App{Service: svc, Hub: hub, HTTP: server}
+	a := &App{UseCases: u, Hub: hub, HTTP: server}
 	if cfg.Metrics != nil {
-		page := metrics.Page{Requests: metrics.NewRequests(), Store: cfg.Store, Logins: svc.LoginCounts(), Load: server.Load, Listening: hub.Online}
+		page := metrics.Page{Requests: metrics.NewRequests(), Store: cfg.Store, Logins: u.Accounts.LoginCounts(), Load: server.Load, Listening: hub.Online}
 		server.Measure = page.Requests.Measure
 		a.serveMetrics = func(ctx context.Context) error { return page.Serve(ctx, cfg.Metrics) }
 	}
@@ -82,7 +109,9 @@ func (a *App) Run(ctx context.Context, listener net.Listener) error {
 	defer parts.Wait()
 	defer stop()
 	parts.Go(func() { a.Hub.Run(ctx) })
-	parts.Go(func() { a.Service.RunBackground(ctx) })
+	parts.Go(func() { a.Outbox.Run(ctx) })
+	parts.Go(func() { a.Tasks.Run(ctx) })
+	parts.Go(func() { job.Repeat(ctx, a.HTTP.Log, "purging", time.Hour, nil, a.Purge) })
 
 	if a.serveMetrics != nil {
 		parts.Go(func() {

@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"todolist/domain"
-	"todolist/internal/service"
 	"todolist/internal/store"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/pgtest"
 	"todolist/migrations"
@@ -45,7 +45,7 @@ func TestAWriterThatHasWaitedSucceedsWhateverTheDefaultIsolation(t *testing.T) {
 			defer writers.Wait()
 			for i := range 3 {
 				writers.Go(func() {
-					if _, err := s.Service.AddComment(t.Context(), service.Caller{User: member}, id, fmt.Sprint("Comment ", i)); err != nil {
+					if _, err := s.Tasks.AddComment(t.Context(), tasks.Caller{User: member}, id, fmt.Sprint("Comment ", i)); err != nil {
 						t.Error(err)
 					}
 				})

@@ -70,12 +70,16 @@ func (s *Store) DeleteTask(ctx context.Context, id int64) error {
 	return errorOf(s.db.NewDelete().Table("tasks").Where("id = ?", id).Exec(ctx))
 }
 
-// Unassign takes a user off every task outside the scope.
-func (s *Store) Unassign(ctx context.Context, userID int64, keep domain.Scope) error {
+// UnassignFromHidden takes a user off the tasks that they can no longer see: all of them, if the account is gone.
+func (s *Store) UnassignFromHidden(ctx context.Context, userID int64) error {
+	team, err := s.Team(ctx)
+	if err != nil {
+		return err
+	}
 	return s.exec(ctx, `UPDATE tasks SET assignees = array_remove(assignees, ?0)
 		WHERE ?0 = ANY (assignees) AND NOT list_id = ANY (?2) AND id IN (
 			SELECT id FROM tagged WHERE tag = ?1 AND NOT list_id = ANY (?2)
-			UNION ALL SELECT id FROM tasks WHERE deleted_at IS NOT NULL)`, userID, userTag(userID), scopeArray(keep))
+			UNION ALL SELECT id FROM tasks WHERE deleted_at IS NOT NULL)`, userID, userTag(userID), scopeArray(team.Scope(team.User(userID))))
 }
 
 // PurgeTrash removes for good the tasks deleted before the given time.

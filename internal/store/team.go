@@ -55,3 +55,18 @@ func (s *Store) TeamAt(ctx context.Context, version domain.DataVersion) (*domain
 	s.team.Store(&stampedTeam{version.TeamStamp, team})
 	return team, nil
 }
+
+// LockTeam lets one transaction at a time change the accounts or the lists, across all servers.
+func (s *Store) LockTeam(ctx context.Context) error {
+	return s.Lock(ctx, "accounts")
+}
+
+// WithTeamLock is [Store.InTx] under [Store.LockTeam].
+func (s *Store) WithTeamLock(ctx context.Context, change func(tx *Store) error) error {
+	return s.InTx(ctx, func(tx *Store) error {
+		if err := tx.LockTeam(ctx); err != nil {
+			return err
+		}
+		return change(tx)
+	})
+}

@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 )
 
 // Password is that of every account that AddUser makes.
@@ -17,7 +17,7 @@ const Password = "correct horse battery"
 func (s *Server) AddUser(name string, role domain.Role) *domain.User {
 	s.t.Helper()
 	profile := domain.Profile{Username: name, Email: strings.ReplaceAll(name, " ", ".") + "@example.org", Role: role}
-	return Must(s.Service.CreateUser(s.t.Context(), profile, Password))(s.t)
+	return Must(s.Accounts.CreateUser(s.t.Context(), profile, Password))(s.t)
 }
 
 // AddTask creates a task as its owner would, and returns its id. More holds any other fields.
@@ -27,13 +27,13 @@ func (s *Server) AddTask(owner *domain.User, title string, more ...domain.TaskIn
 	for _, fields := range more {
 		maps.Copy(input, fields)
 	}
-	return Must(s.Service.CreateTask(s.t.Context(), service.Caller{User: owner}, input))(s.t).Changed[0]
+	return Must(s.Tasks.CreateTask(s.t.Context(), tasks.Caller{User: owner}, input))(s.t).Changed[0]
 }
 
 // Apply completes, reopens, deletes or restores a task as that user.
 func (s *Server) Apply(user *domain.User, id int64, operation domain.Operation) {
 	s.t.Helper()
-	Must(s.Service.Apply(s.t.Context(), service.Caller{User: user}, id, operation))(s.t)
+	Must(s.Tasks.Apply(s.t.Context(), tasks.Caller{User: user}, id, operation))(s.t)
 }
 
 // Task reads a task as it is stored, in the trash or not.

@@ -296,7 +296,7 @@ func TestGoingBackAfterSigningOutLeavesNoAddressForTheNextUser(t *testing.T) {
 
 func TestADeletedUsersPageGoesToTheLogin(t *testing.T) {
 	site, tab, _ := board(t, "A")
-	apptest.Check(t, site.Service.DeleteUser(t.Context(), site.Admin, site.Member.ID))
+	apptest.Check(t, site.Accounts.DeleteUser(t.Context(), site.Admin, site.Member.ID))
 	tab.ExpectPath("/login")
 }
 

@@ -18,7 +18,7 @@ func (s *Site) refuseMail() {
 		return nil
 	})
 	for _, user := range []*domain.User{s.Admin, s.Member} {
-		apptest.Must(s.Service.SendReset(s.t.Context(), s.Admin, user.ID, "en"))(s.t)
+		apptest.Must(s.Accounts.SendReset(s.t.Context(), s.Admin, user.ID, "en"))(s.t)
 	}
 	apptest.Eventually(s.t, "both are refused", func() bool {
 		return apptest.Query[int](s.Server, "SELECT count(*) FROM outbox WHERE given_up <> ''") == 2

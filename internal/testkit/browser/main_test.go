@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/views/route"
 )
@@ -46,8 +46,8 @@ func editPath(id int64) string { return route.TaskEdit.Path(id) }
 // edit changes one field of a task as the administrator.
 func (s *Site) edit(id int64, field domain.Field, value string) {
 	s.t.Helper()
-	change := service.Edit{Input: domain.TaskInput{field: value}, Base: s.Task(id).Base()}
-	apptest.Must(s.Service.EditTask(s.t.Context(), service.Caller{User: s.Admin}, id, change))(s.t)
+	change := tasks.Edit{Input: domain.TaskInput{field: value}, Base: s.Task(id).Base()}
+	apptest.Must(s.Tasks.EditTask(s.t.Context(), tasks.Caller{User: s.Admin}, id, change))(s.t)
 }
 
 // expectStored checks a task's text in the database.
@@ -61,14 +61,14 @@ func (s *Site) expectStored(id int64, title, content string) {
 // comment adds a comment to a task.
 func (s *Site) comment(author *domain.User, id int64, text string) {
 	s.t.Helper()
-	apptest.Must(s.Service.AddComment(s.t.Context(), service.Caller{User: author}, id, text))(s.t)
+	apptest.Must(s.Tasks.AddComment(s.t.Context(), tasks.Caller{User: author}, id, text))(s.t)
 }
 
 // share creates, or changes if it has an id, a list of the administrator's that is for these members only.
 func (s *Site) share(id int64, name string, members ...int64) int64 {
 	s.t.Helper()
 	settings := domain.ListSettings{Name: name, MembersOnly: true, Members: members}
-	return apptest.Must(s.Service.SaveList(s.t.Context(), s.Admin, id, settings))(s.t).ID
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.Admin, id, settings))(s.t).ID
 }
 
 // endSessions signs everyone out, as time would.

@@ -189,7 +189,7 @@ var screens = map[string][]screen{
 		{"forgotten password", "/reset-password", nil, Submit},
 		{"dead link", route.Reset.Path("dead"), nil, Heading},
 		{"choose a password", "/login", func(tab *Tab) {
-			apptest.Check(tab.t, tab.site.Service.RequestReset(tab.t.Context(), tab.site.Member.Email, "en"))
+			apptest.Check(tab.t, tab.site.Accounts.RequestReset(tab.t.Context(), tab.site.Member.Email, "en"))
 			tab.Go(tab.site.mailedLink())
 		}, "[autocomplete=new-password]"},
 	},

@@ -58,13 +58,13 @@ func (w *namesWriter) object(name string, object types.Object) {
 		return
 	}
 	if isNamed && named.TypeParams().Len() > 0 {
-		fmt.Fprintf(w, "var _ %s[%s]\n", name, strings.Repeat("int,", named.TypeParams().Len()))
+		fmt.Fprintf(&w.Builder, "var _ %s[%s]\n", name, strings.Repeat("int,", named.TypeParams().Len()))
 		return
 	}
 	if types.Comparable(object.Type()) {
-		fmt.Fprintf(w, "var _ map[%s]bool\n", name)
+		fmt.Fprintf(&w.Builder, "var _ map[%s]bool\n", name)
 	} else {
-		fmt.Fprintf(w, "var _ %s\n", name)
+		fmt.Fprintf(&w.Builder, "var _ %s\n", name)
 	}
 	if fields, ok := object.Type().Underlying().(*types.Struct); ok {
 		for field := range fields.Fields() {
@@ -96,9 +96,9 @@ func (w *namesWriter) value(expression string, typ types.Type) {
 		return pkg.Name()
 	})
 	if strings.HasPrefix(spelled, "untyped") || unexportedName.MatchString(spelled) || slices.ContainsFunc(slices.Collect(maps.Keys(needed)), isInternal) {
-		fmt.Fprintf(w, "_ = %s\n", expression)
+		fmt.Fprintf(&w.Builder, "_ = %s\n", expression)
 		return
 	}
 	maps.Copy(w.imports, needed)
-	fmt.Fprintf(w, "var _ %s = %s\n", madeUpName.ReplaceAllString(spelled, "_"), expression)
+	fmt.Fprintf(&w.Builder, "var _ %s = %s\n", madeUpName.ReplaceAllString(spelled, "_"), expression)
 }

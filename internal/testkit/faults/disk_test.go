@@ -6,10 +6,10 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/app"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/pgtest"
 	"todolist/views"
@@ -21,7 +21,7 @@ const refuseRoom = `LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full USING MESSAGE =
 // expectFullDisk fills the disk, and checks what a member is told in each way of writing. It then makes room.
 func expectFullDisk(t *testing.T, s *apptest.Server, fill, free func()) {
 	user := s.AddUser("member", domain.RoleUser)
-	token := apptest.Must(s.Service.CreateToken(t.Context(), service.Caller{User: user}, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
+	token := apptest.Must(s.Accounts.CreateToken(t.Context(), user, time.UTC, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
 	member := s.SignIn("member")
 	form := url.Values{views.CSRFName: {member.CSRF()}, titleField: {"Kept title"}, "task[content]": {"Kept text"}}
 	says := func(r *apptest.Response, parts ...string) {

@@ -11,9 +11,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"todolist/domain"
-	"todolist/internal/service"
+	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/transfer/importer"
 	"todolist/migrations"
@@ -32,16 +33,16 @@ type filling struct {
 }
 
 func fillTasks(f *filling) {
-	t, ctx, owner := f.t, f.t.Context(), service.Caller{User: f.owner}
-	list := apptest.Must(f.Service.SaveList(ctx, f.owner, 0, domain.ListSettings{Name: "Trésorerie", MembersOnly: true, Members: []int64{f.member.ID}}))(t)
+	t, ctx, owner := f.t, f.t.Context(), tasks.Caller{User: f.owner}
+	list := apptest.Must(f.Tasks.SaveList(ctx, f.owner, 0, domain.ListSettings{Name: "Trésorerie", MembersOnly: true, Members: []int64{f.member.ID}}))(t)
 	id := f.AddTask(f.owner, "Draft the budget", domain.TaskInput{
 		domain.FieldContent: "**Échéancier** 'quoted' \\ 🌞\nsecond line", domain.FieldLabels: "finance, à voir", domain.FieldPriority: "high",
 		domain.FieldDue: "2027-04-15", domain.FieldChecklist: "[x] Gather\n[ ] Add up", domain.FieldList: fmt.Sprint(list.ID),
 	})
 	f.Apply(f.owner, id, domain.SetAssignee(f.member.ID, true))
-	edit := service.Edit{Input: domain.TaskInput{domain.FieldTitle: "Settle the budget"}}
-	f.facts["action"] = apptest.Must(f.Service.EditTask(ctx, owner, id, edit))(t).Action
-	apptest.Check(t, f.Service.SetLabelColor(ctx, service.Caller{User: f.admin}, "finance", "teal"))
+	edit := tasks.Edit{Input: domain.TaskInput{domain.FieldTitle: "Settle the budget"}}
+	f.facts["action"] = apptest.Must(f.Tasks.EditTask(ctx, owner, id, edit))(t).Action
+	apptest.Check(t, f.Tasks.SetLabelColor(ctx, tasks.Caller{User: f.admin}, "finance", "teal"))
 
 	repeating := domain.TaskInput{domain.FieldDue: "2027-03-12T08:30:00Z", domain.FieldRepeat: "FREQ=WEEKLY"}
 	f.Apply(f.member, f.AddTask(f.member, "Water the plants", repeating), domain.Complete)
@@ -49,9 +50,9 @@ func fillTasks(f *filling) {
 }
 
 func fillConversation(f *filling) {
-	by := service.Caller{User: f.member, Key: "a request"}
-	comment := apptest.Must(f.Service.AddComment(f.t.Context(), by, 1, "Ready, @owner"))(f.t)
-	apptest.Must(f.Service.EditComment(f.t.Context(), service.Caller{User: f.member}, comment.ID, "Ready for review, @owner"))(f.t)
+	by := tasks.Caller{User: f.member, Key: "a request"}
+	comment := apptest.Must(f.Tasks.AddComment(f.t.Context(), by, 1, "Ready, @owner"))(f.t)
+	apptest.Must(f.Tasks.EditComment(f.t.Context(), tasks.Caller{User: f.member}, comment.ID, "Ready for review, @owner"))(f.t)
 }
 
 func fillCredentials(f *filling) {
@@ -59,9 +60,9 @@ func fillCredentials(f *filling) {
 	f.facts["password"] = apptest.Password
 	f.SignIn("member").Get("/logout").Expect(http.StatusFound)
 	f.facts["cookie"] = sessionCookie(t, f.Server, f.SignIn("owner"))
-	f.facts["token"] = apptest.Must(f.Service.CreateToken(ctx, service.Caller{User: f.owner}, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
-	f.facts["feed"] = apptest.Must(f.Service.ReplaceFeed(ctx, f.member))(t)
-	apptest.Check(t, f.Service.SetPreferences(ctx, f.member, domain.Preferences{Language: "fr", Zone: "Europe/Paris", Theme: "dark", NoShortcuts: true}))
+	f.facts["token"] = apptest.Must(f.Accounts.CreateToken(ctx, f.owner, time.UTC, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
+	f.facts["feed"] = apptest.Must(f.Accounts.ReplaceFeed(ctx, f.member))(t)
+	apptest.Check(t, f.Accounts.SetPreferences(ctx, f.member, domain.Preferences{Language: "fr", Zone: "Europe/Paris", Theme: "dark", NoShortcuts: true}))
 }
 
 func fillReceipts(f *filling) {
@@ -73,14 +74,14 @@ func fillImports(f *filling) {
 	file := func(text string) importer.File {
 		return importer.File{ReaderAt: strings.NewReader(text), Size: int64(len(text)), Name: "tasks.csv"}
 	}
-	apptest.Must(f.Service.Import(f.t.Context(), service.Import{File: file("Title,Labels\nImported,old\n"), Owner: f.owner}))(f.t)
-	apptest.Check(f.t, f.Service.BeginUpload(f.t.Context(), f.owner, file("Title,Labels\nPreviewed,new\n"), domain.ImportSettings{}))
+	apptest.Must(f.Tasks.Import(f.t.Context(), tasks.Import{File: file("Title,Labels\nImported,old\n"), Owner: f.owner}))(f.t)
+	apptest.Check(f.t, f.Tasks.BeginUpload(f.t.Context(), f.owner, file("Title,Labels\nPreviewed,new\n"), domain.ImportSettings{}))
 }
 
 // fillOutbox leaves a message that has failed, and the link that was made for it.
 func fillOutbox(f *filling) {
 	profile := domain.Profile{Username: "invited", Email: "invited@example.org", Role: domain.RoleUser}
-	apptest.Must(f.Service.InviteUser(f.t.Context(), f.admin, profile, "en"))(f.t)
+	apptest.Must(f.Accounts.InviteUser(f.t.Context(), f.admin, profile, "en"))(f.t)
 	apptest.Eventually(f.t, "every message has failed", func() bool {
 		return apptest.Query[bool](f.Server, "SELECT bool_and(attempts > 0) FROM outbox")
 	})

@@ -71,7 +71,7 @@ func withBacklog(t *testing.T, options ...apptest.Options) *apptest.Server {
 	s.Stop()
 	for _, name := range []string{"first", "second", "third"} {
 		profile := domain.Profile{Username: name, Email: name + "@example.org", Role: domain.RoleUser}
-		apptest.Must(s.Service.InviteUser(t.Context(), admin, profile, "en"))(t)
+		apptest.Must(s.Accounts.InviteUser(t.Context(), admin, profile, "en"))(t)
 	}
 	return s
 }
@@ -120,7 +120,7 @@ func TestASlowAnswerToTheFinalDotIsAwaitedWhileOtherMailAndServersGoOn(t *testin
 		apptest.Eventually(t, "the lease is renewed", func() bool {
 			return inOutbox(s, "next_attempt_at >= $1", s.Clock.Now().Add(45*time.Second)) == 1
 		})
-		apptest.Check(t, other.Service.DeliverMail(t.Context()))
+		apptest.Check(t, other.Outbox.DeliverMail(t.Context()))
 	}
 	release()
 	apptest.Eventually(t, "the outbox is empty", func() bool { return inOutbox(s, "true") == 0 })
@@ -137,7 +137,7 @@ func TestSlowNotificationsLeaveRoomForAPasswordLinkAndLetTheServerStop(t *testin
 		s.AddTask(admin, "Task", domain.TaskInput{domain.FieldAssignees: domain.JoinIDs([]int64{slow.ID})})
 	}
 	apptest.Eventually(t, "notifications take all their places", func() bool { return stalled.Load() == 3 })
-	apptest.Check(t, s.Service.RequestReset(t.Context(), admin.Email, "en"))
+	apptest.Check(t, s.Accounts.RequestReset(t.Context(), admin.Email, "en"))
 	equal(t, "recipients meanwhile", recipients(s.Mail.Wait(t, 1)), "admin")
 
 	s.Stop() // It would not return before release if it waited for the mail server.
@@ -160,7 +160,7 @@ func TestAMessageThatIsNeverConfirmedIsNotSentForEver(t *testing.T) {
 		return nil
 	})
 	for range 5 {
-		apptest.Check(t, s.Service.DeliverMail(t.Context()))
+		apptest.Check(t, s.Outbox.DeliverMail(t.Context()))
 		s.Clock.Advance(time.Hour)
 	}
 	equal(t, "copies", recipients(s.Mail.Wait(t, 3)), "first first first")
@@ -172,8 +172,8 @@ func TestMailRefusedForTheSettingsGoesOnceTheyAreAccepted(t *testing.T) {
 	for name, resume := range map[string]func(*testing.T, *apptest.Server){
 		"at a start": func(_ *testing.T, s *apptest.Server) { s.Restart() },
 		"after another message": func(t *testing.T, s *apptest.Server) {
-			apptest.Check(t, s.Service.RequestReset(t.Context(), "admin@example.org", "en"))
-			apptest.Check(t, s.Service.DeliverMail(t.Context()))
+			apptest.Check(t, s.Accounts.RequestReset(t.Context(), "admin@example.org", "en"))
+			apptest.Check(t, s.Outbox.DeliverMail(t.Context()))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -188,7 +188,7 @@ func TestMailRefusedForTheSettingsGoesOnceTheyAreAccepted(t *testing.T) {
 				return nil
 			})
 			for range 2 {
-				apptest.Check(t, s.Service.DeliverMail(t.Context()))
+				apptest.Check(t, s.Outbox.DeliverMail(t.Context()))
 				s.Clock.Advance(time.Hour)
 			}
 			equal(t, "given up", inOutbox(s, "given_up = 'settings_refused' AND last_error LIKE '%Not your address%'"), 9)

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/accounts"
 	"todolist/internal/clock"
-	"todolist/internal/service"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/transfer/symfony"
 	"todolist/migrations"
@@ -64,7 +64,7 @@ func TestAnImportThatFailsLeavesNothingAndCanBeRunAgain(t *testing.T) {
 	old.addTasks(1500)
 	_, db := installation(t)
 	apptest.Check(t, db.Migrate(t.Context(), migrations.Files))
-	svc := service.New(service.Config{Store: db, Clock: clock.NewFake(apptest.Start)})
+	svc := accounts.New(accounts.Config{Store: db, Clock: clock.NewFake(apptest.Start)})
 	if err := svc.ImportLegacy(t.Context(), severed{open(t, old.url())}); !errors.Is(err, errSevered) {
 		t.Fatalf("got %v", err)
 	}

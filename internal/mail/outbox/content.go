@@ -1,0 +1,55 @@
+package outbox
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"slices"
+
+	"todolist/domain"
+	"todolist/internal/tasks"
+)
+
+// gather reads what a message says, with its recipient's rights as they are now.
+// It fails with [domain.ErrNotFound] when there is nothing left to say.
+func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.MailContent, err error) {
+	if mail.To.Disabled {
+		return content, domain.ErrNotFound
+	}
+	if slices.Contains(domain.NewsMail, mail.Kind) && !(domain.Subscription{User: mail.To, Kind: mail.Kind}).Active() {
+		return content, domain.ErrNotFound
+	}
+	if mail.Kind == domain.MailNotice {
+		content.Now = o.Clock.Now().In(mail.To.HomeZone())
+		return content, nil
+	}
+	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
+		content.Token = rand.Text()
+		return content, o.Store.InsertLink(ctx, content.Token, mail.To, o.Clock.Now().Add(domain.LinkLifetime))
+	}
+	content.UnsubscribeToken = o.unsubscribeToken(mail.To, mail.Kind)
+	reader, err := o.Tasks.Read(ctx, tasks.Caller{User: mail.To}, nil)
+	if err != nil {
+		return content, err
+	}
+	content.Team, content.Now = reader.Team, reader.Now
+	if mail.Kind == domain.MailDigest {
+		content.Day, err = digest(ctx, reader, mail)
+		return content, err
+	}
+	n, err := reader.Notification(ctx, mail.NotificationID)
+	if err == nil && n.Topic == domain.TopicDue && n.Task.Done {
+		return content, domain.ErrNotFound // A reminder is not sent for a task completed since.
+	}
+	content.Notification = n
+	return content, err
+}
+
+// digest is the user's home page. An empty one is not sent, nor one held up until another day.
+func digest(ctx context.Context, r *tasks.Reader, mail *domain.Mail) (domain.TaskPage, error) {
+	day, err := r.Tasks(ctx, domain.TaskQuery{View: domain.ViewHome, Page: 1})
+	if len(day.Tasks)+len(day.NewlyAssigned) == 0 || domain.DateOf(mail.CreatedAt.In(r.Now.Location())) != domain.DateOf(r.Now) {
+		return day, cmp.Or(err, domain.ErrNotFound)
+	}
+	return day, err
+}

@@ -1,0 +1,113 @@
+package tasks
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"todolist/domain"
+)
+
+// create stores a new task, owned by the caller. Bad input fails before anything is written.
+func (a *action) create(ctx context.Context, state domain.TaskState) error {
+	state.ListID = cmp.Or(state.ListID, domain.DefaultListID)
+	state, err := a.applyRules(ctx, domain.TaskState{}, state)
+	if err != nil {
+		return err
+	}
+	task := &domain.Task{Owner: a.User.Person(), TaskState: state, CreatedAt: a.now, UpdatedAt: a.now}
+	if err := a.tx.InsertTask(ctx, task); err != nil {
+		return err
+	}
+	a.changes = append(a.changes, domain.Change{TaskID: task.ID, Created: true})
+	return a.announceAssignees(ctx, task, nil)
+}
+
+// save gives a locked task its next state, and does all that follows from the change.
+// It writes nothing if that is the state it has, or if it fails with a [domain.Invalid].
+func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskState) error {
+	if a.Expect != nil {
+		if err := a.Expect(task); err != nil {
+			return err
+		}
+	}
+	before := task.TaskState
+	next, err := a.applyRules(ctx, before, next)
+	if err != nil {
+		return err
+	}
+	change := domain.Diff(task.ID, &before, &next)
+	if len(change.Fields) == 0 {
+		return nil
+	}
+	task.TaskState, task.UpdatedAt = next, a.now
+	a.changes = append(a.changes, change)
+	switch {
+	case next.Done && !before.Done:
+		err = a.createSuccessor(ctx, task)
+	case before.Done && !next.Done:
+		err = a.withdrawSuccessor(ctx, task, before)
+	}
+	if err != nil {
+		return err
+	}
+	if err := a.tx.UpdateTask(ctx, task, change.Fields); err != nil {
+		return err
+	}
+	return a.announceAssignees(ctx, task, before.Assignees)
+}
+
+func (a *action) applyRules(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
+	next, err := a.team.ApplyRules(a.User, a.now, before, next)
+	if err == nil && len(next.Labels) > 0 && !slices.Equal(next.Labels, before.Labels) {
+		next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels)
+	}
+	return next, err
+}
+
+// createSuccessor creates the next task of a series. The lock on the task and its NextID make that happen once.
+func (a *action) createSuccessor(ctx context.Context, task *domain.Task) error {
+	state, repeats := task.Successor()
+	if !repeats || task.NextID != 0 {
+		return nil
+	}
+	next := &domain.Task{Owner: task.Owner, TaskState: state, CreatedAt: a.now, UpdatedAt: a.now}
+	err := a.tx.InsertTask(ctx, next)
+	task.NextID = next.ID
+	return err
+}
+
+// withdrawSuccessor takes the next task back when this one is reopened, unless someone has worked on it.
+// Then it stays, and completing this one again creates no other.
+func (a *action) withdrawSuccessor(ctx context.Context, task *domain.Task, completed domain.TaskState) error {
+	if task.NextID == 0 {
+		return nil
+	}
+	found, err := a.tx.LockTasks(ctx, []int64{task.NextID})
+	if err != nil || len(found) == 0 {
+		return err
+	}
+	asCreated, _ := completed.Successor()
+	next := found[0]
+	changedNow := slices.ContainsFunc(a.changes, func(c domain.Change) bool { return c.TaskID == next.ID })
+	if changedNow || next.Comments > 0 || next.NextID != 0 || len(domain.Diff(next.ID, &asCreated, &next.TaskState).Fields) > 0 {
+		return nil
+	}
+	task.NextID = 0
+	return a.tx.DeleteTask(ctx, next.ID)
+}
+
+// announceAssignees tells those who were added, and takes the news back from those removed before reading it.
+func (a *action) announceAssignees(ctx context.Context, task *domain.Task, before []int64) error {
+	if removed := without(before, task.Assignees); len(removed) > 0 {
+		if err := a.tx.WithdrawAssignments(ctx, task.ID, removed); err != nil {
+			return err
+		}
+	}
+	news := domain.Notification{Topic: domain.TopicAssigned, Task: task, ActorID: a.User.ID, At: a.now}
+	return notify(ctx, a.tx, a.team, news, without(task.Assignees, before))
+}
+
+func without(ids, others []int64) []int64 {
+	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return slices.Contains(others, id) })
+}

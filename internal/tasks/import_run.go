@@ -1,0 +1,163 @@
+package tasks
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"todolist/domain"
+	"todolist/internal/store"
+	"todolist/internal/transfer/importer"
+)
+
+// A batch ends at whichever comes first, which bounds both memory and the length of a statement.
+const (
+	batchTasks = 500
+	batchBytes = 2 << 20
+)
+
+// importRun is the state of one import.
+type importRun struct {
+	Import
+	ctx    context.Context
+	tx     *store.Store
+	team   *domain.Team
+	now    time.Time
+	report domain.ImportReport
+
+	read       int
+	batch      []*arrival
+	batchBytes int
+	// seen counts the records with each key, since equal ones are separate tasks.
+	seen map[digest]int32
+	// claimed holds the tasks under short keys that a record has been matched with.
+	claimed map[int64]bool
+	lists   map[listKey]*domain.List
+	labels  map[string]string
+	noted   map[domain.ImportNote]bool
+	// missing holds the names that have no account, by their folded form.
+	missing map[string]string
+	// repeated are the new tasks whose successors have the uids at the same index.
+	repeated   []int64
+	successors []string
+	// firstID is the first new task's. Only a new task can be a successor: reopening would delete it.
+	firstID int64
+}
+
+func (r *importRun) options() importer.Options {
+	return importer.Options{
+		Now: r.now, Language: cmp.Or(r.Settings.Language, r.Owner.MailLanguage(), domain.Languages[0]),
+		DateOrder: importer.DateOrder(r.Settings.DateOrder), Encoding: r.Settings.Encoding,
+		PriorityOrder: importer.PriorityOrder(r.Settings.PriorityOrder),
+		Columns:       mapped(r.Settings.Columns, func(name string) importer.Column { return importer.Column(name) }),
+	}
+}
+
+// importSink is a run as the importer sees it.
+type importSink importRun
+
+func (s *importSink) Note(note domain.ImportNote) { (*importRun)(s).note(note) }
+
+func (s *importSink) Task(record domain.Record) error { return (*importRun)(s).add(record) }
+
+func (r *importRun) note(note domain.ImportNote) {
+	note.Value = domain.CleanSearch(note.Value)
+	if r.report.NoteCount++; len(r.report.Notes) < domain.MaxReportNotes {
+		r.report.Notes = append(r.report.Notes, note)
+	}
+	if r.Note != nil {
+		r.Note(note)
+	}
+}
+
+func (r *importRun) add(record domain.Record) error {
+	r.batch = append(r.batch, r.identify(record))
+	r.batchBytes += len(record.Title) + len(record.Content) + len(record.Checklist)*domain.MaxItem/4
+	for _, comment := range record.Comments {
+		r.batchBytes += len(comment.Body)
+	}
+	if len(r.batch) < batchTasks && r.batchBytes < batchBytes {
+		return nil
+	}
+	return r.flush()
+}
+
+func (r *importRun) flush() error {
+	if len(r.batch) == 0 {
+		return nil
+	}
+	if err := r.findKnown(); err != nil {
+		return err
+	}
+	var tasks []store.Imported
+	var successors []string
+	for _, record := range r.batch {
+		r.read++
+		if record.known {
+			r.report.Known++
+			continue
+		}
+		task, err := r.resolve(record.Fit(r.note))
+		if err != nil {
+			return err
+		}
+		tasks, successors = append(tasks, task), append(successors, record.NextUID)
+	}
+	r.batch, r.batchBytes = nil, 0
+	if err := r.insert(tasks, successors); err != nil {
+		return err
+	}
+	if r.Progress != nil {
+		r.Progress(r.read)
+	}
+	return nil
+}
+
+func (r *importRun) insert(tasks []store.Imported, successors []string) error {
+	r.report.Added += len(tasks)
+	for _, task := range tasks[:min(len(tasks), domain.ReportSamples-len(r.report.Samples))] {
+		sample := task.TaskState
+		sample.Content, sample.Checklist = "", nil
+		r.report.Samples = append(r.report.Samples, sample)
+	}
+	if r.DryRun || len(tasks) == 0 {
+		return nil
+	}
+	if err := r.tx.InsertImported(r.ctx, tasks); err != nil {
+		return err
+	}
+	r.firstID = cmp.Or(r.firstID, tasks[0].ID)
+	for i, uid := range successors {
+		if uid != "" && domain.Storable(uid) {
+			r.repeated, r.successors = append(r.repeated, tasks[i].ID), append(r.successors, uid)
+		}
+	}
+	return nil
+}
+
+// finish stores the last batch, then links each repeated task to its successor, wherever that was in the file.
+func (r *importRun) finish() error {
+	if err := r.flush(); err != nil || r.DryRun {
+		return cmp.Or(err, r.missingPeople())
+	}
+	for start := 0; start < len(r.repeated); start += batchTasks {
+		end := min(start+batchTasks, len(r.repeated))
+		found, err := r.tx.FindUIDs(r.ctx, r.successors[start:end])
+		if err != nil {
+			return err
+		}
+		var ids, nextIDs []int64
+		for i := start; i < end; i++ {
+			if next, exists := found[r.successors[i]]; exists && next != r.repeated[i] && next >= r.firstID {
+				ids, nextIDs = append(ids, r.repeated[i]), append(nextIDs, next)
+			}
+		}
+		if err := r.tx.LinkSuccessors(r.ctx, ids, nextIDs); err != nil {
+			return err
+		}
+	}
+	if r.report.Added < batchTasks {
+		return nil
+	}
+	return r.tx.Analyze(r.ctx)
+}

@@ -1,0 +1,92 @@
+package tasks
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"todolist/domain"
+	"todolist/domain/quickadd"
+)
+
+// Quick is how to read lines that add tasks.
+type Quick struct {
+	Language string
+	// In is the view that they were typed in, which gives the fields that a line leaves out.
+	In domain.TaskQuery
+	// Plain holds the parts that the user has turned back into plain text.
+	Plain []string
+	// TeamList is what the default list is called in that language.
+	TeamList string
+}
+
+// QuickAdd creates a task from each line, as one action. Problems are reported on [domain.FieldQuick].
+func (s *Service) QuickAdd(ctx context.Context, by Caller, lines []string, quick Quick) (Outcome, error) {
+	return s.act(ctx, by, func(a *action) error {
+		// Lists show the newest first, so the last line is created first.
+		for _, line := range slices.Backward(lines) {
+			err := a.createFromLine(ctx, line, quick)
+			if problems, invalid := errors.AsType[domain.Invalid](err); invalid {
+				problem := problems.First()
+				if len(lines) > 1 {
+					problem = *problem.InLine(line)
+				}
+				return domain.Invalid{domain.FieldQuick: problem}
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (a *action) createFromLine(ctx context.Context, line string, quick Quick) error {
+	if problem := domain.CheckQuickLine(line); problem != nil {
+		return domain.Invalid{domain.FieldQuick: *problem}
+	}
+	_, state := quick.read(a.team, a.User, a.now, line)
+	state, err := domain.TaskInput{domain.FieldTitle: state.Title}.ApplyTo(state)
+	if err != nil {
+		return err
+	}
+	return a.create(ctx, state)
+}
+
+// Preview says what QuickAdd would understand in a line.
+func (r *Reader) Preview(line string, quick Quick) quickadd.Result {
+	if domain.CheckQuickLine(line) != nil {
+		return quickadd.Result{}
+	}
+	result, _ := quick.read(r.Team, r.user, r.Now, line)
+	return result
+}
+
+func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line string) (quickadd.Result, domain.TaskState) {
+	options := quickadd.Options{Language: q.Language, Now: now, Plain: q.Plain}
+	for _, other := range team.Users {
+		if !other.Disabled {
+			options.Users = append(options.Users, other.Username)
+		}
+	}
+	lists := map[string]int64{}
+	for _, list := range team.ListsFor(user, domain.ListAdd) {
+		name := cmp.Or(list.Name, q.TeamList)
+		options.Lists, lists[name] = append(options.Lists, name), cmp.Or(lists[name], list.ID)
+	}
+	result := quickadd.Parse(domain.CleanLine(line), options)
+
+	state := q.In.Defaults(now)
+	state.Title, state.Repeat = result.Title, result.Repeat
+	state.Due, state.Priority = cmp.Or(result.Due, state.Due), cmp.Or(result.Priority, state.Priority)
+	if result.List != "" {
+		state.ListID = lists[result.List]
+	}
+	domain.SetLabels(result.Labels, true).Apply(&state, now)
+	for _, name := range result.Assignees {
+		domain.SetAssignee(team.UserNamed(name).ID, true).Apply(&state, now)
+	}
+	return result, state
+}
