@@ -11,7 +11,7 @@ import { createRequire } from "node:module";
 /** @type {import("@mdn/browser-compat-data").CompatData} */
 const data = createRequire(import.meta.url)("@mdn/browser-compat-data");
 
-/** The versions of December 2023, which docs/guide.md states. */
+/** The versions of December 2023, which docs/using/guide.md states. */
 const OLDEST = /** @type {const} */ ([
 	["chrome", 120],
 	["firefox", 121],

@@ -73,13 +73,13 @@ func TestTheSecurityPageNamesOnlyTestsThatExist(t *testing.T) {
 		}
 		return err
 	}))
-	named := regexp.MustCompile(`\bTest[A-Z]\w+`).FindAll(apptest.Must(fs.ReadFile(root, "docs/security.md"))(t), -1)
+	named := regexp.MustCompile(`\bTest[A-Z]\w+`).FindAll(apptest.Must(fs.ReadFile(root, "docs/running/security.md"))(t), -1)
 	for _, name := range named {
 		if !declared[string(name)] {
-			t.Errorf("docs/security.md names %s, which does not exist", name)
+			t.Errorf("docs/running/security.md names %s, which does not exist", name)
 		}
 	}
 	if len(named) == 0 {
-		t.Error("docs/security.md names no test")
+		t.Error("docs/running/security.md names no test")
 	}
 }

@@ -1,5 +1,5 @@
 // Package embeddedpg runs a private, durable PostgreSQL cluster below the
-// product's data folder. docs/database.md is its manual.
+// product's data folder. docs/running/database.md is its manual.
 package embeddedpg
 
 import (

@@ -1,4 +1,4 @@
-// Package faults breaks what the product stands on, and checks what docs/faults.md promises. It has only tests.
+// Package faults breaks what the product stands on, and checks what docs/running/faults.md promises. It has only tests.
 package faults
 
 import (

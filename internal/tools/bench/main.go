@@ -1,5 +1,5 @@
 // Command bench loads the real binary over loopback beside a bare server on the same database,
-// and prints ratios. docs/performance.md describes each measure. It reads memory from /proc, so it needs Linux.
+// and prints ratios. docs/changing/performance.md describes each measure. It reads memory from /proc, so it needs Linux.
 package main
 
 import (
