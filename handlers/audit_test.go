@@ -2,7 +2,6 @@ package handlers_test
 
 import (
 	"fmt"
-	"log/slog"
 	"net/http"
 	"net/netip"
 	"strings"
@@ -11,7 +10,6 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/accounts"
-	"todolist/internal/live"
 	"todolist/internal/testkit/apptest"
 )
 
@@ -135,27 +133,16 @@ func TestAFloodOfFailuresAddsBoundedRows(t *testing.T) {
 	equal(t, "failures counted", failures("sign_in_failed")[1], 260)
 }
 
-func TestASignInWakesOnlyThePagesThatShowIt(t *testing.T) {
+func TestASignInIsShownWithoutANewRevision(t *testing.T) {
 	s := newTeam(t)
+	admin := s.SignIn("admin")
+	page := admin.Get("/audit")
 	before := apptest.Must(s.Store.DataVersion(t.Context()))(t)
-	// A hub that starts now has no earlier change left to tell of.
-	hub := live.NewHub(s.Store.Listen, s.Clock, slog.New(slog.DiscardHandler))
-	go hub.Run(t.Context())
-	apptest.Eventually(t, "the hub listens", hub.Online)
-	subscribe := func(user *domain.User) *live.Subscription {
-		sub := apptest.Must(hub.Subscribe(user.ID))(t)
-		<-sub.Woken()
-		return sub
-	}
-	log, others := subscribe(s.admin), []*live.Subscription{subscribe(s.admin), subscribe(s.owner), subscribe(s.member)}
-	log.FollowAccounts()
+	log, key := admin.Watch(page.LiveKeys()...), liveKey(page, "#main [data-live]")
 	for _, password := range []string{apptest.Password, "wrong"} {
+		shown := log.Region(key)
 		s.Client().Login("member", password)
-		apptest.Eventually(t, "the audit log's page is woken", func() bool { return len(log.Woken()) > 0 })
-		<-log.Woken()
+		apptest.Eventually(t, "the audit log's page is updated", func() bool { return log.Region(key) != shown })
 	}
-	equal(t, "the state", apptest.Must(s.Store.DataVersion(t.Context()))(t), before)
-	for _, sub := range others {
-		equal(t, "another page is woken", len(sub.Woken()) > 0, false)
-	}
+	equal(t, "the version", apptest.Must(s.Store.DataVersion(t.Context()))(t), before)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/rand"
 	"fmt"
+	"strings"
 
 	"todolist/domain"
 	"todolist/internal/accounts/sign"
@@ -13,10 +14,12 @@ import (
 const (
 	sessionFormPurpose = "csrf session"
 	visitorFormPurpose = "csrf visitor"
+	saltMark           = "~"
 )
 
-// csrfToken is bound to the session, or on a public page to a random cookie, which needs no row.
-func (r *request) csrfToken() string {
+// csrfToken is bound to the session, or on a public page to a random cookie, which needs no row. Each answer signs
+// with a new salt, so the sizes of compressed pages tell nothing about any token (the BREACH attack).
+func (r *request) csrfToken(salt string) string {
 	switch {
 	case r.byOneClick():
 		return ""
@@ -25,20 +28,21 @@ func (r *request) csrfToken() string {
 			r.visitor = rand.Text()
 			r.setCookie(visitorCookie, r.visitor, 0)
 		}
-		return r.Signer.MAC(visitorFormPurpose, r.visitor)
+		return r.Signer.MAC(visitorFormPurpose+salt, r.visitor) + saltMark + salt
 	case r.session != nil:
-		return r.sessionToken(r.session)
+		return r.sessionToken(r.session, salt)
 	}
 	return ""
 }
 
-func (s *Server) sessionToken(session *domain.Session) string {
-	return s.Signer.Sign(sessionFormPurpose, fmt.Sprint(session.User.ID, session.ID))
+func (s *Server) sessionToken(session *domain.Session, salt string) string {
+	return s.Signer.Sign(sessionFormPurpose+salt, fmt.Sprint(session.User.ID, session.ID)) + saltMark + salt
 }
 
+// validCSRF also accepts a token with no salt, from a page that was opened before an upgrade.
 func (r *request) validCSRF() bool {
-	sent := r.value(views.CSRFName)
-	return sent != "" && sign.Equal(sent, r.csrfToken()) && !r.fromAnotherSite()
+	signed, salt, _ := strings.Cut(r.value(views.CSRFName), saltMark)
+	return sign.Equal(signed+saltMark+salt, r.csrfToken(salt)) && !r.fromAnotherSite()
 }
 
 // byOneClick reports whether a mail program is unsubscribing its user, with the body that RFC 8058 gives.
@@ -48,7 +52,8 @@ func (r *request) byOneClick() bool {
 
 // formAuthor is the user that the form's token was given to, even if their session has ended, or 0.
 func (r *request) formAuthor() (userID int64) {
-	value, _ := r.Signer.Verify(sessionFormPurpose, r.value(views.CSRFName))
+	signed, salt, _ := strings.Cut(r.value(views.CSRFName), saltMark)
+	value, _ := r.Signer.Verify(sessionFormPurpose+salt, signed)
 	_, _ = fmt.Sscan(value, &userID) // A forged token gives no value, and so no user.
 	return userID
 }

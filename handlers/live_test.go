@@ -81,7 +81,7 @@ func TestEachViewerGetsTheirOwnRightsLanguageAndZone(t *testing.T) {
 		equal(t, fmt.Sprint("viewer ", i, " can delete"), strings.Contains(html, "/confirm-delete"), viewer.deletes)
 		contains(t, fmt.Sprint("viewer ", i), html, viewer.created)
 	}
-	lacks(t, "one session's stream", viewers[1].stream.All(), viewers[2].client.CSRF())
+	lacks(t, "one session's stream", viewers[1].stream.All(), strings.Split(viewers[2].client.CSRF(), ".")[0]+".")
 
 	formAt(viewers[0].client, "/account").Set("account[language]", "fr").Submit()
 	viewers[0].stream.Await(detail, "10 mars 2027")

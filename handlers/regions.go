@@ -9,70 +9,91 @@ import (
 	"github.com/a-h/templ"
 
 	"todolist/domain"
+	"todolist/internal/live"
 	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
 
-// region returns the component that a data-live key names, as the viewer may see it.
-// A key that is unknown or not the viewer's to ask for gives nil.
-func (s *Server) region(ctx context.Context, reader *tasks.Reader, v *views.Viewer, key string) (templ.Component, error) {
+// region returns the component that a data-live key names, as the viewer may see it, and the topics that it shows.
+// A key that is unknown or not the viewer's to ask for is not found, or forbidden.
+func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Viewer, key string) (templ.Component, []string, error) {
 	name, address, _ := strings.Cut(key, " ")
 	_, rawQuery, _ := strings.Cut(address, "?")
 	params, _ := url.ParseQuery(rawQuery) // It keeps the parameters that it can read.
 	query := route.ParseQuery(params)
 	place, _ := route.ParsePlace(address)
-
+	lists, own, security := v.Team.ListsFor(v.User, domain.ListView), live.User(v.User), []string{live.Security}
 	switch views.Region(name) {
 	case views.MenuRegion:
 		counts, err := reader.Counts(ctx)
-		return views.Sidebar(v, views.Menu{Section: address, Counts: counts}), err
+		return views.Sidebar(v, views.Menu{Section: address, Counts: counts}), append(live.Counts(lists...), own), err
 	case views.ListRegion:
+		if list, err := reader.List(place.Query.ListID); err == nil {
+			lists = []*domain.List{list}
+		}
 		page, err := reader.Tasks(ctx, place.Query)
-		return views.TaskList(v, views.List{Place: place, TaskPage: page, Gone: err != nil}), unless(domain.ErrNotFound, err)
+		return views.TaskList(v, views.List{Place: place, TaskPage: page, Gone: err != nil}), append(live.Tasks(lists...), own), unless(domain.ErrNotFound, err)
 	case views.DetailRegion, views.HistoryRegion:
-		return paneRegion(ctx, reader, v, views.Region(name), place)
+		// A task that is gone, or out of sight, is shown in the same way, and may come back in any list.
+		task, err := reader.Task(ctx, place.TaskID)
+		if err == nil {
+			lists = []*domain.List{task.List}
+		}
+		component, paneErr := paneRegion(ctx, reader, v, views.Region(name), place, task)
+		return component, live.Tasks(lists...), errors.Join(unless(domain.ErrNotFound, err), paneErr)
 	case views.InboxRegion:
 		inbox, err := reader.Inbox(ctx, query.Page)
 		counts, countErr := reader.Counts(ctx)
-		return views.Inbox(v, inbox, counts.Unread), errors.Join(err, countErr)
+		return views.Inbox(v, inbox, counts.Unread), append(live.Tasks(lists...), own), errors.Join(err, countErr)
 	case views.ListsRegion:
 		counts, err := reader.Counts(ctx)
-		return views.Lists(v, counts), err
+		return views.Lists(v, counts), live.Counts(lists...), err
 	case views.LabelsRegion:
 		labels, err := reader.Labels(ctx)
-		return views.Labels(v, labels), err
+		return views.Labels(v, labels), live.Counts(lists...), err
 	case views.TokensRegion:
-		tokens, err := s.Accounts.Tokens(ctx, v.User)
-		return views.Tokens(v, tokens), err
+		tokens, err := w.Accounts.Tokens(ctx, v.User)
+		return views.Tokens(v, tokens), []string{own}, err
 	case views.UploadRegion:
 		upload, err := reader.Upload(ctx)
-		return views.UploadStatus(v, upload), err
+		return views.UploadStatus(v, upload), []string{own}, err
 	case views.UsersRegion:
-		directory, err := s.Accounts.Directory(ctx, v.User, query.Search, query.Page)
-		if err != nil {
-			return nil, unless(domain.ErrForbidden, err)
-		}
-		return views.UserList(v, directory), nil
+		directory, err := w.Accounts.Directory(ctx, v.User, query.Search, query.Page)
+		return views.UserList(v, directory), []string{live.Mail}, err
+	case views.SecurityRegion:
+		mine, err := w.Accounts.Security(ctx, v.User, v.User.ID)
+		return views.OwnSecurity(v, mine, w.session.ID, w.Accounts.OffersPasskeys()), security, err
+	case views.UserSecurityRegion:
+		id, _ := route.UserSecurity.ID(address)
+		theirs, err := w.Accounts.Security(ctx, v.User, id)
+		return views.UserSecurity(v, theirs, w.session.ID), security, err
+	case views.AuditRegion:
+		page, err := w.Accounts.Audit(ctx, v.User, route.ParseAudit(params))
+		return views.Audit(v, page), security, err
 	}
-	return nil, nil
+	return nil, nil, domain.ErrNotFound
 }
 
-// paneRegion shows a task that is gone, or out of sight, in the same way.
-func paneRegion(ctx context.Context, reader *tasks.Reader, v *views.Viewer, name views.Region, place route.Place) (templ.Component, error) {
-	task, err := reader.Task(ctx, place.TaskID)
+// showsSession reports whether a region marks the viewer's own session, and so differs between their browsers.
+func showsSession(key string) bool {
+	name, _, _ := strings.Cut(key, " ")
+	return views.Region(name) == views.SecurityRegion || views.Region(name) == views.UserSecurityRegion
+}
+
+func paneRegion(ctx context.Context, reader *tasks.Reader, v *views.Viewer, name views.Region, place route.Place, task *domain.Task) (_ templ.Component, err error) {
 	if name == views.HistoryRegion {
 		var history domain.History
-		if err == nil {
+		if task != nil {
 			history, err = reader.History(ctx, task, place.PanePage)
 		}
-		return views.TaskHistory(v, place, task, history), unless(domain.ErrNotFound, err)
+		return views.TaskHistory(v, place, task, history), err
 	}
 	detail := views.Detail{Place: place, Task: task}
-	if err == nil {
+	if task != nil {
 		detail.Comments, detail.CommentPaging, err = reader.Comments(ctx, task, place.PanePage)
 	}
-	return views.TaskDetail(v, detail), unless(domain.ErrNotFound, err)
+	return views.TaskDetail(v, detail), err
 }
 
 // unless returns err, or nil if it is the one expected.

@@ -63,7 +63,7 @@ func (r *request) read() (err error) {
 func (r *request) viewer() *views.Viewer {
 	if r.cachedView == nil {
 		r.cachedView = r.browser().viewer(r.user(), r.Clock.Now())
-		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(), rand.Text()
+		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(rand.Text()), rand.Text()
 	}
 	return r.cachedView
 }

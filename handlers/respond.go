@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"crypto/rand"
 	"encoding/json"
 	"net/url"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/a-h/templ"
 	"github.com/gofiber/fiber/v2"
+	"github.com/valyala/fasthttp"
 
 	"todolist/views"
 	"todolist/views/route"
@@ -79,12 +81,29 @@ func refinesSearch(from, to string) bool {
 func (r *request) render(component templ.Component) error {
 	if r.byHTMX() && r.session != nil {
 		r.c.Set(shellHeader, r.viewer().Shell())
-		r.c.Set(csrfHeader, r.sessionToken(r.session))
+		r.c.Set(csrfHeader, r.sessionToken(r.session, rand.Text()))
 	}
 	r.c.Set(fiber.HeaderContentType, fiber.MIMETextHTMLCharsetUTF8)
-	r.c.Set(fiber.HeaderVary, "HX-Request-Type, Accept-Language")
+	r.c.Set(fiber.HeaderVary, "HX-Request-Type, Accept-Language, Accept-Encoding")
+	html := templ.GetBuffer()
+	defer templ.ReleaseBuffer(html)
+	if err := component.Render(r.ctx, html); err != nil {
+		return err
+	}
 	r.c.Response().ResetBody()
-	return component.Render(r.ctx, r.c.Response().BodyWriter())
+	body := r.c.Response().BodyWriter()
+	// Another site could guess at a page's text by the sizes of its answers to chosen searches.
+	if !r.acceptsGzip() || r.fromAnotherSite() {
+		_, err := html.WriteTo(body)
+		return err
+	}
+	r.c.Set(fiber.HeaderContentEncoding, "gzip")
+	_, err := fasthttp.WriteGzipLevel(body, html.Bytes(), fasthttp.CompressBestSpeed)
+	return err
+}
+
+func (r *request) acceptsGzip() bool {
+	return r.c.Get(fiber.HeaderAcceptEncoding) != "" && r.c.AcceptsEncodings("gzip") != ""
 }
 
 // redirect ends a request that has succeeded. For htmx it saves the round trip:

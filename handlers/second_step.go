@@ -17,7 +17,7 @@ func secondStepForm(r *request) error {
 	}
 	var challenge accounts.Challenge
 	if err == nil && len(factors.Passkeys) > 0 {
-		challenge, err = r.Accounts.ChallengePasskey(r.viewer().CSRF, factors.Passkeys)
+		challenge, err = r.Accounts.ChallengePasskey(r.csrfToken(""), factors.Passkeys)
 	}
 	if err != nil {
 		return err
@@ -45,12 +45,12 @@ func (r *request) startAgain() error {
 	return r.loadPage(route.Login.Path(), &views.Flash{Key: "step.too_late", Failed: true})
 }
 
-// passkeyLoginForm binds its challenge to the visitor's CSRF token, and so to their browser.
+// passkeyLoginForm binds its challenge to the visitor's unsalted CSRF token, and so to their browser.
 func passkeyLoginForm(r *request) error {
 	if !r.posting() {
 		r.form.Values = url.Values{views.TargetName: {r.c.Query(views.TargetName)}}
 	}
-	challenge, err := r.Accounts.ChallengePasskey(r.viewer().CSRF, nil)
+	challenge, err := r.Accounts.ChallengePasskey(r.csrfToken(""), nil)
 	if err != nil {
 		return err
 	}
@@ -60,7 +60,7 @@ func passkeyLoginForm(r *request) error {
 }
 
 func passkeyLogin(r *request) error {
-	token, err := r.Accounts.SignInByPasskey(r.ctx, r.viewer().CSRF, r.value(views.TicketName), r.value(views.AnswerName))
+	token, err := r.Accounts.SignInByPasskey(r.ctx, r.csrfToken(""), r.value(views.TicketName), r.value(views.AnswerName))
 	if errors.Is(err, domain.ErrTooLate) || errors.Is(err, domain.ErrBadCredentials) {
 		back := route.PasskeyLogin
 		if _, err := r.Accounts.SecondStep(r.ctx, r.cookie(stepCookie)); err == nil {

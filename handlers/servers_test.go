@@ -24,7 +24,7 @@ func TestAHundredWrongPasswordsOverTwoServersGetFiveChecks(t *testing.T) {
 	statuses := together(100, func(i int) *apptest.Response { return wrong[i%2].Submit() })
 	equal(t, "checks", first.Hasher.Checks()+second.Hasher.Checks(), 5)
 	equal(t, "refusals", statuses[http.StatusTooManyRequests], 95)
-	equal(t, "rows", first.count("login_slots"), 256)
+	equal(t, "rows", first.count("login_shards"), 256)
 }
 
 func TestThirtyRightPasswordsOverTwoServersAllSucceed(t *testing.T) {
@@ -35,7 +35,7 @@ func TestThirtyRightPasswordsOverTwoServersAllSucceed(t *testing.T) {
 	}
 	equal(t, "redirects", together(30, func(i int) *apptest.Response { return each[i].Submit() })[http.StatusFound], 30)
 	equal(t, "sessions", first.count("sessions"), 30)
-	equal(t, "shards that hold anything", first.count("login_slots WHERE state <> '{}'"), 0)
+	equal(t, "shards that hold anything", first.count("login_shards WHERE state <> '{}'"), 0)
 }
 
 func TestTheMinuteBeginsAndEndsTogetherOnEveryServer(t *testing.T) {
@@ -58,7 +58,7 @@ func TestTheMinuteBeginsAndEndsTogetherOnEveryServer(t *testing.T) {
 
 func TestAnAddressIsBlockedOverTwoServersAndARestart(t *testing.T) {
 	first, _, forms := twoServers(t)
-	first.Exec("TRUNCATE login_slots") // As a crash of PostgreSQL leaves it.
+	first.Exec("TRUNCATE login_shards") // As a crash of PostgreSQL leaves it.
 	for i := range 25 {
 		forms(first.newName(), "wrong")[i%2].Submit().Expect(http.StatusFound)
 	}

@@ -29,9 +29,9 @@ func TestAStreamShowsWhatARequestDoesHoweverManyTasksAreHidden(t *testing.T) {
 		for _, c := range clients {
 			for _, path := range []string{"/tasks", "/tasks/today"} {
 				// A new revision before each keeps the one from being served the other's results.
-				s.Exec("SELECT announce()")
+				s.Exec("SELECT announce('all')")
 				page := c.Get(path)
-				s.Exec("SELECT announce()")
+				s.Exec("SELECT announce('all')")
 				apptest.Eventually(t, "the stream of "+path+" agrees with the page", func() bool {
 					stream, html := c.Watch(page.LiveKeys()...), ""
 					defer stream.Close()
@@ -52,7 +52,7 @@ func TestPagesAtOneRevisionShareReadsButNeverATokenOrAnOldRow(t *testing.T) {
 	keys := map[string]bool{}
 	for i, c := range []*apptest.Client{first, second, first} {
 		page := c.Get("/tasks")
-		equal(t, "the row's token", page.Form(taskPath(id, "/toggle")).Values.Get(csrfField), c.CSRF())
+		equal(t, "the row's token", page.Form(taskPath(id, "/toggle")).Values.Get(csrfField), page.Find("body").AttrOr("data-csrf", "none"))
 		keys[page.Form("/tasks/quick").Values.Get("_key")] = true
 		equal(t, "distinct form keys", len(keys), i+1)
 	}

@@ -21,7 +21,7 @@ func asset(r *request) error {
 	}
 	r.c.Set(fiber.HeaderContentType, file.Type)
 	r.c.Set(fiber.HeaderVary, fiber.HeaderAcceptEncoding)
-	if r.c.Get(fiber.HeaderAcceptEncoding) != "" && r.c.AcceptsEncodings("gzip") != "" {
+	if r.acceptsGzip() {
 		r.c.Set(fiber.HeaderContentEncoding, "gzip")
 		return r.c.Send(file.Gzip)
 	}

@@ -7,10 +7,12 @@ import (
 	"net"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gofiber/fiber/v2"
 
+	"todolist/assets"
 	"todolist/domain"
 	"todolist/internal/live"
 	"todolist/internal/store"
@@ -24,7 +26,7 @@ const (
 )
 
 // stream sends, as server-sent events, the regions named by the "watch" parameters: all of them at first,
-// then those that change. It ends with the session, and whenever changes could go unnoticed.
+// then what changes in them. It ends with the session, and whenever changes could go unnoticed.
 //
 // It takes over the connection, because Fiber's own streams cannot see a client leave and copy every byte.
 func stream(r *request) error {
@@ -45,10 +47,12 @@ func stream(r *request) error {
 	}
 	w := &watcher{
 		Server: r.Server, token: r.cookie(sessionCookie), session: r.session, browser: r.browser(),
-		keys: slices.Compact(slices.Sorted(slices.Values(keys))), sent: map[string]uint64{},
+		keys: slices.Compact(slices.Sorted(slices.Values(keys))), sent: map[string]*outline{},
 	}
 	// The stream is fetched by a worker, whose Accept-Language need not be the page's.
 	w.browser.languages = r.c.Query("lang", w.browser.languages)
+	script := r.c.Get(fiber.HeaderReferer)
+	w.wholeRegions = strings.HasSuffix(script, "/worker.js") && !strings.HasSuffix(script, assets.Path("js/worker.js"))
 	head, conn, id := responseHead(r.c), connOf(r.c.Context()), r.requestID()
 	r.c.Context().HijackSetNoResponse(true)
 	// Returning at once gives back the request and its buffers, which would double what an open page costs.
@@ -87,9 +91,6 @@ func (w *watcher) serve(conn net.Conn, head []byte, requestID string) {
 		return // The page sees a stream end at once, says that it is offline, and tries again.
 	}
 	defer sub.Cancel()
-	if slices.ContainsFunc(w.keys, showsAccounts) {
-		sub.FollowAccounts()
-	}
 	err = w.relay(conn, sub)
 	if _, network := errors.AsType[net.Error](err); err != nil && !network && !errors.Is(err, domain.ErrNotFound) && !store.Unavailable(err) {
 		w.Log.Error("stream failed", "request_id", requestID, "error", err)
@@ -105,20 +106,21 @@ func (w *watcher) relay(conn net.Conn, sub *live.Subscription) error {
 	heartbeat := time.NewTicker(heartbeatEvery)
 	defer heartbeat.Stop()
 	for {
-		events := [][]byte{[]byte(":\n\n")}
+		var beat []byte
 		select {
 		case <-left:
 			return nil
 		case <-sub.Closed():
 			return nil
 		case <-heartbeat.C:
+			beat = []byte(":\n\n")
 		case <-sub.Woken():
-			var err error
-			if events, err = w.update(sub); err != nil {
-				return err
-			}
 		}
-		if err := send(conn, events...); err != nil {
+		events, err := w.update(sub)
+		if err == nil {
+			err = send(conn, append(events, beat)...)
+		}
+		if err != nil {
 			return err
 		}
 	}

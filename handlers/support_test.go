@@ -72,7 +72,7 @@ func (s *team) newName() string {
 // Of the throttle's shards, which any login may write to, it has the number alone.
 func (s *team) stored() string {
 	return apptest.Query[string](s.Server, `SELECT string_agg(
-		query_to_xml(format('SELECT %s FROM %I t ORDER BY 1', CASE tablename WHEN 'login_slots' THEN 'count(*)' ELSE 't::text' END, tablename),
+		query_to_xml(format('SELECT %s FROM %I t ORDER BY 1', CASE tablename WHEN 'login_shards' THEN 'count(*)' ELSE 't::text' END, tablename),
 			false, true, '')::text, '' ORDER BY tablename)
 		FROM pg_tables WHERE schemaname = 'public' AND tablename <> 'schedule'`)
 }

@@ -113,7 +113,7 @@ func TestEachPageTakesTheQueriesThatTheManualSays(t *testing.T) {
 // queriesAfterChange is queriesFor when the work can share nothing that was read before.
 func (s *team) queriesAfterChange(work func()) int64 {
 	return s.queriesFor(func() {
-		s.Exec("SELECT announce()")
+		s.Exec("SELECT announce('all')")
 		work()
 	})
 }

@@ -1,10 +1,10 @@
 package handlers
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
-	"hash/maphash"
+	"crypto/rand"
+	"slices"
 	"time"
 
 	"github.com/a-h/templ"
@@ -16,133 +16,109 @@ import (
 	"todolist/views"
 )
 
-// watcher is the state of one stream. It remembers only a hash of each region that it has sent.
+// watcher is the state of one stream. It remembers only an outline of each region that it has sent.
 type watcher struct {
 	*Server
-	token    string
-	session  *domain.Session
-	browser  browser
-	keys     []string
-	sent     map[string]uint64
+	token   string
+	session *domain.Session
+	browser browser
+	keys    []string
+	// wholeRegions is set for the script of another release, which may not read our patches.
+	wholeRegions bool
+
+	sent     map[string]*outline
 	shell    string
 	revision int64
-	// accounts holds the regions that show accounts' security, as they were in accountsMinute.
-	accounts       map[string]rendering
-	accountsMinute time.Time
-}
-
-// rendering is one region as an event, shared by all the streams that show it the same way.
-type rendering struct {
-	event []byte
-	hash  uint64
 }
 
 type renderingKey struct {
 	key, shell string
 	zone       *time.Location
+	sessionID  int64
 }
 
-var hashSeed = maphash.MakeSeed()
-
 // update returns the events that bring the page up to date: "session" when the stream begins or the user's
-// settings change, "region" for each region that differs, and "synced" to close the batch.
+// settings change, "region" or "patch" for each region that differs, and "synced" to close the batch.
 // It fails with [domain.ErrNotFound] once the session has ended.
 func (w *watcher) update(sub *live.Subscription) (events [][]byte, err error) {
-	err = sub.Read(func(round *memo.Memo, accountChanged bool) error {
+	err = sub.Read(func(round live.Round) ([][]string, error) {
 		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
 		defer cancel()
+		account := live.Account(w.session.User)
 		// A session that looks lapsed may have been visited since it was read.
-		if accountChanged || w.session.Lapsed(w.Clock.Now()) {
+		if round.Changed(account) || w.session.Lapsed(w.Clock.Now()) {
 			session, err := w.Accounts.Session(ctx, w.token)
-			if err != nil {
-				return err
+			if err != nil || session.MustEnrol {
+				return nil, cmp.Or(err, domain.ErrNotFound)
 			}
-			if session.MustEnrol {
-				return domain.ErrNotFound
-			}
-			w.session, w.accounts = session, nil
+			w.session = session
 		}
-		viewer := w.browser.viewer(w.session.User, w.Clock.Now())
-		reader, err := w.Tasks.Read(ctx, tasks.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round)
-		if err != nil {
-			return err
+		follows := [][]string{{live.All, account}}
+		stale := slices.DeleteFunc(slices.Clone(w.keys), func(key string) bool {
+			return !round.Changed(follows[0]...) && !round.Changed(w.sent[key].topics...)
+		})
+		if events, err = w.changes(ctx, round, stale); err != nil {
+			return nil, err
 		}
-		viewer.Now, viewer.Team, viewer.Recent, reader.Peers = reader.Now, reader.Team, reader.Recent, w.Hub.Users
-		events, err = w.changes(ctx, round, reader, viewer)
-		return err
+		for _, sent := range w.sent {
+			follows = append(follows, sent.topics)
+		}
+		return follows, nil
 	})
 	return events, err
 }
 
-func (w *watcher) changes(ctx context.Context, round *memo.Memo, reader *tasks.Reader, viewer *views.Viewer) (events [][]byte, err error) {
+// changes draws again the regions with those keys.
+func (w *watcher) changes(ctx context.Context, round live.Round, keys []string) (events [][]byte, err error) {
+	viewer := w.browser.viewer(w.session.User, w.Clock.Now())
+	reader, err := w.Tasks.Read(ctx, tasks.Caller{User: viewer.User, Zone: viewer.Now.Location()}, round.Memo)
+	if err != nil {
+		return nil, err
+	}
+	viewer.Now, viewer.Team, viewer.Recent, reader.Peers = reader.Now, reader.Team, reader.Recent, w.Hub.Users
 	if shell := viewer.Shell(); shell != w.shell {
 		w.shell = shell
-		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session)}))
+		events = append(events, event("session", map[string]string{"shell": shell, "csrf": w.sessionToken(w.session, rand.Text())}))
 	}
-	for _, key := range w.keys {
-		rendered, err := w.render(ctx, round, reader, viewer, key)
+	for _, key := range keys {
+		shared := renderingKey{key: key, shell: w.shell, zone: viewer.Now.Location()}
+		if showsSession(key) {
+			shared.sessionID = w.session.ID
+		}
+		now, err := memo.Do(round.Memo, shared, func() (*rendering, error) { return w.render(ctx, reader, viewer, key) })
 		if err != nil {
 			return nil, err
 		}
-		if rendered.hash != w.sent[key] {
-			w.sent[key] = rendered.hash
-			events = append(events, rendered.event)
+		before := w.sent[key]
+		switch w.sent[key] = now.outline; {
+		case len(now.html) == 0, before != nil && slices.Equal(before.hashes, now.hashes):
+		case before == nil || len(before.hashes) == 0 || w.wholeRegions:
+			events = append(events, now.regionEvent(key))
+		default:
+			patch, _ := memo.Do(round.Memo, [2]*outline{before, now.outline}, func() ([]byte, error) { return now.patchEvent(key, before), nil })
+			events = append(events, patch)
 		}
 	}
+	// The reader may be ahead of the round, but the regions that were not drawn again are not.
+	revision := max(w.revision, round.Revision)
+	if len(keys) == len(w.keys) {
+		revision = max(revision, reader.Revision)
+	}
 	// A new revision is worth sending alone: it vouches for regions that the page set aside as too old.
-	if len(events) > 0 || reader.Revision != w.revision {
-		w.revision = reader.Revision
-		events = append(events, event("synced", w.revision))
+	if len(events) > 0 || revision != w.revision {
+		w.revision = revision
+		events = append(events, event("synced", revision))
 	}
 	return events, nil
 }
 
-func (w *watcher) render(ctx context.Context, round *memo.Memo, reader *tasks.Reader, viewer *views.Viewer, key string) (rendering, error) {
-	if showsAccounts(key) {
-		return w.renderAccounts(ctx, viewer, key)
-	}
-	return memo.Do(round, renderingKey{key, w.shell, viewer.Now.Location()}, func() (rendering, error) {
-		component, err := w.region(ctx, reader, viewer, key)
-		if err != nil {
-			return rendering{}, err
-		}
-		return renderRegion(ctx, key, component)
-	})
-}
-
-func renderRegion(ctx context.Context, key string, component templ.Component) (rendering, error) {
-	if component == nil {
-		return rendering{}, nil
+func (w *watcher) render(ctx context.Context, reader *tasks.Reader, viewer *views.Viewer, key string) (*rendering, error) {
+	component, topics, err := w.region(ctx, reader, viewer, key)
+	if err != nil {
+		return &rendering{outline: &outline{}}, unless(domain.ErrForbidden, unless(domain.ErrNotFound, err))
 	}
 	html := templ.GetBuffer()
 	defer templ.ReleaseBuffer(html)
-	if err := component.Render(ctx, html); err != nil {
-		return rendering{}, err
-	}
-	encoded := regionEvent(key, html.Bytes())
-	return rendering{event: encoded, hash: maphash.Bytes(hashSeed, encoded)}, nil
-}
-
-// regionEvent has the key, as JSON, on its first line of data, and the HTML on the others. Each line break
-// begins a line of data, so none ends the event. HTML reads a carriage return as a line feed anyway.
-func regionEvent(key string, html []byte) []byte {
-	if bytes.IndexByte(html, '\r') >= 0 {
-		html = bytes.ReplaceAll(bytes.ReplaceAll(html, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	}
-	const data = "data: "
-	head := bytes.TrimSuffix(event("region", key), []byte("\n"))
-	encoded := append(make([]byte, 0, len(head)+len(html)+(bytes.Count(html, []byte("\n"))+1)*len(data)+2), head...)
-	for line := range bytes.SplitSeq(html, []byte("\n")) {
-		encoded = append(append(append(encoded, data...), line...), '\n')
-	}
-	return append(encoded, '\n')
-}
-
-// event encodes its data as JSON, which keeps users' line breaks from ending it early.
-func event(name string, data any) []byte {
-	buffer := bytes.NewBufferString("event: " + name + "\ndata: ")
-	encoder := json.NewEncoder(buffer)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(data) // Strings and numbers always encode.
-	return append(buffer.Bytes(), '\n')
+	err = component.Render(ctx, html)
+	return newRendering(html.Bytes(), topics), err
 }

@@ -1,67 +1,50 @@
 package views
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/a-h/templ"
 
+	"todolist/domain"
 	"todolist/internal/live/memo"
+	"todolist/views/locales"
 )
 
-// In shared HTML, slot and then a letter stand for the CSRF token or the form's key.
-// It is random, so no user's text can hold it.
-var slot = rand.Text()
+// In shared HTML, placeholder stands for the CSRF token. It is random, so no user's text can hold it.
+var placeholder = rand.Text()
 
-const csrfSlot, keySlot = 'c', 'k'
-
-type ownKey struct {
-	userID int64
-	region string
+// sharedKey is all that a shared component is given.
+type sharedKey[V comparable] struct {
+	value  V
+	locale *locales.Locale
+	team   *domain.Team
+	base   string
+	now    time.Time
 }
 
-// own is shared for a region that only one user's pages have in common. Streams share theirs by themselves.
-func own(v *Viewer, region string, component func(v *Viewer) templ.Component) templ.Component {
-	if v.CSRF == "" {
-		return component(v)
-	}
-	return shared(v, ownKey{v.User.ID, region}, component)
+// sharable is a value that draws itself from nothing but its own fields and a viewer who is no one in particular.
+type sharable interface {
+	comparable
+	draw(anyone *Viewer) templ.Component
 }
 
-type sharedKey struct {
-	subject        any
-	language, base string
-	zone           *time.Location
-	second         int64
-}
-
-// shared renders a component once for all the viewers of one revision who have the same language, zone
-// and time. The subject must be comparable, and hold all else that the HTML depends on, rights included.
-func shared(v *Viewer, subject any, component func(v *Viewer) templ.Component) templ.Component {
-	if v.Recent == nil {
-		return component(v)
-	}
+// shared draws a value once for all the viewers of one revision who have the same language, zone and time.
+// What it draws from is also what it is stored under, so no viewer can get HTML that was meant for another.
+func shared[V sharable](v *Viewer, value V) templ.Component {
 	return templ.ComponentFunc(func(ctx context.Context, w io.Writer) error {
-		key := sharedKey{subject, v.Code, v.Base, v.Now.Location(), v.Now.Unix()}
-		parts, err := memo.Do(v.Recent, key, func() ([][]byte, error) {
-			anyone := *v
-			anyone.CSRF, anyone.FormKey = slot+string(csrfSlot), slot+string(keySlot)
-			html := templ.GetBuffer()
-			defer templ.ReleaseBuffer(html)
-			err := component(&anyone).Render(templ.ClearChildren(ctx), html)
-			return bytes.Split(bytes.Clone(html.Bytes()), []byte(slot)), err
+		key := sharedKey[V]{value, v.Locale, v.Team, v.Base, v.Now.Truncate(time.Second)}
+		html, err := memo.Do(cmp.Or(v.Recent, &memo.Memo{}), key, func() (string, error) {
+			anyone := &Viewer{Locale: key.locale, Team: key.team, Base: key.base, Now: key.now, CSRF: placeholder, shared: true}
+			html, err := templ.ToGoHTML(templ.ClearChildren(ctx), key.value.draw(anyone))
+			return string(html), err
 		})
-		for i := 0; i < len(parts) && err == nil; i++ {
-			part := parts[i]
-			if i > 0 {
-				// Neither needs escaping, and a failed writer fails again below.
-				_, _ = io.WriteString(w, either(part[0] == csrfSlot, v.CSRF, v.FormKey))
-				part = part[1:]
-			}
-			_, err = w.Write(part)
+		if err == nil {
+			_, err = io.WriteString(w, strings.ReplaceAll(html, placeholder, v.CSRF))
 		}
 		return err
 	})

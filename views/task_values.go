@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
@@ -21,6 +22,13 @@ const (
 	repeatDay     domain.Field = "repeat_day"
 	repeatRule    domain.Field = "repeat_rule"
 )
+
+// fieldOfControl gives the field that each of those belongs to.
+var fieldOfControl = map[domain.Field]domain.Field{
+	dueTime: domain.FieldDue, dueInstant: domain.FieldDue,
+	repeatEvery: domain.FieldRepeat, repeatDays: domain.FieldRepeat, repeatNth: domain.FieldRepeat,
+	repeatWeekday: domain.FieldRepeat, repeatDay: domain.FieldRepeat, repeatRule: domain.FieldRepeat,
+}
 
 // TaskValues returns a task as the controls of its form hold it. [Form.TaskInput] is the way back.
 func TaskValues(s *domain.TaskState, zone *time.Location) url.Values {
@@ -89,8 +97,8 @@ func (f *Form) DropTaskField(field domain.Field) {
 // fieldOf is the task's field that a control belongs to, or empty.
 func fieldOf(name string) domain.Field {
 	rest, isTask := strings.CutPrefix(name, string(TaskGroup)+"[")
-	if end := strings.IndexAny(rest, "_]"); isTask && end > 0 {
-		return domain.Field(rest[:end])
+	if control := domain.Field(strings.TrimSuffix(rest, "]")); isTask {
+		return cmp.Or(fieldOfControl[control], control)
 	}
 	return ""
 }

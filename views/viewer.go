@@ -30,10 +30,16 @@ type Viewer struct {
 	CSRF, FormKey string
 	// RequestID is set when the server has failed, to find the cause in its log.
 	RequestID string
+
+	// shared is set while drawing HTML for several viewers.
+	shared bool
 }
 
 // Can asks the voter.
 func (v *Viewer) Can(attribute domain.Attribute, subject any) bool {
+	if v.shared {
+		panic("shared HTML must take its rights from its value, not ask for " + attribute)
+	}
 	return domain.Can(v.User, attribute, subject)
 }
 

@@ -12,6 +12,7 @@ const MAX_REGIONS = 48;
 /** The server sends a heartbeat every 15 seconds. */
 const SILENCE = 35_000;
 const LONGEST_WAIT = 3000;
+const PART_SEPARATOR = ' id="';
 
 /** @type {Map<MessagePort, string[]>} */
 const tabs = new Map();
@@ -41,12 +42,19 @@ function broadcast(message) {
 	for (const port of tabs.keys()) port.postMessage(message);
 }
 
+/** @param {[string, ...(string | [number, number])[]]} data a region's key, then its new parts and runs of its old ones */
+function patch([key, ...parts]) {
+	const old = regions[key].split(PART_SEPARATOR);
+	regions[key] = parts.flatMap((part) => (typeof part === "string" ? part : old.slice(...part))).join(PART_SEPARATOR);
+}
+
 /** @param {string} block one server-sent event */
 function receive(block) {
 	const [first, json, ...html] = block.split("\ndata: ");
 	const [name, data] = [first.slice("event: ".length), json && JSON.parse(json)];
 	if (name === "session") session = data;
 	if (name === "region") regions[data] = html.join("\n");
+	if (name === "patch") patch(data);
 	if (name !== "synced") return;
 	revision = data;
 	failures = 0;
@@ -92,8 +100,8 @@ function serve(port) {
 	port.onmessage = ({ data }) => {
 		tabs.delete(port);
 		if (data.keys.length > 0) tabs.set(port, data.keys);
-		// A tab with another token has signed in since the stream began.
-		const same = (data.url ?? url) === url && (data.csrf ?? session.csrf) === session.csrf;
+		// A tab with another token has signed in since the stream began. The part before the dot names the session.
+		const same = (data.url ?? url) === url && (data.csrf ?? session.csrf).split(".")[0] === session.csrf.split(".")[0];
 		const covered = same && data.keys.every((/** @type {string} */ key) => streaming.includes(key));
 		url = data.url ?? url;
 		if (!covered || data.reconnect || tabs.size === 0 || revision < 0) connect();

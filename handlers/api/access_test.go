@@ -46,6 +46,7 @@ var accessMatrix = []accessRow{
 	{"POST /lists", 201, 201, 201, nil, `{"name": "{name}"}`},
 	{"GET /lists/{id}", 200, 200, 200, aList, ""},
 	{"GET /lists/{id}/people", 200, 200, 200, aList, ""},
+	{"GET /lists/{id}/events", 200, 200, 200, aList, ""},
 	{"PATCH /lists/{id}", 403, 200, 200, aList, `{"name": "{name}"}`},
 
 	{"GET /labels", 200, 200, 200, nil, ""},

@@ -53,7 +53,7 @@ func taskOrder(query domain.TaskQuery) string {
 	return string(query.Order())
 }
 
-func writeSortCursor(order string, after *domain.SortCursor) *string {
+func writeBinaryCursor[Place any](order string, after *Place) *string {
 	if after == nil {
 		return nil
 	}
@@ -61,8 +61,8 @@ func writeSortCursor(order string, after *domain.SortCursor) *string {
 	return writeCursor(order, string(place))
 }
 
-// readSortCursor returns nil for no cursor, which is the start.
-func readSortCursor(cursor, order string) (*domain.SortCursor, error) {
+// readBinaryCursor returns nil for no cursor, which is the start.
+func readBinaryCursor[Place any](cursor, order string) (*Place, error) {
 	if cursor == "" {
 		return nil, nil
 	}
@@ -70,7 +70,7 @@ func readSortCursor(cursor, order string) (*domain.SortCursor, error) {
 	if err != nil {
 		return nil, err
 	}
-	var after domain.SortCursor
+	var after Place
 	if n, err := binary.Decode([]byte(place), binary.BigEndian, &after); err != nil || n != len(place) {
 		return nil, errCursor
 	}

@@ -10,13 +10,13 @@ import (
 )
 
 func FuzzCursor(f *testing.F) {
-	valid := *writeSortCursor("due", &domain.SortCursor{Rank: [3]int64{0, -1804669200000000, -7}, ZoneOffset: 3600})
+	valid := *writeBinaryCursor("due", &domain.SortCursor{Rank: [3]int64{0, -1804669200000000, -7}, ZoneOffset: 3600})
 	for _, seed := range []string{valid, valid + "=", valid[:len(valid)-1], valid[:8] + "\n" + valid[8:], *writeCursor("newest", "x"), "\x00", "\xff"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, cursor string) {
-		position, err := readSortCursor(cursor, "due")
-		if err == nil && cursor != "" && *writeSortCursor("due", position) != cursor {
+		position, err := readBinaryCursor[domain.SortCursor](cursor, "due")
+		if err == nil && cursor != "" && *writeBinaryCursor("due", position) != cursor {
 			t.Errorf("%q is accepted, but is not what %v is written as", cursor, position)
 		}
 	})
@@ -25,11 +25,11 @@ func FuzzCursor(f *testing.F) {
 func TestAPositionIsReadBackInItsOwnOrderOnly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		position := rapid.Make[domain.SortCursor]().Draw(t, "position")
-		cursor := *writeSortCursor("due", &position)
-		if got, err := readSortCursor(cursor, "due"); err != nil || *got != position {
+		cursor := *writeBinaryCursor("due", &position)
+		if got, err := readBinaryCursor[domain.SortCursor](cursor, "due"); err != nil || *got != position {
 			t.Errorf("read back as %v, %v", got, err)
 		}
-		if _, err := readSortCursor(cursor, "newest"); err == nil {
+		if _, err := readBinaryCursor[domain.SortCursor](cursor, "newest"); err == nil {
 			t.Error("accepted in another order")
 		}
 	})

@@ -15,6 +15,7 @@ func (r registry) lists() {
 	register(r, operation{"getList", http.MethodGet, "/lists/{id}", "Read a list", http.StatusOK}, getList)
 	register(r, operation{"changeList", http.MethodPatch, "/lists/{id}", "Rename, share or archive a list", http.StatusOK}, changeList)
 	register(r, operation{"listPeople", http.MethodGet, "/lists/{id}/people", "List who can see a list and be assigned in it", http.StatusOK}, listPeople)
+	register(r, operation{"listEvents", http.MethodGet, "/lists/{id}/events", "List what has changed in a list since a cursor", http.StatusOK}, listEvents)
 }
 
 // List is a set of tasks with one audience.

@@ -57,15 +57,16 @@ type refusal struct {
 func (r refusal) Error() string { return r.key }
 
 var (
-	errMalformed   = refusal{http.StatusBadRequest, "api.malformed"}
-	errNoToken     = refusal{http.StatusUnauthorized, "api.no_token"}
-	errReadOnly    = refusal{http.StatusForbidden, "api.read_only"}
-	errMethod      = refusal{http.StatusMethodNotAllowed, "api.method"}
-	errStale       = refusal{http.StatusPreconditionFailed, "api.stale"}
-	errNotJSON     = refusal{http.StatusUnsupportedMediaType, "api.not_json"}
-	errInvalid     = refusal{http.StatusUnprocessableEntity, "api.invalid"}
-	errKeyReused   = refusal{http.StatusUnprocessableEntity, "api.key_reused"}
-	errRateLimited = refusal{http.StatusTooManyRequests, "api.rate_limited"}
+	errMalformed     = refusal{http.StatusBadRequest, "api.malformed"}
+	errNoToken       = refusal{http.StatusUnauthorized, "api.no_token"}
+	errReadOnly      = refusal{http.StatusForbidden, "api.read_only"}
+	errMethod        = refusal{http.StatusMethodNotAllowed, "api.method"}
+	errCursorExpired = refusal{http.StatusGone, "api.cursor_expired"}
+	errStale         = refusal{http.StatusPreconditionFailed, "api.stale"}
+	errNotJSON       = refusal{http.StatusUnsupportedMediaType, "api.not_json"}
+	errInvalid       = refusal{http.StatusUnprocessableEntity, "api.invalid"}
+	errKeyReused     = refusal{http.StatusUnprocessableEntity, "api.key_reused"}
+	errRateLimited   = refusal{http.StatusTooManyRequests, "api.rate_limited"}
 )
 
 func newProblem(status int, key string, locale *locales.Locale) *Problem {

@@ -47,7 +47,7 @@ func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
 			Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
 		},
 	}
-	after, err := readSortCursor(in.Cursor, taskOrder(query))
+	after, err := readBinaryCursor[domain.SortCursor](in.Cursor, taskOrder(query))
 	if err := cmp.Or(err, c.useZone(fieldZoneParam, in.Timezone)); err != nil {
 		return page, err
 	}
@@ -57,7 +57,7 @@ func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
 	}
 	tasks, next, err := reader.TasksAfter(c.ctx, query, after, in.limit())
 	page.Items = each(tasks, func(task *domain.Task) Task { return newTask(reader.Team, task) })
-	page.NextCursor = writeSortCursor(taskOrder(query), next)
+	page.NextCursor = writeBinaryCursor(taskOrder(query), next)
 	return page, err
 }
 

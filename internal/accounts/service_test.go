@@ -2,7 +2,6 @@ package accounts_test
 
 import (
 	"errors"
-	"flag"
 	"os"
 	"testing"
 
@@ -11,9 +10,7 @@ import (
 	"todolist/internal/testkit/pgtest"
 )
 
-// TestMain makes every run check the same cases, unless -rapid.seed asks for others.
 func TestMain(m *testing.M) {
-	_ = flag.Set("rapid.seed", "1")
 	os.Exit(pgtest.Main(m))
 }
 

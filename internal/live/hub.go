@@ -1,8 +1,8 @@
 // Package live tells open pages when to look at the data again.
 //
-// The hub queues nothing. A change only wakes each subscription, which then reads the present state
-// through a memo shared with all the others. A burst of changes, or a client too slow to keep up,
-// therefore costs one wake-up, and equal views cost one query.
+// The hub queues nothing. It gathers the topics that have changed into a round, and wakes the subscriptions that follow
+// one. Each then reads the present data through a memo shared with the others. So a burst of changes, or a client too
+// slow to keep up, costs one wake-up, and equal views cost one query.
 package live
 
 import (
@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"todolist/internal/clock"
+	"todolist/internal/job"
 	"todolist/internal/live/memo"
 )
 
@@ -26,36 +27,39 @@ const (
 	relistenAfter = 500 * time.Millisecond
 	// maxReaders is how many subscriptions read at once, which leaves connections for requests.
 	maxReaders = 4
-	// anyAccount stands for a user's id when someone's sessions or the audit log have changed.
-	anyAccount = -1
 )
 
 // ErrOffline refuses a subscription while changes could go unnoticed.
 var ErrOffline = errors.New("not listening for changes")
 
 // Listen reports commits until it fails; see store.Store.Listen.
-type Listen func(ctx context.Context, ready func(), changed func(userID int64)) error
+type Listen func(ctx context.Context, ready func(), changed func(revision int64, topics []string)) error
 
 // Hub wakes subscriptions when something has changed.
 type Hub struct {
 	listen  Listen
 	clock   clock.Clock
 	log     *slog.Logger
-	changed chan struct{}
+	changed job.Signal
 	readers chan struct{}
 
 	mu     sync.Mutex
 	online bool
 	subs   map[*Subscription]struct{}
-	round  *memo.Memo
+	round  Round
+	// changedIn holds the number of the last round in which each topic changed.
+	changedIn map[string]int64
+	// pending are the topics announced since the round began, up to the revision announced.
+	pending   map[string]bool
+	announced int64
 }
 
 // NewHub returns a hub that is offline until Run has begun to listen.
 func NewHub(listen Listen, c clock.Clock, log *slog.Logger) *Hub {
 	return &Hub{
 		listen: listen, clock: c, log: log,
-		changed: make(chan struct{}, 1), readers: make(chan struct{}, maxReaders),
-		subs: map[*Subscription]struct{}{}, round: &memo.Memo{},
+		changed: job.NewSignal(), readers: make(chan struct{}, maxReaders),
+		subs: map[*Subscription]struct{}{}, changedIn: map[string]int64{}, pending: map[string]bool{},
 	}
 }
 
@@ -97,7 +101,8 @@ func (h *Hub) Users() []int64 {
 func (h *Hub) setOnline(online bool) (was bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	was, h.online, h.round = h.online, online, &memo.Memo{}
+	was, h.online = h.online, online
+	h.round, h.announced = Round{Memo: &memo.Memo{}, number: h.round.number}, 0
 	for sub := range h.subs {
 		close(sub.closed)
 	}
@@ -105,19 +110,14 @@ func (h *Hub) setOnline(online bool) (was bool) {
 	return was
 }
 
-func (h *Hub) note(userID int64) {
-	if userID == 0 {
-		signal(h.changed)
-		return
-	}
+func (h *Hub) note(revision int64, topics []string) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	for sub := range h.subs {
-		if sub.userID == userID || (userID == anyAccount && sub.followsAccounts) {
-			sub.accountChanged = true
-			signal(sub.woken)
-		}
+	h.announced = max(h.announced, revision)
+	for _, topic := range topics {
+		h.pending[topic] = true
 	}
+	h.changed.Send()
 }
 
 // wakeOnChange also wakes everyone when the minute turns, since what a page shows depends on the time.
@@ -130,33 +130,37 @@ func (h *Hub) wakeOnChange(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-h.changed:
-			h.beginRound(true)
-			ticker.Reset(tickEvery)
+			h.beginRound()
 			sleep(ctx, coalesceFor)
 		case <-ticker.C:
-			previous := minute
-			minute = h.clock.Now().Truncate(time.Minute)
-			h.beginRound(!minute.Equal(previous))
+			if now := h.clock.Now().Truncate(time.Minute); !now.Equal(minute) {
+				minute = now
+				h.note(0, []string{All})
+			}
+			h.beginRound()
 		}
 	}
 }
 
-func (h *Hub) beginRound(wake bool) {
+func (h *Hub) beginRound() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.round = &memo.Memo{}
-	if wake {
-		for sub := range h.subs {
-			signal(sub.woken)
-		}
+	h.round = Round{Memo: &memo.Memo{}, Revision: h.announced, number: h.round.number + 1}
+	if len(h.pending) == 0 {
+		return
+	}
+	for topic := range h.pending {
+		h.changedIn[topic] = h.round.number
+	}
+	clear(h.pending)
+	for sub := range h.subs {
+		sub.wakeIfChanged()
 	}
 }
 
-func signal(c chan struct{}) {
-	select {
-	case c <- struct{}{}:
-	default:
-	}
+// changedSince needs the lock.
+func (h *Hub) changedSince(round int64, topics []string) bool {
+	return slices.ContainsFunc(topics, func(topic string) bool { return h.changedIn[topic] > round })
 }
 
 func sleep(ctx context.Context, d time.Duration) {

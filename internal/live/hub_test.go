@@ -10,21 +10,20 @@ import (
 
 	"todolist/internal/clock"
 	"todolist/internal/live"
-	"todolist/internal/live/memo"
 )
 
 // rig is a running hub whose database is two channels.
 type rig struct {
 	*live.Hub
 	t       *testing.T
-	commits chan int64
+	commits chan string
 	breaks  chan struct{}
 }
 
 // withHub runs the test on virtual time, which begins at the start of a minute.
 func withHub(t *testing.T, test func(t *testing.T, r rig)) {
 	synctest.Test(t, func(t *testing.T) {
-		r := rig{t: t, commits: make(chan int64), breaks: make(chan struct{})}
+		r := rig{t: t, commits: make(chan string), breaks: make(chan struct{})}
 		r.Hub = live.NewHub(r.listen, clock.System{}, slog.New(slog.DiscardHandler))
 		go r.Run(t.Context())
 		synctest.Wait()
@@ -32,12 +31,12 @@ func withHub(t *testing.T, test func(t *testing.T, r rig)) {
 	})
 }
 
-func (r rig) listen(ctx context.Context, ready func(), changed func(int64)) error {
+func (r rig) listen(ctx context.Context, ready func(), changed func(int64, []string)) error {
 	ready()
-	for {
+	for revision := int64(1); ; revision++ {
 		select {
-		case userID := <-r.commits:
-			changed(userID)
+		case topic := <-r.commits:
+			changed(revision, []string{topic})
 		case <-r.breaks:
 			return errors.New("the connection broke")
 		case <-ctx.Done():
@@ -56,8 +55,8 @@ func (r rig) subscribe(userID int64) *live.Subscription {
 	if woken := isReady(sub.Woken()); !woken {
 		r.t.Error("a new subscription is not woken")
 	}
-	if _, accountChanged := read(sub); !accountChanged {
-		r.t.Error("a new subscription is not told to read its account")
+	if round, _ := read(sub); !round.Changed("anything") {
+		r.t.Error("a new subscription is not told to read everything")
 	}
 	return sub
 }
@@ -72,12 +71,13 @@ func isReady(c <-chan struct{}) bool {
 	}
 }
 
-func read(sub *live.Subscription) (round *memo.Memo, accountChanged bool) {
-	_ = sub.Read(func(m *memo.Memo, changed bool) error {
-		round, accountChanged = m, changed
-		return nil
+// read follows two topics, and reports whether the second has changed.
+func read(sub *live.Subscription) (round live.Round, changed bool) {
+	_ = sub.Read(func(r live.Round) ([][]string, error) {
+		round, changed = r, r.Changed("followed")
+		return [][]string{{live.All}, {"followed"}}, nil
 	})
-	return round, accountChanged
+	return round, changed
 }
 
 func TestAChangeWakesEveryoneToOneNewRound(t *testing.T) {
@@ -85,12 +85,12 @@ func TestAChangeWakesEveryoneToOneNewRound(t *testing.T) {
 		first, second, gone := r.subscribe(1), r.subscribe(2), r.subscribe(3)
 		gone.Cancel()
 		before, _ := read(first)
-		r.commits <- 0
+		r.commits <- live.All
 		if !isReady(first.Woken()) || !isReady(second.Woken()) || isReady(gone.Woken()) {
 			t.Error("the change did not wake exactly those subscribed")
 		}
 		one, _ := read(first)
-		if other, _ := read(second); one != other || one == before {
+		if other, _ := read(second); one.Memo != other.Memo || one.Memo == before.Memo {
 			t.Error("the subscriptions do not share a new round")
 		}
 	})
@@ -100,7 +100,7 @@ func TestABurstCostsTwoRoundsAndItsLastChangeIsNotLost(t *testing.T) {
 	withHub(t, func(t *testing.T, r rig) {
 		sub, asleep, rounds := r.subscribe(1), r.subscribe(2), 0
 		for range 1000 {
-			r.commits <- 0
+			r.commits <- live.All
 			if isReady(sub.Woken()) {
 				rounds++
 			}
@@ -115,16 +115,34 @@ func TestABurstCostsTwoRoundsAndItsLastChangeIsNotLost(t *testing.T) {
 	})
 }
 
-func TestAnAccountsChangeWakesOnlyItsOwnSubscriptions(t *testing.T) {
+func TestOnlyAFollowedTopicWakes(t *testing.T) {
 	withHub(t, func(t *testing.T, r rig) {
-		own, other := r.subscribe(1), r.subscribe(2)
-		r.commits <- 1
-		if !isReady(own.Woken()) || isReady(other.Woken()) {
-			t.Error("the wrong subscriptions are woken")
+		sub := r.subscribe(1)
+		r.commits <- "another"
+		if time.Sleep(time.Second); isReady(sub.Woken()) {
+			t.Error("woken by a topic that it does not follow")
 		}
-		_, first := read(own)
-		if _, second := read(own); !first || second {
-			t.Errorf("told of the change: %v, then %v", first, second)
+		r.commits <- "followed"
+		if !isReady(sub.Woken()) {
+			t.Error("not woken by a topic that it follows")
+		}
+		round, first := read(sub)
+		if _, second := read(sub); !first || second || round.Revision != 2 {
+			t.Errorf("told of the change: %v, then %v, at revision %d", first, second, round.Revision)
+		}
+	})
+}
+
+func TestAChangeDuringAReadIsNotLostEvenInATopicThatItBeginsToFollow(t *testing.T) {
+	withHub(t, func(t *testing.T, r rig) {
+		sub := r.subscribe(1)
+		_ = sub.Read(func(live.Round) ([][]string, error) {
+			r.commits <- "new"
+			synctest.Wait()
+			return [][]string{{"new"}}, nil
+		})
+		if !isReady(sub.Woken()) {
+			t.Error("not woken")
 		}
 	})
 }
@@ -153,7 +171,7 @@ func TestNoSubscriptionOutlivesTheConnection(t *testing.T) {
 			t.Errorf("subscribing while offline: %v", err)
 		}
 		time.Sleep(time.Second)
-		if after, _ := read(r.subscribe(1)); after == before {
+		if after, _ := read(r.subscribe(1)); after.Memo == before.Memo {
 			t.Error("what was read before the outage is still shared")
 		}
 	})

@@ -29,7 +29,7 @@ func (s *Store) SetPolicy(ctx context.Context, policy domain.Policy) error {
 	if err := s.SetSetting(ctx, requireTwoStep, strconv.FormatBool(policy.RequireTwoStep)); err != nil {
 		return err
 	}
-	return s.exec(ctx, "SELECT pg_notify('todolist', id::text) FROM users WHERE NOT two_step")
+	return s.exec(ctx, "SELECT pg_notify('todolist', '0 account:' || id) FROM users WHERE NOT two_step")
 }
 
 // Factors reads all that a user can take the second step with.

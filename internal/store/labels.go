@@ -9,21 +9,24 @@ import (
 	"todolist/domain"
 )
 
-// SpellLabels returns each name as tasks in the scope spell it, or else unchanged, and records the new spellings.
-// One that is used only outside the scope is never given, since that would reveal it.
+// SpellLabels returns each name as tasks in the scope spell it, or else unchanged.
+// A spelling that is used only outside the scope is never given, since that would reveal it.
 func (s *Store) SpellLabels(ctx context.Context, scope domain.Scope, names []string) (spelled []string, err error) {
-	if len(names) == 0 {
-		return nil, nil
-	}
 	keys := convert(names, func(name *string) string { return domain.FoldCase(*name) })
-	err = s.db.NewRaw(`WITH spelled AS (
-			SELECT n, key, coalesce((
-				SELECT l.name FROM labels l JOIN tallies t ON t.tag = '#' || l.name AND t.list_id = ANY (?) WHERE l.key = asked.key
-				GROUP BY l.name HAVING sum(t.open + t.done) > 0 ORDER BY l.name <> asked.name, l.name COLLATE "C" LIMIT 1), asked.name) AS name
-			FROM unnest(?::text[], ?::text[]) WITH ORDINALITY asked (key, name, n)
-		), recorded AS (INSERT INTO labels (key, name) SELECT key, name FROM spelled ON CONFLICT DO NOTHING)
-		SELECT name FROM spelled ORDER BY n`, scopeArray(scope), pgdialect.Array(keys), pgdialect.Array(names)).Scan(ctx, &spelled)
+	err = s.db.NewRaw(`SELECT coalesce((
+			SELECT l.name FROM labels l JOIN tallies t ON t.tag = '#' || l.name AND t.list_id = ANY (?) WHERE l.key = asked.key
+			GROUP BY l.name HAVING sum(t.open + t.done) > 0 ORDER BY l.name <> asked.name, l.name COLLATE "C" LIMIT 1), asked.name)
+		FROM unnest(?::text[], ?::text[]) WITH ORDINALITY asked (key, name, n) ORDER BY n`,
+		scopeArray(scope), pgdialect.Array(keys), pgdialect.Array(names)).Scan(ctx, &spelled)
 	return spelled, wrapReadError("labels", err)
+}
+
+// InsertLabels records the spellings that are new, each with its colour if it is given one.
+// Whoever records the same one then waits for this transaction.
+func (s *Store) InsertLabels(ctx context.Context, names []string, colors map[string]domain.Color) error {
+	keys := convert(names, func(name *string) string { return domain.FoldCase(*name) })
+	return s.exec(ctx, "INSERT INTO labels (key, name, color) SELECT * FROM unnest(?::text[], ?::text[], ?::text[]) ON CONFLICT DO NOTHING",
+		pgdialect.Array(keys), pgdialect.Array(notNil(names)), pgdialect.Array(convert(names, func(name *string) domain.Color { return colors[*name] })))
 }
 
 // LabelSpellings is the spellings of one label, a line each, so that it can be compared.
@@ -61,22 +64,6 @@ func (s *Store) labelColors(ctx context.Context) (map[string]domain.Color, error
 		colors[label.Name] = label.Color
 	}
 	return colors, wrapReadError("the labels", err)
-}
-
-// ImportLabel is SpellLabels for one name, and gives that spelling the colour, unless empty, if it is new.
-func (s *Store) ImportLabel(ctx context.Context, scope domain.Scope, name string, color domain.Color) (string, error) {
-	before, err := s.db.NewSelect().Table("labels").Where("key = ? AND name = ?", domain.FoldCase(name), name).Exists(ctx)
-	if err != nil {
-		return "", err
-	}
-	spelled, err := s.SpellLabels(ctx, scope, []string{name})
-	if err != nil {
-		return "", err
-	}
-	if !before && spelled[0] == name && color != "" {
-		err = s.SetLabelColor(ctx, name, color)
-	}
-	return spelled[0], err
 }
 
 // LockLabel holds a label, if there is one of that name, until the transaction ends.

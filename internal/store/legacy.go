@@ -52,11 +52,7 @@ func insertAll[R any](ctx context.Context, s *Store, rows []*R) error {
 // FinishLegacyImport makes new accounts and tasks take at least those ids, and tells the planner of the new rows.
 func (s *Store) FinishLegacyImport(ctx context.Context, nextUser, nextTask int64) error {
 	for name, next := range map[string]int64{"users_id_seq": nextUser, "tasks_id_seq": nextTask} {
-		current, err := s.nextValue(ctx, name)
-		if err != nil {
-			return err
-		}
-		if err := s.restartSequence(ctx, name, max(current, next)); err != nil {
+		if err := s.advanceSequence(ctx, name, next); err != nil {
 			return err
 		}
 	}
@@ -66,6 +62,15 @@ func (s *Store) FinishLegacyImport(ctx context.Context, nextUser, nextTask int64
 func (s *Store) nextValue(ctx context.Context, sequence string) (next int64, err error) {
 	err = s.db.NewRaw("SELECT last_value + is_called::int FROM ?", bun.Name(sequence)).Scan(ctx, &next)
 	return next, err
+}
+
+// advanceSequence makes a sequence's next value at least that one.
+func (s *Store) advanceSequence(ctx context.Context, sequence string, least int64) error {
+	next, err := s.nextValue(ctx, sequence)
+	if err != nil {
+		return err
+	}
+	return s.restartSequence(ctx, sequence, max(next, least))
 }
 
 // restartSequence is undone by a rollback, which setval is not.

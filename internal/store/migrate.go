@@ -52,6 +52,10 @@ func (s *Store) lockSchema(ctx context.Context) (version int, err error) {
 	if err := s.exec(ctx, liftTimeLimits, true); err != nil {
 		return 0, err
 	}
+	// A table cannot be altered while a deferred trigger waits on it.
+	if err := s.exec(ctx, "SET CONSTRAINTS ALL IMMEDIATE"); err != nil {
+		return 0, err
+	}
 	if err := s.narrowSearchPath(ctx); err != nil {
 		return 0, err
 	}

@@ -63,7 +63,7 @@ func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, ro
 		if err != nil {
 			return err
 		}
-		revision, err := tx.takeLeave(ctx)
+		revision, err := tx.notifyReplacement(ctx, current)
 		if err != nil {
 			return err
 		}
@@ -80,15 +80,11 @@ func (s *Store) Restore(ctx context.Context, migrations fs.FS, layout Layout, ro
 		if err := tx.replaceSecret(ctx, terms.Secret); err != nil {
 			return err
 		}
-		// Servers keep what they have read for as long as the stamp holds, and pages ignore a lower revision.
-		err = tx.exec(ctx, `UPDATE team SET stamp = gen_random_uuid();
-			INSERT INTO revisions AS r (slot, n) VALUES (0, greatest(0, ? - (`+selectRevision+`)))
-			ON CONFLICT (slot) DO UPDATE SET n = r.n + excluded.n;
-			SELECT announce()`, revision)
-		if err != nil {
+		// Pages ignore a lower revision, and servers keep what they have read for as long as the stamp holds.
+		if err := tx.advanceSequence(ctx, "revision_numbers", revision+1); err != nil {
 			return err
 		}
-		return tx.exec(ctx, "COMMIT")
+		return tx.exec(ctx, "UPDATE team SET stamp = gen_random_uuid(); SELECT announce('all'); COMMIT")
 	})
 }
 
@@ -131,16 +127,16 @@ func (s *session) lockTables(ctx context.Context, tables []Table) error {
 	return errors.New("another program, perhaps a backup, has kept the tables busy for a minute; try again when it has finished")
 }
 
-// takeLeave returns the revision that is about to be replaced, and has every stream check its session at the commit.
-func (s *session) takeLeave(ctx context.Context) (revision int64, err error) {
-	if live, err := s.hasTable(ctx, "revisions"); !live {
+// notifyReplacement returns the revision that is about to be replaced, and has every stream check its session at the commit.
+func (s *session) notifyReplacement(ctx context.Context, version int) (revision int64, err error) {
+	if version < len(s.names) {
+		return 0, nil // No server of this release is running.
+	}
+	if err := s.exec(ctx, "SELECT pg_notify('todolist', '0 account:' || id) FROM users"); err != nil {
 		return 0, err
 	}
-	if err := s.exec(ctx, "SELECT pg_notify('todolist', id::text) FROM users"); err != nil {
-		return 0, err
-	}
-	state, err := s.DataVersion(ctx)
-	return state.Revision, err
+	data, err := s.DataVersion(ctx)
+	return data.Revision, err
 }
 
 // moveSchema goes from one version to another. Migrations only go up, so the way down is through nothing.

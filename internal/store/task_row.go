@@ -2,9 +2,13 @@ package store
 
 import (
 	"cmp"
+	"reflect"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -38,27 +42,16 @@ type taskRow struct {
 	UID            string `bun:"uid,nullzero"`
 }
 
-// taskColumns are those that every read takes. Content is added by each, whole or cut.
-const taskColumns = `t.id, t.list_id, t.owner_id, t.title, t.plain, t.due_day, t.due_at,
-	t.repeat_rule, t.repeat_from_done, t.repeat_anchor, t.next_id, t.priority, t.labels, t.assignees, t.checklist,
-	t.comments, t.done, t.done_at, t.deleted_at, t.created_at, t.updated_at`
-
-// columnsOf lists the columns that hold, or derive from, each field.
-var columnsOf = map[domain.Field][]string{
-	domain.FieldTitle:     {"title", "search"},
-	domain.FieldContent:   {"content", "search"},
-	domain.FieldPlain:     {"plain"},
-	domain.FieldDue:       {"due_day", "due_at"},
-	domain.FieldRepeat:    {"repeat_rule", "repeat_from_done"},
-	domain.FieldAnchor:    {"repeat_anchor"},
-	domain.FieldPriority:  {"priority"},
-	domain.FieldLabels:    {"labels"},
-	domain.FieldChecklist: {"checklist"},
-	domain.FieldList:      {"list_id"},
-	domain.FieldAssignees: {"assignees"},
-	domain.FieldDone:      {"done", "done_at"},
-	domain.FieldDeleted:   {"deleted_at"},
-}
+// taskColumns are those that every read takes. Each adds the content, whole or cut.
+var taskColumns = func() string {
+	columns := []string{"t.comments"}
+	for _, field := range pgdialect.New().Tables().Get(reflect.TypeFor[taskRow]()).Fields {
+		if !slices.Contains([]string{"content", "search", "uid"}, field.Name) {
+			columns = append(columns, "t."+field.Name)
+		}
+	}
+	return strings.Join(columns, ", ")
+}()
 
 func newTaskRow(t *domain.Task) *taskRow {
 	row := &taskRow{

@@ -51,18 +51,16 @@ func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	return s.db.NewInsert().Model(row).Returning("id").Scan(ctx, &task.ID)
 }
 
-// UpdateTask stores the given fields of a task, and its successor's id.
-func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, fields []domain.Field) error {
-	names := []string{"updated_at", "next_id"}
-	for _, field := range fields {
-		names = append(names, columnsOf[field]...)
-	}
-	slices.Sort(names)
+// UpdateTask stores a locked task. Its text, which can be long, is sent only if it is among the changed fields.
+func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, changed []domain.Field) error {
 	row := newTaskRow(task)
-	if slices.Contains(names, "search") {
+	q := s.db.NewUpdate().Model(row).ExcludeColumn("owner_id", "created_at", "uid").WherePK()
+	if slices.Contains(changed, domain.FieldTitle) || slices.Contains(changed, domain.FieldContent) {
 		row.Search = searchVector(task)
+	} else {
+		q.ExcludeColumn("title", "content", "search")
 	}
-	return errorOf(s.db.NewUpdate().Model(row).Column(slices.Compact(names)...).WherePK().Exec(ctx))
+	return errorOf(q.Exec(ctx))
 }
 
 // DeleteTask removes a task for good.

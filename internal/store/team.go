@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	selectRevision = "SELECT coalesce(sum(n), 0) FROM revisions"
+	selectRevision = "SELECT coalesce(max(number), 0) FROM revisions"
 	stateColumns   = "(" + selectRevision + ") AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
 )
 

@@ -40,8 +40,10 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	if len(change.Fields) == 0 {
 		return nil
 	}
-	task.TaskState, task.UpdatedAt = next, a.now
-	a.changes = append(a.changes, change)
+	for _, field := range change.Fields {
+		task.CopyField(field, &next)
+	}
+	task.UpdatedAt, a.changes = a.now, append(a.changes, change)
 	switch {
 	case next.Done && !before.Done:
 		err = a.createSuccessor(ctx, task)
@@ -59,10 +61,13 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 
 func (a *action) applyRules(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
 	next, err := a.team.ApplyRules(a.User, a.now, before, next)
-	if err == nil && len(next.Labels) > 0 && !slices.Equal(next.Labels, before.Labels) {
-		next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels)
+	if err != nil || len(next.Labels) == 0 || slices.Equal(next.Labels, before.Labels) {
+		return next, err
 	}
-	return next, err
+	if next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels); err != nil {
+		return next, err
+	}
+	return next, a.tx.InsertLabels(ctx, next.Labels, nil)
 }
 
 // createSuccessor creates the next task of a series. The lock on the task and its NextID make that happen once.

@@ -55,7 +55,8 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 	run := &importRun{
 		Import: in, ctx: ctx, tx: tx, team: team, now: s.clock.Now().In(cmp.Or(domain.Zone(in.Settings.Zone), in.Owner.HomeZone())),
 		seen: map[digest]int32{}, claimed: map[int64]bool{}, missing: map[string]string{},
-		lists: map[listKey]*domain.List{}, labels: map[string]string{}, noted: map[domain.ImportNote]bool{},
+		lists: map[listKey]*domain.List{}, labels: map[string]string{}, colors: map[string]domain.Color{},
+		noted: map[domain.ImportNote]bool{},
 	}
 	summary, err := importer.Read(ctx, in.File, run.options(), (*importSink)(run))
 	if err == nil {

@@ -88,15 +88,14 @@ func (r *importRun) spell(record domain.Record) ([]string, error) {
 	for _, name := range record.Labels {
 		key := domain.FoldCase(name)
 		if r.labels[key] == "" {
-			color := record.Colors[name]
-			if !slices.Contains(domain.Colors, color) || color == domain.DefaultColor(name) {
-				color = ""
-			}
-			spelled, err := r.tx.ImportLabel(r.ctx, r.team.Scope(r.Owner), name, color)
+			spelled, err := r.tx.SpellLabels(r.ctx, r.team.Scope(r.Owner), []string{name})
 			if err != nil {
 				return nil, err
 			}
-			r.labels[key] = spelled
+			r.labels[key] = spelled[0]
+			if color := record.Colors[name]; slices.Contains(domain.Colors, color) && color != domain.DefaultColor(name) {
+				r.colors[name] = color
+			}
 		}
 		labels = append(labels, r.labels[key])
 	}

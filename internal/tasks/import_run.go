@@ -3,6 +3,8 @@ package tasks
 import (
 	"cmp"
 	"context"
+	"maps"
+	"slices"
 	"time"
 
 	"todolist/domain"
@@ -34,6 +36,7 @@ type importRun struct {
 	claimed map[int64]bool
 	lists   map[listKey]*domain.List
 	labels  map[string]string
+	colors  map[string]domain.Color
 	noted   map[domain.ImportNote]bool
 	// missing holds the names that have no account, by their folded form.
 	missing map[string]string
@@ -156,8 +159,11 @@ func (r *importRun) finish() error {
 			return err
 		}
 	}
-	if r.report.Added < batchTasks {
-		return nil
+	if r.report.Added >= batchTasks {
+		if err := r.tx.Analyze(r.ctx); err != nil {
+			return err
+		}
 	}
-	return r.tx.Analyze(r.ctx)
+	// Labels come last, since anyone who types the same new one must wait from here on.
+	return r.tx.InsertLabels(r.ctx, slices.Sorted(maps.Values(r.labels)), r.colors)
 }

@@ -73,7 +73,7 @@ func (db *database) content() map[string]string {
 }
 
 // renewed is what a restore changes on purpose.
-var renewed = []string{"team", "revisions"}
+var renewed = []string{"team", "revisions", "revisions_id_seq", "revision_numbers"}
 
 func (db *database) expectContent(want map[string]string, except ...string) {
 	db.t.Helper()

@@ -16,7 +16,7 @@ func TestATestFindsNothingOfTheOneBefore(t *testing.T) {
 		leaves string
 		reused bool
 	}{
-		{"INSERT INTO lists (name) VALUES ('Left'); DELETE FROM login_slots", false},
+		{"INSERT INTO lists (name) VALUES ('Left'); DELETE FROM login_shards", false},
 		{"ALTER TABLE tasks ADD COLUMN extra text", true},
 		{"ANALYZE tasks", false},
 		{"DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET work_mem = 999', current_database()); END $$", false},
@@ -29,7 +29,7 @@ func TestATestFindsNothingOfTheOneBefore(t *testing.T) {
 			}
 			last = s.DatabaseURL
 			user := s.AddUser("first", domain.RoleUser)
-			const rows = `SELECT concat_ws(' ', (SELECT count(*) FROM lists), (SELECT count(*) FROM login_slots),
+			const rows = `SELECT concat_ws(' ', (SELECT count(*) FROM lists), (SELECT count(*) FROM login_shards),
 				(SELECT sum(open) FROM tallies WHERE tag = ''))`
 			if id := s.AddTask(user, "First"); user.ID != 1 || id != 1 || Query[string](s, rows) != "1 256 1" {
 				t.Errorf("user %d, task %d, and rows %s", user.ID, id, Query[string](s, rows))

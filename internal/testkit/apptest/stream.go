@@ -75,7 +75,29 @@ func (s *Stream) receive(event string, data []string) {
 		s.batches++
 	} else if event == "region" && json.Unmarshal([]byte(data[0]), &key) == nil {
 		s.regions[key] = strings.Join(data[1:], "\n")
+	} else if event == "patch" {
+		s.patch(data[0])
 	}
+}
+
+// patch does as worker.js does.
+func (s *Stream) patch(data string) {
+	const separator = ` id="`
+	var parts []any
+	if err := json.Unmarshal([]byte(data), &parts); err != nil {
+		s.t.Error(err)
+		return
+	}
+	key := parts[0].(string)
+	var patched []string
+	for _, part := range parts[1:] {
+		if run, old := part.([]any); old {
+			patched = append(patched, strings.Split(s.regions[key], separator)[int(run[0].(float64)):int(run[1].(float64))]...)
+		} else {
+			patched = append(patched, part.(string))
+		}
+	}
+	s.regions[key] = strings.Join(patched, separator)
 }
 
 func locked[V any](s *Stream, get func() V) V {

@@ -14,7 +14,7 @@ func TestAFullDiskIsShownAndTheTextStays(t *testing.T) {
 	tab.Type("Kept")
 	// Not even the session can be read, as when PostgreSQL has stopped.
 	site.Exec(`CREATE FUNCTION no_room() RETURNS bigint STABLE LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
-		ALTER TABLE revisions RENAME TO hidden; CREATE VIEW revisions AS SELECT no_room() AS n`)
+		ALTER TABLE revisions RENAME TO hidden; CREATE VIEW revisions AS SELECT no_room() AS number`)
 	tab.Click(Submit)
 	tab.ExpectText(Flash, "disk is full")
 	tab.ExpectValue(TitleField, "Kept")

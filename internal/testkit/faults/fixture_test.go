@@ -24,9 +24,9 @@ const (
 
 var factLine = regexp.MustCompile(`(?m)^-- (\S+): (.+?)\r?$`)
 
-// renewed are the tables that any migration may rewrite: two only say that something has changed, and the tallies
-// are checked against the tasks.
-var renewed = []string{"team", "revisions", "tallies"}
+// renewed are the tables that any migration may rewrite: two only say that something has changed, the tallies
+// are checked against the tasks, and the counts of failed logins matter for a minute.
+var renewed = []string{"team", "revisions", "tallies", "login_slots", "login_shards"}
 
 func withSecret(secret string) func(*app.Config) {
 	return func(cfg *app.Config) { cfg.Secret = secret }

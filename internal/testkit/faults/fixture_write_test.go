@@ -131,7 +131,7 @@ func TestWriteFixture(t *testing.T) {
 	s.Stop()
 
 	names := migrationNames(t)
-	lines := []string{"-- Written by `task fixture`; see docs/running/faults.md. Its secrets open nothing else.", fmt.Sprint("-- version: ", len(names))}
+	lines := []string{"-- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.", fmt.Sprint("-- version: ", len(names))}
 	for _, name := range names {
 		lines = append(lines, "-- "+name+": "+checksum(t, name))
 	}

@@ -144,7 +144,7 @@ func TestNoPooledConnectionFailsAStatementAfterAQuickRestart(t *testing.T) {
 			apptest.Check(t, s.Ping(t.Context()))
 		}
 		db.exec("SELECT pg_terminate_backend(pid, 20000) FROM " + otherSessions + " AND backend_type = 'client backend'")
-	}, func(int64) {})
+	}, func(int64, []string) {})
 	equal(t, "the listener has lost the database", store.Unavailable(err), true)
 	apptest.Check(t, s.Ping(t.Context()))
 }

@@ -24,7 +24,7 @@ func (b *bench) site(tasks int) site {
 		AND (NOT members_only OR creator_id = 1 OR EXISTS (SELECT FROM list_members WHERE list_id = l.id AND user_id = 1))`, &open)
 	shown := notDigit.ReplaceAllString(submatch(totalCount, c.get("/tasks")), "")
 	expect(shown == fmt.Sprint(open), "the page counts %s open tasks of %d", shown, open)
-	return site{c, func() { must(conn.Exec(b.ctx, "SELECT announce()")) }}
+	return site{c, func() { must(conn.Exec(b.ctx, "SELECT announce('all')")) }}
 }
 
 var (

@@ -114,7 +114,7 @@ func (p platform) goTool(dir string, args ...string) (string, error) {
 
 // manual is the README, the docs and the project's own licence, if it has one.
 func manual() (files []file, err error) {
-	for _, pattern := range []string{"README.md", "LICENSE*", "docs/*.*", "docs/deploy/*"} {
+	for _, pattern := range []string{"README.md", "LICENSE*", "docs/*.*", "docs/*/*"} {
 		paths, _ := filepath.Glob(pattern) // The patterns are well formed.
 		for _, path := range paths {
 			content, err := os.ReadFile(path) //nolint:gosec // The repository's own file.

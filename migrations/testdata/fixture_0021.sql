@@ -1,5 +1,5 @@
--- Written by `task fixture`; see docs/faults.md. Its secrets open nothing else.
--- version: 17
+-- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.
+-- version: 21
 -- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
 -- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
 -- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
@@ -17,17 +17,21 @@
 -- 0015_search_forms.sql: b8c8e0378c6429d3f4f58ba87ff51a3df63fc21fedfaa06d6901362a116dfc41
 -- 0016_given_up_mail.sql: 33a8bb7338f9aec3f94eaabcfdff8f8f215cd40802e173f822c1ac6701c43e1f
 -- 0017_search_path.sql: 48bfa6f8b70120e2e1a194018e0f38f28a2eceec660e0c952b3b37f87545590a
--- action: HAA2GY4W3SHLZ672SCUDFBPB23
--- authenticator: 5CM2LVJVJUC4WOOWSX5QZ33O2FJCZKTI
--- cookie: WldEWUMyT1pEUUdTSTc0WEozVFBVTU1XUEU.KGN4Up9EygYC_Jl2P-0eubpTnLHoyUmhdNEGvxAkZZY
--- feed: todo_feed_EJEF7SHJJVZVFOJV6TJFKBU4HI
+-- 0018_one_count.sql: da4a84cd98fce6a5a38c6d8db6349f973cc3e1906a7455a22c452c612515d77d
+-- 0019_events.sql: f5a78734b30a1d79e34990c28a6bf13b08dd1700e0ba5db12323ebd1b09c8730
+-- 0020_partial_user_keys.sql: 0de0016157df166d87f16706099ffffb950f7dbc5ad4d977be1ad34e67263c51
+-- 0021_login_shards.sql: b472ec25cd684546e4e87c13b0286c77d0dd9924f89175dfc12427236dc78aab
+-- action: HLFFA4OJ6RRQLD7HUA2QPMG5N3
+-- authenticator: EAJCC37HQNJYBDKP6WBOSR23RBWAARXJ
+-- cookie: WDRTSEpSWFVSVVA1RUdKUEdMWVBMVUhHQkE.avMZTgBf82Ft_RmVXbAp7kDH5FuxkxzCSEie2RK91aU
+-- feed: todo_feed_S77JNYTVFSJHMA4OT2RUXA6IRN
 -- password: correct horse battery
--- recovery: LGGH-UTC5-GGX7-AOMS-SP3A-K4XH
--- token: todo_api_YFB5L6V6AYOA4LAKZAFW6MT2KZ
+-- recovery: XOAE-KS6B-CIEJ-A2X2-XFXK-LFKV
+-- token: todo_api_TUBNNGYDP6GO34TPE3VZ7MLCUS
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
-TRUNCATE audit_log, authenticators, comments, labels, list_members, lists, login_slots, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+TRUNCATE audit_log, authenticators, comments, events, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
 
 INSERT INTO audit_log (id, at, event, actor, subject, was, detail, via, address, words, fold, times) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2027-03-10 09:00:00+00', 'user_created', '', 'admin', '', 'ROLE_ADMIN', 'command', '', '
@@ -102,10 +106,25 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'r7FDX9mo9tStJIUgR_AC0oCJqaHUyaZvyKiAQL0_4KqmfDTDoT5sz2ZeLjcULfpCkDrLlnBsfnV3U9tX', '60155640', '2027-03-10 09:00:00+00');
+('4', 'Xn-bB55oopJHApD7H9g1i87-rXbkO9NJ7aN1gbTut7NLDuH8qx5Hzwd3h61r6b9AUcqQMoSK3AUyFjEN', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}');
+
+INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRIDING SYSTEM VALUE VALUES
+('6', '2', '1', 'created', '1', NULL),
+('7', '2', '2', 'changed', '1', NULL),
+('8', '2', '3', 'changed', '1', NULL),
+('10', '1', '4', 'created', '2', NULL),
+('11', '1', '5', 'created', '3', NULL),
+('11', '1', '6', 'changed', '2', NULL),
+('12', '1', '7', 'created', '4', NULL),
+('13', '1', '8', 'trashed', '4', NULL),
+('14', '2', '9', 'comment_added', '1', '1'),
+('14', '2', '10', 'changed', '1', NULL),
+('15', '2', '11', 'comment_changed', '1', '1'),
+('25', '1', '12', 'created', '5', NULL),
+('26', '1', '13', 'created', '6', NULL);
 
 INSERT INTO labels (key, name, color) OVERRIDING SYSTEM VALUE VALUES
 ('finance', 'finance', 'teal'),
@@ -119,7 +138,7 @@ INSERT INTO lists (id, name, creator_id, members_only, archived) OVERRIDING SYST
 ('1', '', NULL, 'false', 'false'),
 ('2', 'Trésorerie', '2', 'true', 'false');
 
-INSERT INTO login_slots (slot, state) OVERRIDING SYSTEM VALUE VALUES
+INSERT INTO login_shards (shard, state) OVERRIDING SYSTEM VALUE VALUES
 ('0', '{}'),
 ('1', '{}'),
 ('2', '{}'),
@@ -382,50 +401,79 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39931: EOF', NULL, '', '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', NULL, '', '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\xadeed7d7c8d3ab39c5cd8caac74f4ad19a2bc779f8485d412c20dac0fd8d18b5', '5', '2027-03-10 10:00:00+00');
+(E'\\x019406dd7bf59ac25b466c51097133c09076d1a161821fc8cfd82fc53733b607', '5', '2027-03-10 10:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x19da6cd1e57cd61a35a48dcb71063024904f3fa7305b19a0afafd5e2179c5c56'),
-('4', E'\\x8761218bb8c130455e92793f55f4f2df3a79e4616412f7a657b5905df570abfd'),
-('4', E'\\xa1662a91c4abe40508f67bcba94f9154f8dac350caf330813c859617e1b2ade9'),
-('4', E'\\xa9a9e0445c904040633b5e5fb9e3387b3865abbbb86271754c76b146b9e21d65'),
-('4', E'\\xafacb9e787f482b9e01ecaedd138787a894181df323cdef8f21496a184a38e37'),
-('4', E'\\xb01a965c029e6d02b40fcfe715d1845ac81d00b99a8e4f911f7ef670f34d78a6'),
-('4', E'\\xb5f0d3fb807f46256ed7ed00f0ef0fad5226eef8dd45d0c825a0a28dffde1ee1'),
-('4', E'\\xfaf5b3a080e23d97aa313fc06fc4a3b92090218e90511e3adfa598ed72cfa157'),
-('4', E'\\xfb07b68138bc4010ca5d16ce0900840f9b9c985c384f826c0ea25a466c63408f');
+('4', E'\\x1c91d24180d129c198cdcff5aa84008eeb44bf82041affcb6f38363504db8c6d'),
+('4', E'\\x29d09c63d6e89f0884a917eddf1cb78ef9acd2ff862339807df4187baac38f5a'),
+('4', E'\\x6a5f12b10ee41353e0c4ee650eef453e436bc74213740a462c2ba3361af7bd38'),
+('4', E'\\x8365ea28a564188c0b8448378cab9f420ba3f47a041a815c40fbee84fc5ee633'),
+('4', E'\\x964326d2652820b8cc124ca49bb1833a68d907567aa2a9f1d4c17978b1deda11'),
+('4', E'\\xb489eb6f23bd43724de6a715262057739116905d48464acb5148c6ec84655d23'),
+('4', E'\\xdcb802cfcd00e1dc1f30797cf9126fd9f21ff13a2f3e8afcbfc4da937c82e745'),
+('4', E'\\xe2967b39a201e6572f284f0b10cd5c2a338ce448a84e09830cd588d5c79cdf0a'),
+('4', E'\\xea626cac339cea5c785a5766845577ceb0c2512c401810a24cd00513db8959fa');
 
-INSERT INTO revisions (n, slot) OVERRIDING SYSTEM VALUE VALUES
-('34', '0');
+INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', '2026-12-21 03:21:07.850803+00'),
+('2', '3', '2026-12-21 03:21:08.254787+00'),
+('3', '4', '2026-12-21 03:21:08.260684+00'),
+('4', '5', '2026-12-21 03:21:08.264729+00'),
+('5', '6', '2026-12-21 03:21:08.270732+00'),
+('6', '7', '2026-12-21 03:21:08.288308+00'),
+('7', '8', '2026-12-21 03:21:08.29933+00'),
+('8', '9', '2026-12-21 03:21:08.302986+00'),
+('9', '10', '2026-12-21 03:21:08.305696+00'),
+('10', '11', '2026-12-21 03:21:08.309427+00'),
+('11', '12', '2026-12-21 03:21:08.313611+00'),
+('12', '13', '2026-12-21 03:21:08.315715+00'),
+('13', '14', '2026-12-21 03:21:08.318528+00'),
+('14', '15', '2026-12-21 03:21:08.325617+00'),
+('15', '16', '2026-12-21 03:21:08.329381+00'),
+('16', '17', '2026-12-21 03:21:08.384248+00'),
+('17', '18', '2026-12-21 03:21:08.387544+00'),
+('18', '19', '2026-12-21 03:21:08.388824+00'),
+('19', '20', '2026-12-21 03:21:08.392331+00'),
+('20', '21', '2026-12-21 03:21:08.423042+00'),
+('21', '22', '2026-12-21 03:21:08.426614+00'),
+('22', '23', '2026-12-21 03:21:08.435551+00'),
+('23', '24', '2026-12-21 03:21:08.442096+00'),
+('24', '25', '2026-12-21 03:21:08.474219+00'),
+('25', '26', '2026-12-21 03:21:08.485546+00'),
+('26', '27', '2026-12-21 03:21:08.49279+00'),
+('27', '28', '2026-12-21 03:21:08.500739+00'),
+('28', '29', '2026-12-21 03:21:08.507322+00'),
+('29', '30', '2026-12-21 03:21:08.512878+00'),
+('30', '31', '2026-12-21 03:21:08.518257+00');
 
 INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\x1c79ac571e8ee161e40bdd81ad0c5a30887a0e9d64c43574c0a91e6bbb46d3a9', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\x96461aaac608598a333236271a522b24d8f4714152136143ff7716c1bc462be6', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x93865834fc9ae283d80a4a14dacb4ff8509d3cdfb318cb0a6ffdafcbc777731d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\xc13e9695736dec3c75e3d47124fc98fd9885f1e941b001f98f935e931c2779f6', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\xf4b7c2a582228dc0c206950c49925083f5ef32622375ffa693930e5cf0f92293', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x0f52d3cabda72e01dd9622441a8497f0c968299b2ca7cd41edc5e4481894f8d2', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', 'aaa978f6-6d9b-4aed-a1a6-3d6b7188086e');
+('installation', '49a92154-f29a-436d-bfcf-8293de4b8ec0');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\xf5f40f5f8f97ef99f50a42f46dda5a8d31ef01f0b5ae680ea8054b702c676450', '2027-03-10 09:00:00+00');
+(E'\\x1f9f293b52bcda648475273209fd325baaebee2f81bd51da1fb004551717f3d5', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('32Q35CL4NYD5LAER6UHEJPGL7I', '2027-03-10 09:10:00+00');
+('ZOCOWPRHXNCWQ7AIMSRYZGACLZ', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -437,7 +485,7 @@ INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE 
 ('@3', 'false', '2027-03-10 09:00:00+00', '3', '1'),
 ('@3', 'true', '2027-03-10 09:00:00+00', '2', '1');
 
-INSERT INTO tallies (tag, list_id, slot, open, done) OVERRIDING SYSTEM VALUE VALUES
+INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE VALUES
 ('', '1', '0', '3', '1'),
 ('', '2', '0', '1', '0'),
 ('#finance', '2', '0', '1', '0'),
@@ -449,14 +497,14 @@ INSERT INTO tallies (tag, list_id, slot, open, done) OVERRIDING SYSTEM VALUE VAL
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'E3FCMWMK3O2SEDDKVWCIRFN77D', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', '5JZJHMUMZZ46DDMCPRON52DGHP', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'HAA2GY4W3SHLZ672SCUDFBPB23', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'JA5VLVWG4BGDXHPCZJWFLLURVR', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'H4HDAGW4ZKHP3RQVT6MDBTO2QU', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', '7HHKKE62LBT4YLB6J2EQEIJR6U', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'ASL2RKVPZJHVFPFZG6RAFYYR4F', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'RGIVPTAY3ASZWQ4LNMYHMWAN2L', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'SE3QAKXRSBFN5D2ISCRLPT3AAO', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'ZALFOGQ3R4SMCGYYLGCVP6CMYW', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'HLFFA4OJ6RRQLD7HUA2QPMG5N3', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'YSC2L2USRIXCFGELHFEADCXPAA', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'WG2O4HBIQHRJ24SW2N4G7BFXVC', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'KJ7XN4IOJ72I2JPZGUP2LEB5TZ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'GKBJYM2BT7NDPXINYLK734FCMP', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'WPG57WZT5XNH5QVDBU7MKOZIP7', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -468,11 +516,11 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('bb663800-3af9-4be9-bea5-6aa11d12d1d3');
+('249113d2-6d29-4ed0-a34f-599ff192ebf7');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\xb88932c087f8679fbc7751efeae453584bf836aec4f7eb6049107a3d832cd207', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\x7328c82cabf48b0bfdb460ebeb2524ee096899e022f58170923f4e1449058f4e', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x35a107e0ca53c873f23693a5c80b6da4169a92272019039f3360a2f0d5ecdd3d', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\xb0ec75d6f6d58e043457ee821a89435ffa464a2ad5c63f483db59e03cc1a8e77', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -481,10 +529,10 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$hgzeJfUsLElJaHklTWiwDA$lqvIxMN0xOUkvcfFkhCbOVBhwxLKBeiTN649/fvcejo', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$Eh9xrHVAbaPxgIP+hJR3LQ$KnwzTyamZuZ3QxAnntJJCdiKP+nuCfVC+2JvL+bm7js', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$H5NhBFmJzI/pJk8knLVATw$yObIWLTjTzEjCpfo/FBBQlVapOQI3K5voWj7MTvSMgY', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$N7QmgpfvoCXFxaNsY6MDKA$7yYKvO1S4tOC+iOSAJC6EawtuZGoDH4yzZ8wNEKuJj4', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$r7LgXAmP9UXGsy7HxjXKDQ$iFlF+sN9n9M/EPIpQ84jQ3/CrFYP1oxWc/0OD0vR8T0', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$YSAn5K6lCu0Pc9zcvG/E2w$s78T1bsrzkzonnKMncmVfjDSZIvc0F/3jfz6/9MBrZM', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$QzIldCHyG/KmZw6Gk2GaXA$DTDgQOzy5Lo6IUMwsNZPn8EX61xKJK9fYK+AVruf6IY', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$cEh5o38ou4Yy/cPOGcGA1A$UihgWJqutvmIHUYJcyiEoENbEGMDEcQKUO5/5egMRtk', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
@@ -492,10 +540,13 @@ INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VAL
 
 SELECT setval('audit_log_id_seq', 14);
 SELECT setval('comments_id_seq', 1);
+SELECT setval('events_id_seq', 13);
 SELECT setval('lists_id_seq', 2);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
+SELECT setval('revision_numbers', 31);
+SELECT setval('revisions_id_seq', 30);
 SELECT setval('sessions_id_seq', 5);
 SELECT setval('task_changes_id_seq', 8);
 SELECT setval('tasks_id_seq', 6);

@@ -1,0 +1,2 @@
+ALTER TABLE login_slots RENAME TO login_shards;
+ALTER TABLE login_shards RENAME slot TO shard;
