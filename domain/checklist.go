@@ -18,7 +18,7 @@ type Item struct {
 	Done bool   `json:"done"`
 }
 
-// Checklist is a task's operations, in order.
+// Checklist is a task's items, in order.
 type Checklist []Item
 
 // Ticked counts the items that are done.

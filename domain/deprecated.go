@@ -2,12 +2,17 @@ package domain
 
 import "time"
 
-// The former names of three types.
 type (
+	// Step is a former name.
+	//
 	// Deprecated: Use [Operation].
 	Step = Operation
+	// Position is a former name.
+	//
 	// Deprecated: Use [SortCursor].
 	Position = SortCursor
+	// State is a former name.
+	//
 	// Deprecated: Use [DataVersion].
 	State = DataVersion
 )

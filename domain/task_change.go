@@ -73,7 +73,7 @@ func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, o
 	return state, c.mayUndo(user, task)
 }
 
-// mayUndo asks the voters for each operation of the way back: out of the trash, reopened, then edited.
+// mayUndo asks the voters for each part of the way back: out of the trash, reopened, then edited.
 func (c *Change) mayUndo(user *User, task *Task) bool {
 	operation := *task
 	if slices.Contains(c.Fields, FieldDeleted) {

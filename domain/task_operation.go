@@ -16,7 +16,7 @@ type Operation struct {
 	Apply func(state *TaskState, now time.Time)
 }
 
-// The operations. Each names the wanted state, so taking it twice is harmless.
+// The operations. Each names the wanted state, so applying it twice is harmless.
 var (
 	Complete = Operation{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(true, now) }}
 	Reopen   = Operation{TaskToggle, func(s *TaskState, now time.Time) { s.SetDone(false, now) }}

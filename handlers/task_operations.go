@@ -8,7 +8,7 @@ import (
 	"todolist/views/route"
 )
 
-// operations are the operations by the names that forms and messages use.
+// operations go by the names that forms and messages use.
 var operations = map[string]domain.Operation{
 	"complete": domain.Complete, "reopen": domain.Reopen, "delete": domain.Delete, "restore": domain.Restore,
 }
@@ -52,7 +52,7 @@ func (r *request) applyNamed(name string) error {
 	return r.apply(operations[name], r.originPlace(), "flash."+name)
 }
 
-// apply takes an operation on the task that the path names, then returns to a place with a message.
+// apply applies an operation to the task that the path names, then returns to a place with a message.
 func (r *request) apply(operation domain.Operation, then route.Place, key string) error {
 	id, err := r.id()
 	if err != nil {

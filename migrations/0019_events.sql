@@ -11,7 +11,8 @@ CREATE TABLE revisions (
     at     timestamptz
 );
 
--- Notes that the transaction has changed a topic (see internal/live), and returns the id of its revision.
+-- Notes that the transaction has changed a topic, or several between spaces (see internal/live),
+-- and returns the id of its revision.
 CREATE FUNCTION announce(topic text) RETURNS bigint LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 DECLARE
     -- The revision's id, then its topics, each followed by a space.
@@ -57,23 +58,23 @@ CREATE TABLE events (
 CREATE FUNCTION log_task() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 DECLARE
     moved boolean := (OLD.id, OLD.list_id) IS DISTINCT FROM (NEW.id, NEW.list_id);
+    recounted boolean := (OLD.done, OLD.deleted_at, OLD.tags, OLD.due_day, OLD.due_at)
+        IS DISTINCT FROM (NEW.done, NEW.deleted_at, NEW.tags, NEW.due_day, NEW.due_at);
+    revision bigint;
 BEGIN
     IF TG_OP <> 'INSERT' AND moved THEN
+        revision := announce('tasks:' || OLD.list_id || ' counts:' || OLD.list_id);
         INSERT INTO events (revision_id, list_id, task_id, kind)
-        VALUES (announce('tasks:' || OLD.list_id), OLD.list_id, OLD.id, CASE TG_OP WHEN 'DELETE' THEN 'purged' ELSE 'moved_out' END);
-        PERFORM announce('counts:' || OLD.list_id);
+        VALUES (revision, OLD.list_id, OLD.id, CASE TG_OP WHEN 'DELETE' THEN 'purged' ELSE 'moved_out' END);
     END IF;
     IF TG_OP <> 'DELETE' THEN
-        INSERT INTO events (revision_id, list_id, task_id, kind) VALUES (announce('tasks:' || NEW.list_id), NEW.list_id, NEW.id, CASE
+        revision := announce('tasks:' || NEW.list_id || CASE WHEN moved OR recounted THEN ' counts:' || NEW.list_id ELSE '' END);
+        INSERT INTO events (revision_id, list_id, task_id, kind) VALUES (revision, NEW.list_id, NEW.id, CASE
             WHEN TG_OP = 'INSERT' THEN 'created'
             WHEN moved THEN 'moved_in'
             WHEN OLD.deleted_at IS NULL AND NEW.deleted_at IS NOT NULL THEN 'trashed'
             WHEN OLD.deleted_at IS NOT NULL AND NEW.deleted_at IS NULL THEN 'restored'
             ELSE 'changed' END);
-        IF moved OR (OLD.done, OLD.deleted_at, OLD.tags, OLD.due_day, OLD.due_at)
-            IS DISTINCT FROM (NEW.done, NEW.deleted_at, NEW.tags, NEW.due_day, NEW.due_at) THEN
-            PERFORM announce('counts:' || NEW.list_id);
-        END IF;
     END IF;
     RETURN NULL;
 END $$;

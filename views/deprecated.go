@@ -3,7 +3,10 @@ package views
 // Former names.
 //
 // Deprecated: Use [OperationName] and [DiscardUpload].
-const StepName, DiscardStep = OperationName, DiscardUpload
+const (
+	StepName    = OperationName
+	DiscardStep = DiscardUpload
+)
 
 // BoardPage is a former name.
 //

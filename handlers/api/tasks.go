@@ -16,9 +16,9 @@ func (r registry) tasks() {
 	register(r, operation{"getTask", http.MethodGet, "/tasks/{id}", "Read a task", http.StatusOK}, getTask)
 	register(r, operation{"changeTask", http.MethodPatch, "/tasks/{id}", "Change the fields sent", http.StatusOK}, changeTask)
 	register(r, operation{"deleteTask", http.MethodDelete, "/tasks/{id}", "Move a task to the trash", http.StatusNoContent}, deleteTask)
-	register(r, operation{"completeTask", http.MethodPost, "/tasks/{id}/complete", "Complete a task", http.StatusOK}, taking(domain.Complete))
-	register(r, operation{"reopenTask", http.MethodPost, "/tasks/{id}/reopen", "Reopen a task", http.StatusOK}, taking(domain.Reopen))
-	register(r, operation{"restoreTask", http.MethodPost, "/tasks/{id}/restore", "Take a task out of the trash", http.StatusOK}, taking(domain.Restore))
+	register(r, operation{"completeTask", http.MethodPost, "/tasks/{id}/complete", "Complete a task", http.StatusOK}, applying(domain.Complete))
+	register(r, operation{"reopenTask", http.MethodPost, "/tasks/{id}/reopen", "Reopen a task", http.StatusOK}, applying(domain.Reopen))
+	register(r, operation{"restoreTask", http.MethodPost, "/tasks/{id}/restore", "Take a task out of the trash", http.StatusOK}, applying(domain.Restore))
 }
 
 type taskQuery struct {
@@ -168,8 +168,8 @@ func deleteTask(c *call, _ *none) (none, error) {
 	return none{}, err
 }
 
-// taking is the operation that takes an operation and gives the task.
-func taking(operation domain.Operation) func(*call, *none) (Task, error) {
+// applying returns the handler that applies an operation and gives the task.
+func applying(operation domain.Operation) func(*call, *none) (Task, error) {
 	return func(c *call, _ *none) (Task, error) {
 		if _, err := c.tasks.Apply(c.ctx, c.expecting(), c.id, operation); err != nil {
 			return Task{}, err

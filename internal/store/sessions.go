@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"time"
@@ -54,22 +55,22 @@ func (s *Store) InsertSession(ctx context.Context, token string, session *domain
 
 // Session reads a session together with its user. One that the user's changes have voided is not found.
 func (s *Store) Session(ctx context.Context, token string) (*domain.Session, error) {
-	return s.sessionWhere(ctx, "s.token_hash = ?", hashToken(token))
+	return s.sessionWhere(ctx, "s.token_hash = $1", hashToken(token))
 }
 
 // SessionByID is Session for one that is not the caller's own.
 func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, error) {
-	return s.sessionWhere(ctx, "s.id = ?", id)
+	return s.sessionWhere(ctx, "s.id = $1", id)
 }
 
 func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
-	var row sessionRow
-	err := s.db.NewSelect().Model(&row).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
-		ColumnExpr(mustEnrol+" AS must_enrol, "+stateColumns).Relation("User").Where(condition, arg).Where(inForce).Scan(ctx)
-	if err != nil {
-		return nil, wrapReadError("a session", err)
+	var rows []sessionRow
+	q := s.db.NewSelect().Model(&rows).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
+		ColumnExpr(mustEnrol + " AS must_enrol, " + versionColumns).Relation("User").Where(condition).Where(inForce)
+	if err := s.scanPrepared(ctx, q, &rows, arg); err != nil || len(rows) == 0 {
+		return nil, cmp.Or(wrapReadError("a session", err), domain.ErrNotFound)
 	}
-	return row.session(), nil
+	return rows[0].session(), nil
 }
 
 // Sessions counts a user's sessions that were visited and begun after those times, and reads the latest.

@@ -113,6 +113,21 @@ func (s *Store) exec(ctx context.Context, query string, args ...any) error {
 	return errorOf(s.db.NewRaw(query, args...).Exec(ctx))
 }
 
+// scanPrepared is for a read that nearly every request makes, and that takes longer to plan than to run.
+// Its parameters are $1, $2 and so on, and each connection plans it once.
+func (s *Store) scanPrepared(ctx context.Context, q *bun.SelectQuery, rows any, args ...any) error {
+	query := s.pool.DB.QueryContext
+	if tx, inTx := s.db.(bun.Tx); inTx {
+		query = tx.Tx.QueryContext
+	}
+	s.queries.Add(1)
+	result, err := query(s.watch.BeforeQuery(ctx, &bun.QueryEvent{}), q.String(), append([]any{pgx.QueryExecModeCacheStatement}, args...)...)
+	if err != nil {
+		return err
+	}
+	return s.pool.ScanRows(ctx, result, rows)
+}
+
 // errorOf is for a write whose result is of no use.
 func errorOf(_ sql.Result, err error) error {
 	return err

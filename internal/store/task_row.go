@@ -42,10 +42,12 @@ type taskRow struct {
 	UID            string `bun:"uid,nullzero"`
 }
 
+var taskTable = pgdialect.New().Tables().Get(reflect.TypeFor[taskRow]())
+
 // taskColumns are those that every read takes. Each adds the content, whole or cut.
 var taskColumns = func() string {
 	columns := []string{"t.comments"}
-	for _, field := range pgdialect.New().Tables().Get(reflect.TypeFor[taskRow]()).Fields {
+	for _, field := range taskTable.Fields {
 		if !slices.Contains([]string{"content", "search", "uid"}, field.Name) {
 			columns = append(columns, "t."+field.Name)
 		}

@@ -2,7 +2,7 @@ package store
 
 import (
 	"context"
-	"slices"
+	"reflect"
 	"time"
 
 	"github.com/uptrace/bun"
@@ -36,11 +36,11 @@ func (s *Store) LockTasks(ctx context.Context, ids []int64) ([]*domain.Task, err
 
 func (s *Store) tasksByID(ctx context.Context, ids []int64, lock bool) ([]*domain.Task, error) {
 	var rows []taskRow
-	q := s.selectTasks(&rows).Where("t.id IN (?)", bun.List(ids)).Order("t.id")
+	q := s.selectTasks(&rows).Where("t.id = ANY ($1)").Order("t.id")
 	if lock {
 		q.For("NO KEY UPDATE")
 	}
-	err := q.Scan(ctx)
+	err := s.scanPrepared(ctx, q, &rows, ids)
 	return convert(rows, (*taskRow).task), wrapReadError("tasks", err)
 }
 
@@ -51,14 +51,19 @@ func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	return s.db.NewInsert().Model(row).Returning("id").Scan(ctx, &task.ID)
 }
 
-// UpdateTask stores a locked task. Its text, which can be long, is sent only if it is among the changed fields.
-func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, changed []domain.Field) error {
-	row := newTaskRow(task)
-	q := s.db.NewUpdate().Model(row).ExcludeColumn("owner_id", "created_at", "uid").WherePK()
-	if slices.Contains(changed, domain.FieldTitle) || slices.Contains(changed, domain.FieldContent) {
-		row.Search = searchVector(task)
-	} else {
-		q.ExcludeColumn("title", "content", "search")
+// UpdateTask stores the columns in which a locked task differs from its state before, and its successor's id.
+func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, before domain.TaskState) error {
+	was := *task
+	was.TaskState = before
+	old, row := newTaskRow(&was), newTaskRow(task)
+	if row.Title != old.Title || row.Content != old.Content {
+		old.Search, row.Search = "stale", searchVector(task)
+	}
+	q := s.db.NewUpdate().Model(row).Column("updated_at", "next_id").WherePK()
+	for _, column := range taskTable.DataFields {
+		if !reflect.DeepEqual(column.Value(reflect.ValueOf(old).Elem()).Interface(), column.Value(reflect.ValueOf(row).Elem()).Interface()) {
+			q.Column(column.Name)
+		}
 	}
 	return errorOf(q.Exec(ctx))
 }

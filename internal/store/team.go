@@ -9,12 +9,12 @@ import (
 
 const (
 	selectRevision = "SELECT coalesce(max(number), 0) FROM revisions"
-	stateColumns   = "(" + selectRevision + ") AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
+	versionColumns = "(" + selectRevision + ") AS revision, (SELECT string_agg(stamp::text, '') FROM team) AS team_stamp"
 )
 
 // DataVersion reads the present version. Whatever is read after it is at least as recent.
 func (s *Store) DataVersion(ctx context.Context) (version domain.DataVersion, err error) {
-	err = s.db.NewSelect().ColumnExpr(stateColumns).Scan(ctx, &version)
+	err = s.db.NewSelect().ColumnExpr(versionColumns).Scan(ctx, &version)
 	return version, wrapReadError("the revision", err)
 }
 

@@ -53,7 +53,7 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	if err != nil {
 		return err
 	}
-	if err := a.tx.UpdateTask(ctx, task, change.Fields); err != nil {
+	if err := a.tx.UpdateTask(ctx, task, before); err != nil {
 		return err
 	}
 	return a.announceAssignees(ctx, task, before.Assignees)

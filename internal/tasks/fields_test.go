@@ -56,7 +56,7 @@ var fieldPlaces = []struct {
 	}},
 	{"the store's columns, in internal/store/task_row.go", nil, func(f fieldTest) domain.TaskState {
 		task := &domain.Task{ID: f.AddTask(f.admin, "Empty"), TaskState: f.state}
-		apptest.Check(f.t, f.Store.UpdateTask(f.t.Context(), task, []domain.Field{domain.FieldTitle}))
+		apptest.Check(f.t, f.Store.UpdateTask(f.t.Context(), task, domain.TaskState{}))
 		return f.Task(task.ID).TaskState
 	}},
 	{"the form, in views/task_fields.templ", []string{"Done", "DoneAt", "DeletedAt"}, func(f fieldTest) domain.TaskState {

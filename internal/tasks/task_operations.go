@@ -8,18 +8,18 @@ import (
 	"todolist/domain"
 )
 
-// Apply takes an operation on one task.
+// Apply applies an operation to one task.
 func (s *Service) Apply(ctx context.Context, by Caller, id int64, operation domain.Operation) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
 		task, err := a.lockOne(ctx, id, operation.Needs)
 		if err != nil {
 			return err
 		}
-		return a.take(ctx, task, operation)
+		return a.apply(ctx, task, operation)
 	})
 }
 
-// Bulk takes an operation on each task that the voters allow and that it suits, and counts the others as skipped.
+// Bulk applies an operation to each task that the voters allow and that it suits, and counts the others as skipped.
 // If it suits none, the error says why.
 func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, operation domain.Operation) (Outcome, error) {
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
@@ -38,7 +38,7 @@ func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, operation do
 		a.skipped = len(ids) - len(tasks)
 		var unsuited error
 		for _, task := range tasks {
-			if err := a.take(ctx, task, operation); isInvalid(err) {
+			if err := a.apply(ctx, task, operation); isInvalid(err) {
 				a.skipped, unsuited = a.skipped+1, err
 			} else if err != nil {
 				return err
@@ -66,11 +66,11 @@ func (s *Service) Recover(ctx context.Context, by Caller, id, changeID int64, fi
 		if !ok {
 			return domain.ErrNotFound
 		}
-		return a.take(ctx, task, operation)
+		return a.apply(ctx, task, operation)
 	})
 }
 
-func (a *action) take(ctx context.Context, task *domain.Task, operation domain.Operation) error {
+func (a *action) apply(ctx context.Context, task *domain.Task, operation domain.Operation) error {
 	next := task.TaskState
 	operation.Apply(&next, a.now)
 	return a.save(ctx, task, next)

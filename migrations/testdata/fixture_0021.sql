@@ -18,16 +18,16 @@
 -- 0016_given_up_mail.sql: 33a8bb7338f9aec3f94eaabcfdff8f8f215cd40802e173f822c1ac6701c43e1f
 -- 0017_search_path.sql: 48bfa6f8b70120e2e1a194018e0f38f28a2eceec660e0c952b3b37f87545590a
 -- 0018_one_count.sql: da4a84cd98fce6a5a38c6d8db6349f973cc3e1906a7455a22c452c612515d77d
--- 0019_events.sql: f5a78734b30a1d79e34990c28a6bf13b08dd1700e0ba5db12323ebd1b09c8730
+-- 0019_events.sql: 6051be954621d49bf240086b7cfd49a0cd8337836c8258d68f59cde33a323410
 -- 0020_partial_user_keys.sql: 0de0016157df166d87f16706099ffffb950f7dbc5ad4d977be1ad34e67263c51
 -- 0021_login_shards.sql: b472ec25cd684546e4e87c13b0286c77d0dd9924f89175dfc12427236dc78aab
--- action: HLFFA4OJ6RRQLD7HUA2QPMG5N3
--- authenticator: EAJCC37HQNJYBDKP6WBOSR23RBWAARXJ
--- cookie: WDRTSEpSWFVSVVA1RUdKUEdMWVBMVUhHQkE.avMZTgBf82Ft_RmVXbAp7kDH5FuxkxzCSEie2RK91aU
--- feed: todo_feed_S77JNYTVFSJHMA4OT2RUXA6IRN
+-- action: FQYVYMCOVQO2SICZHA2PI27IH6
+-- authenticator: EXIJD4EBEIQX4NFIXNP77GI7XISMVNFT
+-- cookie: NzdGQ1dXVE5KM1VaNzQzTEZYTkhZN0FZVUw.sU5PP0I7LMywB58Y6WceJxSZXaLcobGU4fP-05lClPM
+-- feed: todo_feed_LDGDYJJY6IORPQ27445AI2XY3F
 -- password: correct horse battery
--- recovery: XOAE-KS6B-CIEJ-A2X2-XFXK-LFKV
--- token: todo_api_TUBNNGYDP6GO34TPE3VZ7MLCUS
+-- recovery: YFGM-HEES-SD3M-ON4V-DL76-TGZV
+-- token: todo_api_LNLU4KDZ3DQUYZZB7ZF3T4NTWL
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
@@ -106,7 +106,7 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'Xn-bB55oopJHApD7H9g1i87-rXbkO9NJ7aN1gbTut7NLDuH8qx5Hzwd3h61r6b9AUcqQMoSK3AUyFjEN', '60155640', '2027-03-10 09:00:00+00');
+('4', 'wVnYrovm_DFpJUGHLeMj4N5B_niIhdNaYSDqSDUJ6MK3clFlqodfvOOZ6HPqGkBw9fkcjrtgiYepkqAL', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}');
@@ -401,79 +401,79 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:43311: EOF', NULL, '', '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', NULL, '', '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x019406dd7bf59ac25b466c51097133c09076d1a161821fc8cfd82fc53733b607', '5', '2027-03-10 10:00:00+00');
+(E'\\x4dabd29f8831c35357ca493c042a73b97fc1ce4bc4c64f11d37e56b9eb0f95af', '5', '2027-03-10 10:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x1c91d24180d129c198cdcff5aa84008eeb44bf82041affcb6f38363504db8c6d'),
-('4', E'\\x29d09c63d6e89f0884a917eddf1cb78ef9acd2ff862339807df4187baac38f5a'),
-('4', E'\\x6a5f12b10ee41353e0c4ee650eef453e436bc74213740a462c2ba3361af7bd38'),
-('4', E'\\x8365ea28a564188c0b8448378cab9f420ba3f47a041a815c40fbee84fc5ee633'),
-('4', E'\\x964326d2652820b8cc124ca49bb1833a68d907567aa2a9f1d4c17978b1deda11'),
-('4', E'\\xb489eb6f23bd43724de6a715262057739116905d48464acb5148c6ec84655d23'),
-('4', E'\\xdcb802cfcd00e1dc1f30797cf9126fd9f21ff13a2f3e8afcbfc4da937c82e745'),
-('4', E'\\xe2967b39a201e6572f284f0b10cd5c2a338ce448a84e09830cd588d5c79cdf0a'),
-('4', E'\\xea626cac339cea5c785a5766845577ceb0c2512c401810a24cd00513db8959fa');
+('4', E'\\x17ed6016b3a7e201dbdff6c0108cbd2218a750872d1eede01394d05c12f338d4'),
+('4', E'\\x19e6f4e133a9c159e4c38fadc9592d077626fcebb5dc33793f46701443a5c6b7'),
+('4', E'\\x533e91c65c837718a1ab8eb8c1f0ca27753b4d1e1869ddcc24da8dcf092804c3'),
+('4', E'\\x572e4a5e4a74f1ac707f1657c1619614383eba249226bd9cf322d6ab69550582'),
+('4', E'\\x606a84ab2dba7d5f38f9bcaa73610fd15698999bb54a1904e0c54c7c9719b839'),
+('4', E'\\x72443153155d1c18218de50bfb375cdb3fa8c7f1ce62f5a1c9389b2aef73dee1'),
+('4', E'\\x93fb4df3b4f901826cbc45a0ee6d0995da051ff2975eca570b496dbd77f57b7f'),
+('4', E'\\xd7909b5e750ff6bb7d33a522b55088a2cbc0b5aeefe0c47ad30549e5a1506a7d'),
+('4', E'\\xdb15362abecd937c6558de50eac40cdccee6b1b74cd0cb3b93a64570ef7e3ba7');
 
 INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2026-12-21 03:21:07.850803+00'),
-('2', '3', '2026-12-21 03:21:08.254787+00'),
-('3', '4', '2026-12-21 03:21:08.260684+00'),
-('4', '5', '2026-12-21 03:21:08.264729+00'),
-('5', '6', '2026-12-21 03:21:08.270732+00'),
-('6', '7', '2026-12-21 03:21:08.288308+00'),
-('7', '8', '2026-12-21 03:21:08.29933+00'),
-('8', '9', '2026-12-21 03:21:08.302986+00'),
-('9', '10', '2026-12-21 03:21:08.305696+00'),
-('10', '11', '2026-12-21 03:21:08.309427+00'),
-('11', '12', '2026-12-21 03:21:08.313611+00'),
-('12', '13', '2026-12-21 03:21:08.315715+00'),
-('13', '14', '2026-12-21 03:21:08.318528+00'),
-('14', '15', '2026-12-21 03:21:08.325617+00'),
-('15', '16', '2026-12-21 03:21:08.329381+00'),
-('16', '17', '2026-12-21 03:21:08.384248+00'),
-('17', '18', '2026-12-21 03:21:08.387544+00'),
-('18', '19', '2026-12-21 03:21:08.388824+00'),
-('19', '20', '2026-12-21 03:21:08.392331+00'),
-('20', '21', '2026-12-21 03:21:08.423042+00'),
-('21', '22', '2026-12-21 03:21:08.426614+00'),
-('22', '23', '2026-12-21 03:21:08.435551+00'),
-('23', '24', '2026-12-21 03:21:08.442096+00'),
-('24', '25', '2026-12-21 03:21:08.474219+00'),
-('25', '26', '2026-12-21 03:21:08.485546+00'),
-('26', '27', '2026-12-21 03:21:08.49279+00'),
-('27', '28', '2026-12-21 03:21:08.500739+00'),
-('28', '29', '2026-12-21 03:21:08.507322+00'),
-('29', '30', '2026-12-21 03:21:08.512878+00'),
-('30', '31', '2026-12-21 03:21:08.518257+00');
+('1', '2', '2026-12-21 03:50:34.788556+00'),
+('2', '3', '2026-12-21 03:50:35.120025+00'),
+('3', '4', '2026-12-21 03:50:35.125641+00'),
+('4', '5', '2026-12-21 03:50:35.130333+00'),
+('5', '6', '2026-12-21 03:50:35.136116+00'),
+('6', '7', '2026-12-21 03:50:35.150585+00'),
+('7', '8', '2026-12-21 03:50:35.160745+00'),
+('8', '9', '2026-12-21 03:50:35.164719+00'),
+('9', '10', '2026-12-21 03:50:35.167115+00'),
+('10', '11', '2026-12-21 03:50:35.171357+00'),
+('11', '12', '2026-12-21 03:50:35.175502+00'),
+('12', '13', '2026-12-21 03:50:35.178164+00'),
+('13', '14', '2026-12-21 03:50:35.180455+00'),
+('14', '15', '2026-12-21 03:50:35.186849+00'),
+('15', '16', '2026-12-21 03:50:35.189203+00'),
+('16', '17', '2026-12-21 03:50:35.240319+00'),
+('17', '18', '2026-12-21 03:50:35.243286+00'),
+('18', '19', '2026-12-21 03:50:35.244669+00'),
+('19', '20', '2026-12-21 03:50:35.247712+00'),
+('20', '21', '2026-12-21 03:50:35.279197+00'),
+('21', '22', '2026-12-21 03:50:35.283129+00'),
+('22', '23', '2026-12-21 03:50:35.293163+00'),
+('23', '24', '2026-12-21 03:50:35.314661+00'),
+('24', '25', '2026-12-21 03:50:35.321988+00'),
+('25', '26', '2026-12-21 03:50:35.332743+00'),
+('26', '27', '2026-12-21 03:50:35.340266+00'),
+('27', '28', '2026-12-21 03:50:35.343369+00'),
+('28', '29', '2026-12-21 03:50:35.348164+00'),
+('29', '30', '2026-12-21 03:50:35.35285+00'),
+('30', '31', '2026-12-21 03:50:35.356962+00');
 
 INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\xc13e9695736dec3c75e3d47124fc98fd9885f1e941b001f98f935e931c2779f6', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\xf4b7c2a582228dc0c206950c49925083f5ef32622375ffa693930e5cf0f92293', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x0f52d3cabda72e01dd9622441a8497f0c968299b2ca7cd41edc5e4481894f8d2', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\x134f892260372ee34194fc9c32f38d7e3a5800e92743b158bbf4b4625310c965', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\xc0cc80f8abd40e1f4325faeb480a4d86e95dbe30a6d6587cb47aea9da7bc4b32', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x34498b1dd7f84a124c88ae40f49a2cb3f017b96a5fc83c664d61f4e9f71c8157', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', '49a92154-f29a-436d-bfcf-8293de4b8ec0');
+('installation', '15765597-40a5-434c-84d4-c16e9e66006b');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x1f9f293b52bcda648475273209fd325baaebee2f81bd51da1fb004551717f3d5', '2027-03-10 09:00:00+00');
+(E'\\x0733094190e2a776fd0b7182b3281bca5307d3cf3add7b7dbf7f28ab6052bdf9', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('ZOCOWPRHXNCWQ7AIMSRYZGACLZ', '2027-03-10 09:10:00+00');
+('4IORQL3CVGNXYL4M5JJCMTMAI5', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -497,14 +497,14 @@ INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE V
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'SE3QAKXRSBFN5D2ISCRLPT3AAO', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'ZALFOGQ3R4SMCGYYLGCVP6CMYW', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'HLFFA4OJ6RRQLD7HUA2QPMG5N3', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'YSC2L2USRIXCFGELHFEADCXPAA', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'WG2O4HBIQHRJ24SW2N4G7BFXVC', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', 'KJ7XN4IOJ72I2JPZGUP2LEB5TZ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'GKBJYM2BT7NDPXINYLK734FCMP', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'WPG57WZT5XNH5QVDBU7MKOZIP7', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'O4G6MR5DKIBZIEKTG5Y57O6XQL', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'XFRWWK4ELSYHHK4ZH2UVJPXWX7', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'FQYVYMCOVQO2SICZHA2PI27IH6', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'PBMQJPMJ6HY6DCIZSYGGMMDHC6', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'EDT23JGEVZIAEOBWOOHP34BRTP', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'QWLAXVJJEA5CXGWX3FIZMBK2NX', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'XQJ54UVDL74US7LWYDJYSZMOBT', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'PX6PUTYDJ4MLVHPL6RGNIJHXTA', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -516,11 +516,11 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('249113d2-6d29-4ed0-a34f-599ff192ebf7');
+('90092ca2-c92b-4836-adc4-866f80fb94e3');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x35a107e0ca53c873f23693a5c80b6da4169a92272019039f3360a2f0d5ecdd3d', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\xb0ec75d6f6d58e043457ee821a89435ffa464a2ad5c63f483db59e03cc1a8e77', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x3ecff126d6b37dd3fb434e2c9dba0ac84265763927ce1240de6b7ed340613846', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x9e94c6e9742eecb94ade6da8c5d704c2ee92a4522d6296e11ee34d1f39bcd268', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -529,10 +529,10 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$r7LgXAmP9UXGsy7HxjXKDQ$iFlF+sN9n9M/EPIpQ84jQ3/CrFYP1oxWc/0OD0vR8T0', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$YSAn5K6lCu0Pc9zcvG/E2w$s78T1bsrzkzonnKMncmVfjDSZIvc0F/3jfz6/9MBrZM', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$QzIldCHyG/KmZw6Gk2GaXA$DTDgQOzy5Lo6IUMwsNZPn8EX61xKJK9fYK+AVruf6IY', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$cEh5o38ou4Yy/cPOGcGA1A$UihgWJqutvmIHUYJcyiEoENbEGMDEcQKUO5/5egMRtk', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$PJ2gbgCCaqPaAf7T1oZ3/w$jwhTwxh15xHZ7kraovuWoZz4QWR9jzgKU2UMG9XpzGQ', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$URYYfkMWy42iQSol0glXCg$d9pyJE6sWj/251WdP1F54epYcPYeGQlATYp1Iwchf+E', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$6dDfJfpBaVi6v1CdR7SOlQ$935SYpOrx5BdRlfQDxPcoRHbXb4Tkt9jDILh2QBM9x4', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$IgRxkne/RzCp81MAUdfKKw$SlPGML7WAPYTDHvImCI3v/7XWsbp3FzaRWdZbBHvD50', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
