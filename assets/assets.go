@@ -36,6 +36,9 @@ var types = map[string]string{
 	".svg": "image/svg+xml", ".LICENSE": "text/plain; charset=utf-8",
 }
 
+// loadedLater are the scripts that only some screens need.
+var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js"}
+
 type bundle struct {
 	version string
 	files   map[string]File
@@ -57,7 +60,7 @@ var built = sync.OnceValue(func() bundle {
 		_ = zipper.Close()
 		b.files[name] = File{Type: types[path.Ext(name)], Plain: contents[name], Gzip: zipped.Bytes()}
 		hash.Write(contents[name])
-		if strings.HasPrefix(name, "js/") && !strings.HasSuffix(name, "worker.js") && name != "js/passkey.js" {
+		if strings.HasPrefix(name, "js/") && !slices.Contains(loadedLater, strings.TrimPrefix(name, "js/")) {
 			b.modules = append(b.modules, name)
 		}
 	}

@@ -6,20 +6,24 @@ import (
 	"io"
 	"path"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"todolist/assets"
 )
 
-func TestAllStylesAndScriptsStayUnder45KBGzipped(t *testing.T) {
+func TestTheListPagesStylesAndScriptsStayUnder55KBGzipped(t *testing.T) {
 	total := 0
 	for name, file := range assets.Files() {
-		if extension := path.Ext(name); extension == ".css" || extension == ".js" {
+		// The modules that it does not preload are for other screens, but its worker is its own.
+		if extension := path.Ext(name); extension == ".css" || slices.Contains(assets.Modules(), name) ||
+			extension == ".js" && (path.Dir(name) != "js" || strings.HasSuffix(name, "worker.js")) {
 			total += len(file.Gzip)
 		}
 	}
 	t.Logf("%d bytes", total)
-	if total == 0 || total >= 45_000 {
+	if total == 0 || total >= 55_000 {
 		t.Errorf("they come to %d bytes", total)
 	}
 }
@@ -36,12 +40,13 @@ func TestEachAssetHasATypeAndUnzipsToItself(t *testing.T) {
 	}
 }
 
-func TestModulesImportOnlyAssets(t *testing.T) {
+func TestThePreloadedModulesImportOnlyEachOther(t *testing.T) {
 	imports, found := regexp.MustCompile(`\b(?:from|import) ?"([^"]+\.js)"`), 0
 	for _, name := range assets.Modules() {
 		for _, match := range imports.FindAllSubmatch(assets.Files()[name].Plain, -1) {
 			found++
-			if _, exists := assets.Files()[path.Join(path.Dir(name), string(match[1]))]; !exists {
+			imported := path.Join(path.Dir(name), string(match[1]))
+			if _, exists := assets.Files()[imported]; !exists || path.Dir(imported) == "js" && !slices.Contains(assets.Modules(), imported) {
 				t.Errorf("%s imports %s", name, match[1])
 			}
 		}

@@ -97,3 +97,30 @@ func RemoveItem(index int, text string) Operation {
 		}
 	})
 }
+
+// RewordItem changes one item's text. If someone has changed or removed that item meanwhile, the text becomes a new one.
+func RewordItem(index int, from, to string) Operation {
+	return editing(func(s *TaskState) {
+		s.Checklist = slices.Clone(s.Checklist)
+		if at := s.Checklist.locate(index, from); at >= 0 {
+			s.Checklist[at].Text = to
+		} else if s.Checklist.locate(index, to) < 0 {
+			s.Checklist = append(s.Checklist, Item{Text: to})
+		}
+	})
+}
+
+// MoveItem swaps one item with its neighbour above or below.
+func MoveItem(index int, text string, up bool) Operation {
+	return editing(func(s *TaskState) {
+		at := s.Checklist.locate(index, text)
+		other := at + 1
+		if up {
+			other = at - 1
+		}
+		if at >= 0 && other >= 0 && other < len(s.Checklist) {
+			s.Checklist = slices.Clone(s.Checklist)
+			s.Checklist[at], s.Checklist[other] = s.Checklist[other], s.Checklist[at]
+		}
+	})
+}

@@ -63,6 +63,8 @@ const (
 	LineTooLong     ProblemCode = "line_too_long"
 	NameTaken       ProblemCode = "name_taken"
 	ListClosed      ProblemCode = "list_closed"
+	WiderList       ProblemCode = "wider_list"
+	NotYourTasks    ProblemCode = "not_your_tasks"
 	CannotSee       ProblemCode = "cannot_see"
 	NoFile          ProblemCode = "no_file"
 	StillWorking    ProblemCode = "still_working"

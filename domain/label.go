@@ -29,11 +29,22 @@ type Label struct {
 	Open int
 }
 
-// DefaultColor is the colour of a label until someone chooses one.
+// DefaultColor is the colour of a label that has been given none.
 func DefaultColor(name string) Color {
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(FoldCase(name))) // A hash never fails to write.
 	return Colors[int(hash.Sum32()>>8)%len(Colors)]
+}
+
+// ColorNumber gives neighbouring ids colours that are far apart.
+func ColorNumber(id int64) Color {
+	return Colors[max(id-1, 0)*3%int64(len(Colors))]
+}
+
+// FreshColor is the colour for a new label: the least used one, and among those its [DefaultColor] or the next.
+func FreshColor(name string, used map[Color]int) Color {
+	start := slices.Index(Colors, DefaultColor(name))
+	return slices.MinFunc(slices.Concat(Colors[start:], Colors[:start]), func(a, b Color) int { return used[a] - used[b] })
 }
 
 // ParseLabels reads names separated by commas, each with or without its #.

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 )
 
@@ -22,6 +23,8 @@ const (
 	FieldMembersOnly Field = "members_only"
 	FieldMembers     Field = "members"
 	FieldArchived    Field = "archived"
+	// FieldTasks is what becomes of the tasks of a list that is deleted.
+	FieldTasks Field = "tasks"
 )
 
 // List is a set of tasks with one audience.
@@ -29,6 +32,8 @@ type List struct {
 	ID int64
 	// CreatorID is 0 once that account is deleted.
 	CreatorID int64
+	// Deleted is set while the list is kept only for its tasks in the trash. Restoring one brings it back.
+	Deleted bool
 	ListSettings
 }
 
@@ -48,8 +53,15 @@ type ListSettings struct {
 	MembersOnly bool
 	// Members are user ids, in order.
 	Members []int64
-	// Archived takes the list out of the menu and closes it to new tasks.
+	// Archived takes the list out of the menu and the views by day, stops its reminders and closes it to new tasks.
 	Archived bool
+	// Color is empty until someone chooses one; see [List.ShownColor].
+	Color Color
+}
+
+// ShownColor is the colour chosen for the list, or else one that differs from those of the lists made around it.
+func (l *List) ShownColor() Color {
+	return cmp.Or(l.Color, ColorNumber(l.ID))
 }
 
 // Clean returns the settings as they are stored, with only those members who have an account.
@@ -64,6 +76,7 @@ func (s ListSettings) Clean(team *Team) ListSettings {
 func (s ListSettings) Validate(team *Team, user *User, id int64) error {
 	problems := Invalid{}
 	problems.Add(FieldName, checkRequired(s.Name, MaxListName))
+	problems.Add(FieldColor, choiceProblem(s.Color == "" || slices.Contains(Colors, s.Color)))
 	taken := slices.ContainsFunc(team.ListsFor(user, ListView), func(other *List) bool {
 		return other.ID != id && (other.Called(drawn(s.Name)) || LookAlike(other.Name, s.Name))
 	})

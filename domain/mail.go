@@ -15,6 +15,8 @@ const (
 	MailNotification MailKind = "notification"
 	MailDigest       MailKind = "digest"
 	MailNotice       MailKind = "notice"
+	// MailTest is sent at once, and never waits in the outbox.
+	MailTest MailKind = "test"
 )
 
 // AccountMail goes out before NewsMail, which is what a user can unsubscribe from.

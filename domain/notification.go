@@ -15,16 +15,19 @@ const (
 	TopicCommented Topic = "commented"
 	TopicDue       Topic = "due"
 	TopicDigest    Topic = "digest"
+	TopicCompleted Topic = "completed"
+	// TopicReminder is a task's own [Reminder]. It is mailed to those who have [TopicDue] mailed.
+	TopicReminder Topic = "reminder"
 )
 
-// Topics lists them all.
-var Topics = []Topic{TopicAssigned, TopicMentioned, TopicCommented, TopicDue, TopicDigest}
+// Topics lists those that a user can choose to have mailed.
+var Topics = []Topic{TopicAssigned, TopicMentioned, TopicCommented, TopicCompleted, TopicDue, TopicDigest}
 
 // DefaultMailTopics are mailed to a user who has not chosen.
 var DefaultMailTopics = []Topic{TopicAssigned, TopicMentioned, TopicCommented, TopicDue}
 
 const (
-	// DigestHour is when the morning digest is due, on the user's own clock.
+	// DigestHour is when the morning digest is due, for a user who has not chosen.
 	DigestHour = 7
 	// NewFor is how long a task stays among the newly assigned.
 	NewFor = 3 * 24 * time.Hour
@@ -62,7 +65,7 @@ func (t *Task) Responsible() []int64 {
 	return t.Assignees
 }
 
-// Followers returns the ids of those who hear of comments on the task: its owner and its assignees.
+// Followers returns the ids of those who follow the task without having chosen to: its owner and its assignees.
 func (t *Task) Followers() []int64 {
 	if t.Owner == nil {
 		return t.Assignees
@@ -72,6 +75,9 @@ func (t *Task) Followers() []int64 {
 
 // WantsMail reports whether the user has the topic mailed.
 func (p Preferences) WantsMail(topic Topic) bool {
+	if topic == TopicReminder {
+		topic = TopicDue
+	}
 	if p.MailTopics == nil {
 		return slices.Contains(DefaultMailTopics, topic)
 	}

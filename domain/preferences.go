@@ -8,10 +8,11 @@ import (
 
 // The fields of a user's preferences.
 const (
-	FieldLanguage Field = "language"
-	FieldZone     Field = "zone"
-	FieldTheme    Field = "theme"
-	FieldMail     Field = "mail"
+	FieldLanguage   Field = "language"
+	FieldZone       Field = "zone"
+	FieldTheme      Field = "theme"
+	FieldMail       Field = "mail"
+	FieldDigestHour Field = "digest_hour"
 )
 
 // Languages are the languages of the interface. The first is the fallback.
@@ -29,6 +30,13 @@ type Preferences struct {
 	NoShortcuts bool
 	// MailTopics is nil until the user has chosen; see [Preferences.WantsMail].
 	MailTopics []Topic
+	// DigestAt is the hour of the digest, or nil for [DigestHour].
+	DigestAt *int
+}
+
+// HourOfDigest is when the user's digest is due, on their own clock.
+func (p Preferences) HourOfDigest() int {
+	return *cmp.Or(p.DigestAt, new(DigestHour))
 }
 
 // Locale is a language and a time zone, by name.
@@ -50,10 +58,11 @@ func (u *User) HomeZone() *time.Location {
 func (p Preferences) Validate() error {
 	problems := Invalid{}
 	for field, valid := range map[Field]bool{
-		FieldLanguage: p.Language == "" || slices.Contains(Languages, p.Language),
-		FieldZone:     p.Zone == "" || Zone(p.Zone) != nil,
-		FieldTheme:    p.Theme == "" || slices.Contains(Themes, p.Theme),
-		FieldMail:     !slices.ContainsFunc(p.MailTopics, func(t Topic) bool { return !slices.Contains(Topics, t) }),
+		FieldLanguage:   p.Language == "" || slices.Contains(Languages, p.Language),
+		FieldZone:       p.Zone == "" || Zone(p.Zone) != nil,
+		FieldTheme:      p.Theme == "" || slices.Contains(Themes, p.Theme),
+		FieldDigestHour: p.HourOfDigest() >= 0 && p.HourOfDigest() < 24,
+		FieldMail:       !slices.ContainsFunc(p.MailTopics, func(t Topic) bool { return !slices.Contains(Topics, t) }),
 	} {
 		if !valid {
 			problems.Add(field, &Problem{Code: NotAChoice})

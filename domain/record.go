@@ -55,6 +55,7 @@ type RecordList struct {
 	// Creator and Members are usernames.
 	Creator string
 	Members []string
+	Color   Color
 }
 
 // RecordComment is a record's comment. Author and Anonymous work as a record's Owner and Anonymous do.

@@ -13,6 +13,8 @@ const (
 	DefaultSessionLimit = 90 * 24 * time.Hour
 	// LinkLifetime runs from the moment a password link is mailed.
 	LinkLifetime = time.Hour
+	// InvitationLifetime is the same for a link that chooses a first password.
+	InvitationLifetime = 7 * 24 * time.Hour
 	// ResetInterval is the least time between two links that a user asks for themselves.
 	ResetInterval = time.Hour
 )

@@ -9,6 +9,8 @@ const (
 	MaxAssignees = 50
 	// MaxBulk is the most tasks that one action takes.
 	MaxBulk = 500
+	// MaxListed is the most tasks that a change to a whole label or list takes.
+	MaxListed = 20_000
 	// TrashLifetime is how long a deleted task can be restored.
 	TrashLifetime = 30 * 24 * time.Hour
 )
@@ -23,6 +25,10 @@ type Task struct {
 	List *List
 	// NextID is the task that completing this one created, or 0.
 	NextID int64
+	// Excerpt is set, on a task that a search has found, to the words around a match.
+	Excerpt string
+	// Followed is set, on a task read for a change, if someone has chosen to follow or to mute it.
+	Followed bool
 	// Comments is how many it has.
 	Comments  int
 	CreatedAt time.Time
@@ -39,6 +45,7 @@ type TaskState struct {
 	Due   Due  `json:"due,omitzero"`
 	// Repeat is always written: a change can hold its anchor alone, which [Repeat.IsZero] ignores.
 	Repeat   Repeat   `json:"repeat"`
+	Reminder Reminder `json:"reminder,omitzero"`
 	Priority Priority `json:"priority,omitzero"`
 	// Labels are in the order of their names, and Assignees, which are user ids, in theirs.
 	Labels    []string  `json:"labels,omitempty"`

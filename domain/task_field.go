@@ -14,6 +14,7 @@ const (
 	FieldDue       Field = "due"
 	FieldRepeat    Field = "repeat"
 	FieldAnchor    Field = "anchor"
+	FieldReminder  Field = "reminder"
 	FieldPriority  Field = "priority"
 	FieldLabels    Field = "labels"
 	FieldChecklist Field = "checklist"
@@ -85,6 +86,15 @@ var taskFields = []taskField{
 		name: FieldAnchor,
 		text: func(s *TaskState) string { return s.Repeat.Anchor },
 		copy: func(to, from *TaskState) { to.Repeat.Anchor = from.Repeat.Anchor },
+	},
+	{
+		name: FieldReminder,
+		text: func(s *TaskState) string { return string(s.Reminder) },
+		copy: func(to, from *TaskState) { to.Reminder = from.Reminder },
+		parse: func(s *TaskState, text string) (problem *Problem) {
+			s.Reminder, problem = ParseReminder(text)
+			return problem
+		},
 	},
 	{
 		name: FieldPriority,

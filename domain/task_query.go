@@ -8,7 +8,7 @@ import (
 // View is one of the standing lists of tasks.
 type View string
 
-// The views. All but the last three hold open tasks.
+// The views. All but the last four hold open tasks.
 const (
 	ViewOpen     View = "open"
 	ViewToday    View = "today"
@@ -19,13 +19,20 @@ const (
 	ViewHome  View = "home"
 	ViewDone  View = "done"
 	ViewTrash View = "trash"
-	// ViewAll is the open and the done tasks together. It has no page; the API and exports use it.
+	// ViewAll is the open and the done tasks together. Its page is for searching.
 	ViewAll View = "all"
+	// ViewInbox holds no tasks. It names the inbox as what a task is open beside.
+	ViewInbox View = "inbox"
 )
 
 // Open reports whether the view holds only open tasks.
 func (v View) Open() bool {
-	return v != ViewDone && v != ViewTrash && v != ViewAll
+	return v != ViewDone && v != ViewTrash && v != ViewAll && v != ViewInbox
+}
+
+// ByDay reports whether the view is one of those that plan the days.
+func (v View) ByDay() bool {
+	return v == ViewToday || v == ViewUpcoming || v == ViewHome
 }
 
 // DueFilter keeps tasks by when they are due.
@@ -52,10 +59,15 @@ const (
 	SortOldest   Sort = "oldest"
 	SortDue      Sort = "due"
 	SortPriority Sort = "priority"
+	// SortCompleted puts the last completed first, then the tasks that have no such time.
+	SortCompleted Sort = "completed"
 )
 
 // Sorts lists them all.
-var Sorts = []Sort{SortNewest, SortOldest, SortDue, SortPriority}
+var Sorts = []Sort{SortNewest, SortOldest, SortDue, SortPriority, SortCompleted}
+
+// MaxExtraPages bounds a list that goes on as one scrolls, at about a thousand rows.
+const MaxExtraPages = 33
 
 // Nobody stands for a username in the filter for anonymous or unassigned tasks.
 const Nobody = "-"
@@ -64,11 +76,17 @@ const Nobody = "-"
 type TaskQuery struct {
 	View   View
 	ListID int64
-	// Search holds words that each task's title or content must contain.
+	// Search holds words that each task must contain: in its title, content, labels and checklist, or in one comment.
 	Search string
+	// SearchTextOnly keeps the search to the title and the content.
+	SearchTextOnly bool
+	// WithArchived keeps the tasks of archived lists in the views by day.
+	WithArchived bool
 	TaskFilters
 	// Page counts from 1.
 	Page int
+	// Extra is how many of the following pages are shown with it, up to [MaxExtraPages].
+	Extra int
 	// After is the last task of the page before. With it, a deep page costs as little as the first.
 	After Cursor
 }
@@ -86,8 +104,11 @@ type TaskFilters struct {
 
 // Order is the order asked for, or else the view's own.
 func (q TaskQuery) Order() Sort {
-	if q.View == ViewToday || q.View == ViewUpcoming || q.View == ViewHome {
+	switch {
+	case q.View.ByDay():
 		return cmp.Or(q.Sort, SortDue)
+	case q.View == ViewDone:
+		return cmp.Or(q.Sort, SortCompleted)
 	}
 	return cmp.Or(q.Sort, SortNewest)
 }
@@ -111,13 +132,16 @@ func (q TaskQuery) Defaults(now time.Time) TaskState {
 	return state
 }
 
-// TaskPage is one page of a list. To keep it light, Content holds only its first character,
-// or in a search, a space and the excerpt that matched.
+// TaskPage is one page of a list. To keep it light, Content holds only its first character.
 type TaskPage struct {
 	Paging
 	Tasks []*Task
 	// NewlyAssigned follows the tasks on the home page.
 	NewlyAssigned []*Task
+	// Elsewhere are the tasks outside the view that match its search.
+	Elsewhere []*Task
+	// NoTaskAtAll is set when the viewer can see no task anywhere, open or done.
+	NoTaskAtAll bool
 	// Next is the cursor of the following page, where the order has one.
 	Next Cursor
 }

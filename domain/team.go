@@ -6,12 +6,17 @@ import (
 	"strings"
 )
 
+// MaxTeamName is in characters.
+const MaxTeamName = 40
+
 // Team is what changes seldom and every page needs: the accounts, the lists and the labels' colours.
 // It is shared between requests and never changed.
 type Team struct {
 	// Users and Lists are in the order of their names, with the default list first.
 	Users []*User
 	Lists []*List
+	// Name is the installation's, or empty if it has not been given one.
+	Name string
 
 	users     map[int64]*User
 	named     map[string]*User
@@ -69,6 +74,16 @@ func (t *Team) ListsFor(user *User, attribute Attribute) []*List {
 	return slices.DeleteFunc(slices.Clone(t.Lists), func(list *List) bool { return !Can(user, attribute, list) })
 }
 
+// Pinned returns the lists that the user has pinned and that are still in use, in their order.
+func (t *Team) Pinned(user *User) (lists []*List) {
+	for _, id := range user.PinnedLists {
+		if list := t.List(id); Can(user, ListAdd, list) {
+			lists = append(lists, list)
+		}
+	}
+	return lists
+}
+
 // Audience returns the users who can see a list.
 func (t *Team) Audience(list *List) []*User {
 	return slices.DeleteFunc(slices.Clone(t.Users), func(user *User) bool { return !Can(user, ListView, list) })
@@ -93,6 +108,11 @@ func (t *Team) Color(label string) Color {
 	return DefaultColor(label)
 }
 
+// HasColor reports whether that spelling of a label has been given a colour.
+func (t *Team) HasColor(label string) bool {
+	return t.colors[label] != ""
+}
+
 // Attach gives a task its list and its owner's name. The voters deny everything on a task without its list.
 func (t *Team) Attach(task *Task) {
 	task.List = t.List(task.ListID)
@@ -105,12 +125,15 @@ func (t *Team) Attach(task *Task) {
 // ahead for SQL, and users with the same rights have equal scopes. Its zero value sees nothing.
 type Scope string
 
-// Scope asks the voter about each list.
+// Scope includes the deleted lists, for their tasks in the trash.
 func (t *Team) Scope(user *User) Scope {
 	var ids []int64
-	for _, list := range t.ListsFor(user, ListView) {
-		ids = append(ids, list.ID)
+	for _, list := range t.Lists {
+		if Can(user, TaskView, &Task{List: list}) {
+			ids = append(ids, list.ID)
+		}
 	}
+	slices.Sort(ids)
 	return Scope(JoinIDs(ids))
 }
 

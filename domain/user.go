@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"net/mail"
 	"slices"
 	"strings"
@@ -10,15 +11,17 @@ import (
 
 // Limits on accounts, in characters.
 const (
-	MaxUsername = 25
-	MaxEmail    = 60
-	MinPassword = 8
-	MaxPassword = 128
+	MaxUsername    = 25
+	MaxDisplayName = 60
+	MaxEmail       = 60
+	MinPassword    = 8
+	MaxPassword    = 128
 )
 
 // The fields of an account.
 const (
 	FieldUsername       Field = "username"
+	FieldDisplayName    Field = "display_name"
 	FieldEmail          Field = "email"
 	FieldRole           Field = "role"
 	FieldPassword       Field = "password"
@@ -30,6 +33,10 @@ type User struct {
 	ID int64
 	Profile
 	Preferences
+	// PinnedLists are the ids of the lists at the top of the user's menu, in their order.
+	PinnedLists []int64
+	// ViewSorts holds the order that the user chose for a view, by the view's address.
+	ViewSorts map[string]Sort
 	// LastSeen is what the user's browser last asked for.
 	LastSeen Locale
 	// PasswordHash is empty until an invited user chooses a password.
@@ -60,11 +67,29 @@ type Profile struct {
 	Username string
 	Email    string
 	Role     Role
+	// DisplayName is optional, and the user can change it too.
+	DisplayName string
+}
+
+// Name is what the pages call the user.
+func (p Profile) Name() string {
+	return cmp.Or(p.DisplayName, p.Username)
+}
+
+// CheckDisplayName checks a cleaned one.
+func CheckDisplayName(name string) *Problem {
+	if name == "" {
+		return nil
+	}
+	if LookAlike(name, "") {
+		return &Problem{Code: Blank}
+	}
+	return checkRequired(name, MaxDisplayName)
 }
 
 // Clean returns the profile as it is stored.
 func (p Profile) Clean() Profile {
-	return Profile{Username: CleanLine(p.Username), Email: CleanLine(p.Email), Role: p.Role}
+	return Profile{Username: CleanLine(p.Username), Email: CleanLine(p.Email), Role: p.Role, DisplayName: CleanLine(p.DisplayName)}
 }
 
 // Problems checks a cleaned profile. Uniqueness is left to [Team.ProfileProblems].
@@ -78,6 +103,7 @@ func (p Profile) Problems() Invalid {
 		problems.Add(FieldUsername, &Problem{Code: Unreadable})
 	}
 	problems.Add(FieldEmail, CheckEmail(p.Email))
+	problems.Add(FieldDisplayName, CheckDisplayName(p.DisplayName))
 	if !slices.Contains(AssignableRoles, p.Role) {
 		problems.Add(FieldRole, &Problem{Code: NotAChoice})
 	}

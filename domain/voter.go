@@ -7,12 +7,14 @@ type Attribute string
 
 // The attributes. Each takes a pointer to the type that it starts with.
 const (
-	TaskView    Attribute = "TASK_VIEW"
-	TaskEdit    Attribute = "TASK_EDIT"
-	TaskToggle  Attribute = "TASK_TOGGLE"
-	TaskDelete  Attribute = "TASK_DELETE"
-	TaskRestore Attribute = "TASK_RESTORE"
-	TaskComment Attribute = "TASK_COMMENT"
+	TaskView      Attribute = "TASK_VIEW"
+	TaskEdit      Attribute = "TASK_EDIT"
+	TaskToggle    Attribute = "TASK_TOGGLE"
+	TaskDelete    Attribute = "TASK_DELETE"
+	TaskRestore   Attribute = "TASK_RESTORE"
+	TaskComment   Attribute = "TASK_COMMENT"
+	TaskDuplicate Attribute = "TASK_DUPLICATE"
+	TaskFollow    Attribute = "TASK_FOLLOW"
 
 	CommentEdit   Attribute = "COMMENT_EDIT"
 	CommentDelete Attribute = "COMMENT_DELETE"
@@ -20,6 +22,7 @@ const (
 	ListView   Attribute = "LIST_VIEW"
 	ListAdd    Attribute = "LIST_ADD"
 	ListManage Attribute = "LIST_MANAGE"
+	ListLeave  Attribute = "LIST_LEAVE"
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
 
@@ -42,10 +45,12 @@ var voters = map[Attribute]voter{
 	TaskEdit: aboutTask(func(u *User, t *Task) bool {
 		return !t.Trashed() && (u.Has(RoleTaskManage) || !t.Done)
 	}),
-	TaskToggle:  aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
-	TaskDelete:  aboutTask(func(u *User, t *Task) bool { return !t.Trashed() && managesOrOwns(u, t) }),
-	TaskRestore: aboutTask(func(u *User, t *Task) bool { return t.Trashed() && managesOrOwns(u, t) }),
-	TaskComment: aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+	TaskToggle:    aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+	TaskDelete:    aboutTask(func(u *User, t *Task) bool { return !t.Trashed() && managesOrOwns(u, t) }),
+	TaskRestore:   aboutTask(func(u *User, t *Task) bool { return t.Trashed() && managesOrOwns(u, t) }),
+	TaskComment:   aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+	TaskDuplicate: aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() && !t.List.Archived }),
+	TaskFollow:    aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
 
 	CommentEdit: aboutComment(func(u *User, c *Comment) bool { return c.AuthorID == u.ID }),
 	// A comment whose author is gone would otherwise stay for ever.
@@ -53,11 +58,14 @@ var voters = map[Attribute]voter{
 		return c.AuthorID == u.ID || (c.AuthorID == 0 && u.Has(RoleTaskManage))
 	}),
 
-	ListView: about(sees),
-	ListAdd:  about(func(u *User, l *List) bool { return sees(u, l) && !l.Archived }),
+	ListView: aboutList(func(*User, *List) bool { return true }),
+	ListAdd:  aboutList(func(_ *User, l *List) bool { return !l.Archived }),
 	// There is always a manager, so a list outlives its creator's account.
-	ListManage: about(func(u *User, l *List) bool {
+	ListManage: aboutList(func(u *User, l *List) bool {
 		return l.ID != DefaultListID && (u.Has(RoleTaskManage) || l.CreatorID == u.ID)
+	}),
+	ListLeave: aboutList(func(u *User, l *List) bool {
+		return l.MembersOnly && l.CreatorID != u.ID && slices.Contains(l.Members, u.ID)
 	}),
 
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
@@ -84,6 +92,10 @@ func administersAnother(u, subject *User) bool {
 // sees is the one rule of visibility. [Team.Scope] carries it into SQL.
 func sees(u *User, l *List) bool {
 	return l != nil && (!l.MembersOnly || u.Has(RoleTaskManage) || l.CreatorID == u.ID || slices.Contains(l.Members, u.ID))
+}
+
+func aboutList(rule func(u *User, l *List) bool) voter {
+	return about(func(u *User, l *List) bool { return sees(u, l) && !l.Deleted && rule(u, l) })
 }
 
 // aboutTask makes seeing the task a precondition of the rule.

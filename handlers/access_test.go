@@ -87,6 +87,7 @@ var accessMatrix = []accessRow{
 	{"/tasks/today", users, 200, 0, nil, ""},
 	{"/tasks/upcoming", users, 200, 0, nil, ""},
 	{"/tasks/mine", users, 200, 0, nil, ""},
+	{"/tasks/all", users, 200, 0, nil, ""},
 	{"/tasks/filter", users, 200, 0, nil, ""},
 	{"/tasks/preview", users, 200, 0, nil, ""},
 	{"/tasks/several", users, 200, 302, nil, "lines=One%0ATwo"},
@@ -105,6 +106,8 @@ var accessMatrix = []accessRow{
 	{"/tasks/:id/checklist", users, 200, 302, aTask, "new_item=Item"},
 	{"/tasks/:id/history", users, 200, 302, aRenamedTask, "field=title&change={subject}"},
 	{"/tasks/:id/comments", users, 200, 302, aTask, "comment=Text"},
+	{"/tasks/:id/duplicate", users, 0, 302, aTask, ""},
+	{"/tasks/:id/follow", users, 0, 302, aTask, "follow=true"},
 	{"/comments/:id/edit", owners, 200, 302, aComment, "comment=Changed"},
 	{"/comments/:id/delete", owners, 200, 302, aComment, ""},
 
@@ -114,11 +117,15 @@ var accessMatrix = []accessRow{
 	{"/import/continue", users, 200, 302, nil, "step=discard"},
 	{"/calendar/:token", anyone, 200, 0, aFeed, ""},
 	{"/labels", users, 200, 302, aLabel, "label={subject}&color=teal"},
+	{"/labels/edit?label=:id", users, 200, 302, aLabel, "name={name}"},
 	{"/lists", users, 200, 0, nil, ""},
 	{"/lists/create", users, 200, 302, nil, "list[name]={name}"},
 	{"/lists/:id", users, 200, 0, aList, ""},
 	{"/lists/:id/edit", owners, 200, 302, aList, "list[name]={name}"},
 
+	{"/lists/:id/delete", owners, 200, 302, aList, "tasks=trash"},
+	{"/lists/:id/leave", users, 200, 302, aListOfEveryone, ""},
+	{"/lists/:id/pin", users, 0, 302, aList, "place=1"},
 	{"/users", admins, 200, 0, nil, ""},
 	{"/users/create", admins, 200, 302, nil, profileForm},
 	{"/users/:id/edit", admins, 200, 302, aUser, profileForm},
@@ -132,6 +139,8 @@ var accessMatrix = []accessRow{
 	{"/users/:id/mail/discard", admins, 0, 302, aUserWithRefusedMail, ""},
 	{"/users/mail/retry", admins, 0, 302, aUserWithRefusedMail, ""},
 	{"/users/policy", admins, 200, 302, nil, confirmForm},
+	{"/users/installation", admins, 200, 302, nil, "name={name}"},
+	{"/users/mail/test", admins, 0, 302, nil, ""},
 	{"/users/sign-out", admins, 200, 302, nil, confirmForm},
 	{"/audit", admins, 200, 0, nil, ""},
 	{"/reset-password/send-email/:id", admins, 200, 302, aUser, ""},
@@ -188,6 +197,12 @@ func aLabel(s *team) any {
 
 func aList(s *team) any {
 	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
+}
+
+// aListOfEveryone has the three accounts as members, and another as its creator.
+func aListOfEveryone(s *team) any {
+	settings := domain.ListSettings{Name: s.newName(), MembersOnly: true, Members: []int64{s.admin.ID, s.owner.ID, s.member.ID}}
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.AddUser(s.newName(), domain.RoleUser), 0, settings))(s.t).ID
 }
 
 // authorOnly reports whether the route is the one kind that an administrator is refused while the owner is not.

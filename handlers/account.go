@@ -1,6 +1,8 @@
 package handlers
 
 import (
+	"strconv"
+
 	"todolist/domain"
 	"todolist/views"
 	"todolist/views/route"
@@ -10,6 +12,7 @@ func accountForm(r *request) error {
 	if own := r.user().Preferences; !r.form.Returned {
 		r.form.Fill(views.AccountGroup, map[domain.Field]string{
 			domain.FieldLanguage: own.Language, domain.FieldZone: own.Zone, domain.FieldTheme: own.Theme,
+			domain.FieldDisplayName: r.user().DisplayName, domain.FieldDigestHour: strconv.Itoa(own.HourOfDigest()),
 		})
 		for _, topic := range domain.Topics {
 			if own.WantsMail(topic) {
@@ -25,9 +28,17 @@ func accountForm(r *request) error {
 
 func accountSave(r *request) error {
 	fields := r.form.Group(views.AccountGroup)
-	err := r.Accounts.SetPreferences(r.ctx, r.user(), domain.Preferences{
+	digestAt := r.user().DigestAt
+	if text, sent := fields[domain.FieldDigestHour]; sent {
+		hour, err := strconv.Atoi(text)
+		if err != nil {
+			return domain.Invalid{domain.FieldDigestHour: {Code: domain.NotAChoice}}
+		}
+		digestAt = &hour
+	}
+	err := r.Accounts.SetOwnSettings(r.ctx, r.user(), sentOr(fields, domain.FieldDisplayName, r.user().DisplayName), domain.Preferences{
 		Language: fields[domain.FieldLanguage], Zone: domain.CleanLine(fields[domain.FieldZone]), Theme: fields[domain.FieldTheme],
-		NoShortcuts: r.value(views.ShortcutsName) == "", MailTopics: r.mailTopics(),
+		NoShortcuts: r.value(views.ShortcutsName) == "", MailTopics: r.mailTopics(), DigestAt: digestAt,
 	})
 	if err != nil {
 		return err

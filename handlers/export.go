@@ -29,9 +29,6 @@ func export(r *request) error {
 		return domain.Invalid{views.FormatName: {Code: domain.NotAChoice}}
 	}
 	query := r.place().Query
-	if r.c.Query(route.ViewParam) == string(domain.ViewAll) {
-		query.View = domain.ViewAll
-	}
 	name := fmt.Sprintf("todolist-%s-%s.%s", query.View, domain.DateOf(r.reader.Now), format.Extension)
 	if err := r.download(r.reader, r.viewer(), query, format); err != nil {
 		return err
@@ -51,6 +48,7 @@ func feed(r *request) error {
 		return err
 	}
 	viewer := browser{languages: user.MailLanguage()}.viewer(user, reader.Now)
+	viewer.Team = reader.Team
 	query := domain.TaskQuery{View: domain.ViewMine, TaskFilters: domain.TaskFilters{Due: domain.DueAny}}
 	return r.download(reader, viewer, query, exporter.Format{MediaType: exporter.CalendarType, Write: exporter.Calendar})
 }
@@ -71,7 +69,7 @@ func (r *request) download(reader *tasks.Reader, v *views.Viewer, query domain.T
 	}
 	base, log := r.BaseURL.String(), r.Log.With("request_id", r.requestID())
 	options := exporter.Options{
-		Now: reader.Now, Language: v.Code, Title: v.T("app.name"), Link: func(id int64) string { return base + route.Task.Path(id) },
+		Now: reader.Now, Language: v.Code, Title: v.SiteName(), Link: func(id int64) string { return base + route.Task.Path(id) },
 	}
 	from, to := io.Pipe()
 	go func() {

@@ -66,6 +66,11 @@ func (r *request) serveGet() error {
 		if err := r.read(); err != nil {
 			return err
 		}
+	} else if access.public && !access.stateless {
+		// Without the database, the page is drawn all the same, under the name that was last read.
+		if team, err := r.Store.Team(r.ctx); err == nil {
+			r.viewer().Site = team.Name
+		}
 	}
 	return r.endpoint.get(r)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gofiber/fiber/v2"
 
+	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/views"
 )
@@ -60,4 +61,12 @@ func (r *request) caller() tasks.Caller {
 		caller.Key = hex.EncodeToString(sum[:16])
 	}
 	return caller
+}
+
+// sentOr is a field's value, or the one given if the form has no such field, as an older program's may not.
+func sentOr(fields map[domain.Field]string, field domain.Field, unchanged string) string {
+	if value, sent := fields[field]; sent {
+		return value
+	}
+	return unchanged
 }

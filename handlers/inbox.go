@@ -1,24 +1,22 @@
 package handlers
 
 import (
+	"github.com/gofiber/fiber/v2"
+
 	"todolist/domain"
 	"todolist/views"
 	"todolist/views/route"
 )
 
 func inbox(r *request) error {
-	inbox, err := r.reader.Inbox(r.ctx, r.page())
+	list, err := r.list(r.place())
 	if err != nil {
 		return err
 	}
-	counts, err := r.reader.Counts(r.ctx)
-	if err != nil {
-		return err
-	}
-	return r.show(views.InboxPage(r.viewer(), inbox, counts.Unread))
+	return r.show(views.TaskListPage(r.viewer(), list, nil))
 }
 
-// inboxRead marks notifications as read: those about one task, which it then opens, or all.
+// inboxRead marks notifications as read: those about one task, which it then opens unless told to stay, or all.
 func inboxRead(r *request) error {
 	upTo, _ := route.ParseID(r.value(views.UpToName)) // A malformed id marks nothing.
 	taskID, one := route.ParseID(r.value(views.TaskName))
@@ -31,7 +29,13 @@ func inboxRead(r *request) error {
 	if !one {
 		return r.redirect(route.Inbox.Path(), nil)
 	}
-	place := route.ViewPlace(domain.ViewMine).Open(route.Task, taskID)
+	if r.value(views.StayName) != "" {
+		return r.returnTo(r.originPlace(), nil)
+	}
+	if r.c.Get(quietHeader) != "" {
+		return r.c.SendStatus(fiber.StatusNoContent)
+	}
+	place := route.ViewPlace(domain.ViewInbox).Open(route.Task, taskID)
 	if commentID, ok := route.ParseID(r.value(views.CommentIDName)); ok {
 		err := r.read()
 		if err == nil {

@@ -42,8 +42,9 @@ func TestCommentsComeInPagesByCountAndBySize(t *testing.T) {
 	}
 
 	s.Exec("INSERT INTO notifications (user_id, topic, task_id, comment_id, at) VALUES ($1, 'mentioned', $2, 16, $3)", s.owner.ID, id, s.Clock.Now())
-	opened := c.Get("/inbox").Find(".news [name=comment_id]").AttrOr("value", "")
-	equal(t, "a notification opens", c.Post("/inbox", "task", fmt.Sprint(id), "comment_id", opened).Location(), taskPath(id, "?comments=3&view=mine"))
+	opened := c.Get(c.Get("/inbox").Find(".news .title").AttrOr("href", ""))
+	equal(t, "a notification opens at", opened.Find("#pane-comments [autofocus]").AttrOr("id", ""), "comment-16")
+	equal(t, "its form opens", c.Post("/inbox", "task", fmt.Sprint(id), "comment_id", "16").Location(), taskPath(id, "?comments=3&view=inbox"))
 
 	second := taskPath(id, "?comments=2")
 	stream := c.Watch("detail " + second)

@@ -27,10 +27,17 @@ func resetForm(r *request) error {
 }
 
 func reset(r *request) error {
-	if err := r.Accounts.ResetPassword(r.ctx, r.c.Params("token"), r.newPassword()); err != nil {
+	token, err := r.Accounts.ResetPassword(r.ctx, r.c.Params("token"), r.newPassword())
+	if err != nil {
 		return err
 	}
-	return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.password_changed"})
+	if token == "" {
+		return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.password_changed"})
+	}
+	if err := r.beginSession(token); err != nil {
+		return err
+	}
+	return r.loadPage(route.Home.Path(), &views.Flash{Key: "flash.joined"})
 }
 
 func (r *request) newPassword() domain.NewPassword {

@@ -47,7 +47,7 @@ func TestAnInvitedUserChoosesAPasswordThroughALinkThatWorksOnce(t *testing.T) {
 	formAt(s.SignIn("admin"), "/users/create").Set(profile("guest", domain.RoleUser)...).Submit().Expect(http.StatusFound)
 	link, message := s.mailedLink(1), s.Mail.Messages()[0]
 	equal(t, "recipient", message.To, "guest@example.org")
-	equal(t, "subject", message.Subject, english.T("mail.invitation_subject"))
+	equal(t, "subject", message.Subject, "Your ToDo & Co account")
 	contains(t, "the text", message.Text, s.URL+link)
 	contains(t, "the HTML", message.HTML, `href="`+s.URL+link+`"`)
 
@@ -62,7 +62,7 @@ func TestAnInvitedUserChoosesAPasswordThroughALinkThatWorksOnce(t *testing.T) {
 	equal(t, "uses", statuses[http.StatusFound], 1)
 	equal(t, "refusals", statuses[http.StatusNotFound], 7)
 	equal(t, "Referrer-Policy once used", c.Get(link).Expect(http.StatusNotFound).Header.Get("Referrer-Policy"), "no-referrer")
-	equal(t, "signing in leads to", c.Login("guest", "my own password").Location(), "/")
+	equal(t, "signing in leads to", s.Client().Login("guest", "my own password").Location(), "/")
 	lacks(t, "the log", s.Log.String(), token)
 }
 
@@ -157,12 +157,12 @@ func TestMailIsInTheRecipientsLanguageOrElseTheSenders(t *testing.T) {
 	formAt(s.SignIn("owner"), "/account").Set("account[language]", "en").Submit()
 	admin := s.SignIn("admin").With("Accept-Language", "fr")
 	sendLink(admin, s.owner)
-	equal(t, "to a user who chose English", s.Mail.Wait(t, 1)[0].Subject, english.T("mail.reset_subject"))
+	equal(t, "to a user who chose English", s.Mail.Wait(t, 1)[0].Subject, "Choose a new ToDo & Co password")
 
 	const name = `<b>{{.Name}}&"`
 	formAt(admin, "/users/create").Set(usernameField, name, emailField, "guest@example.org").Submit()
 	message := s.Mail.Wait(t, 2)[1]
-	equal(t, "to a new user", message.Subject, french.T("mail.invitation_subject"))
+	equal(t, "to a new user", message.Subject, "Votre compte ToDo & Co")
 	contains(t, "the text", message.Text, "Bonjour "+name)
 	contains(t, "the HTML", message.HTML, "Bonjour &lt;b&gt;{{.Name}}&amp;")
 	contains(t, "the HTML", message.HTML, `lang="fr"`)
@@ -201,7 +201,7 @@ func TestWithoutAMailServerOnlyTheAdministratorIsShownTheLink(t *testing.T) {
 		cfg.Sender, cfg.ShowLinks = apptest.Must(mail.NewFolder(dir, "todolist@example.org"))(t), true
 	}})
 	admin := s.SignIn("admin")
-	shown := formAt(admin, "/users/create").Set(profile("guest", domain.RoleUser)...).Submit().Follow().Flash()
+	shown := formAt(admin, "/users/create").Set(profile("guest", domain.RoleUser)...).Submit().Follow().Find("#shown-link code").Text()
 	link := linkPattern.FindString(shown)
 	contains(t, "the message", shown, s.URL+"/reset-password/reset/")
 	lacks(t, "the page once reloaded", admin.Get("/users").Body, link)

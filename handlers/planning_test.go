@@ -210,7 +210,7 @@ func TestSearchIgnoresAccentsAndMarksWhatItFound(t *testing.T) {
 	markDone(c, 1, true)
 	lists(t, c.Get("/tasks/done?q=delai"), "Délai")
 	lists(t, c.Get("/tasks/done?q=echeance"))
-	lists(t, c.Get("/tasks?q=delai"))
+	shows(t, "from another view", c.Get("/tasks?q=delai").Texts("#tasks-elsewhere .title"), "Délai")
 }
 
 func TestOpeningAndSavingAFormChangesNothing(t *testing.T) {

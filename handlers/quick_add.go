@@ -1,6 +1,10 @@
 package handlers
 
 import (
+	"strings"
+
+	"github.com/a-h/templ"
+
 	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/views"
@@ -25,7 +29,16 @@ func quickAdd(r *request) error {
 }
 
 func quickPreview(r *request) error {
-	return r.render(views.Preview(r.viewer(), r.reader.Preview(r.c.Query(views.QuickName), r.quick(r.queryValues(views.PlainName)))))
+	plain, word := r.queryValues(views.PlainName), domain.CleanSearch(r.c.Query(views.WordName))
+	var labels []*domain.Label
+	var err error
+	if strings.HasPrefix(word, "#") {
+		if labels, err = r.reader.Labels(r.ctx); err != nil {
+			return err
+		}
+	}
+	result := r.reader.Preview(r.c.Query(views.QuickName), r.quick(plain))
+	return r.render(templ.Join(views.Preview(r.viewer(), result), views.Suggestions(r.viewer(), result, word, plain, labels)))
 }
 
 func severalForm(r *request) error {

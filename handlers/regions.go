@@ -29,7 +29,8 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 		counts, err := reader.Counts(ctx)
 		return views.Sidebar(v, views.Menu{Section: address, Counts: counts}), append(live.Counts(lists...), own), err
 	case views.ListRegion:
-		if list, err := reader.List(place.Query.ListID); err == nil {
+		// A search also shows what it finds in other lists.
+		if list, err := reader.List(place.Query.ListID); err == nil && place.Query.Search == "" {
 			lists = []*domain.List{list}
 		}
 		page, err := reader.Tasks(ctx, place.Query)
@@ -41,11 +42,11 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 			lists = []*domain.List{task.List}
 		}
 		component, paneErr := paneRegion(ctx, reader, v, views.Region(name), place, task)
-		return component, live.Tasks(lists...), errors.Join(unless(domain.ErrNotFound, err), paneErr)
+		return component, append(live.Tasks(lists...), own), errors.Join(unless(domain.ErrNotFound, err), paneErr)
 	case views.InboxRegion:
-		inbox, err := reader.Inbox(ctx, query.Page)
-		counts, countErr := reader.Counts(ctx)
-		return views.Inbox(v, inbox, counts.Unread), append(live.Tasks(lists...), own), errors.Join(err, countErr)
+		place.Query.View = domain.ViewInbox
+		list, err := readList(ctx, reader, place)
+		return views.InboxBeside(v, list), append(live.Tasks(lists...), own), err
 	case views.ListsRegion:
 		counts, err := reader.Counts(ctx)
 		return views.Lists(v, counts), live.Counts(lists...), err
@@ -89,9 +90,9 @@ func paneRegion(ctx context.Context, reader *tasks.Reader, v *views.Viewer, name
 		}
 		return views.TaskHistory(v, place, task, history), err
 	}
-	detail := views.Detail{Place: place, Task: task}
+	detail := views.Detail{Place: place}
 	if task != nil {
-		detail.Comments, detail.CommentPaging, err = reader.Comments(ctx, task, place.PanePage)
+		detail, err = readDetail(ctx, reader, place, task)
 	}
 	return views.TaskDetail(v, detail), err
 }

@@ -64,6 +64,7 @@ func (r *request) viewer() *views.Viewer {
 	if r.cachedView == nil {
 		r.cachedView = r.browser().viewer(r.user(), r.Clock.Now())
 		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(rand.Text()), rand.Text()
+		r.cachedView.Site, r.cachedView.NoMail = r.Store.LastTeamName(), r.Outbox.ShowLinks
 	}
 	return r.cachedView
 }

@@ -23,6 +23,9 @@ const (
 	taskHeader = "Todolist-Task"
 	// choicesHeader asks a chooser for its choices alone.
 	choicesHeader = "Todolist-Choices"
+	// quietHeader asks for no page in answer. extendHeader marks the request for more rows of the same list.
+	quietHeader   = "Todolist-Quiet"
+	extendHeader  = "Todolist-Extend"
 	replaceHeader = "HX-Replace-Url"
 	pushHeader    = "HX-Push-Url"
 )
@@ -56,7 +59,7 @@ func (r *request) showAlone(page views.Page) error {
 func (r *request) announce(address string) {
 	switch {
 	case !r.partial() || r.c.GetRespHeader(pushHeader) != "":
-	case refinesSearch(r.origin(), address):
+	case refinesSearch(r.origin(), address) || r.c.Get(extendHeader) != "":
 		r.c.Set(pushHeader, "false")
 		r.c.Set(replaceHeader, r.base+address)
 	case address == r.origin() || address == "":

@@ -89,6 +89,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.TasksMine, signedIn, taskList, nil},
 		{route.TasksDone, signedIn, taskList, nil},
 		{route.TasksTrash, signedIn, taskList, nil},
+		{route.TasksAll, signedIn, taskList, nil},
 		{route.TasksFilter, signedIn, taskFilterForm, nil},
 		{route.TasksBulk, signedIn, nil, taskBulk},      // the operation's, for each task
 		{route.TasksUndo, signedIn, nil, taskUndo},      // the reverse operation's, for each task
@@ -106,6 +107,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.TaskDelete, signedIn, nil, taskDelete},                     // TASK_DELETE
 		{route.TaskRestore, signedIn, nil, taskRestore},                   // TASK_RESTORE
 		{route.TaskComments, signedIn, taskDetail, commentAdd},            // TASK_COMMENT
+		{route.TaskDuplicate, signedIn, nil, taskDuplicate},               // TASK_DUPLICATE
+		{route.TaskFollow, signedIn, nil, taskFollow},                     // TASK_FOLLOW
 		{route.CommentEdit, signedIn, commentEditForm, commentEdit},       // COMMENT_EDIT
 		{route.CommentDelete, signedIn, commentDeleteForm, commentDelete}, // COMMENT_DELETE
 
@@ -113,11 +116,15 @@ func (s *Server) endpoints() []endpoint {
 		{route.Import, signedIn, importPage, importUpload},           // UPLOAD_MANAGE
 		{route.ImportContinue, signedIn, importPage, importContinue}, // UPLOAD_MANAGE
 
-		{route.Labels, signedIn, labelIndex, labelColor}, // LABEL_EDIT to post
+		{route.Labels, signedIn, labelIndex, labelColor},      // LABEL_EDIT to post
+		{route.LabelEdit, signedIn, labelEditForm, labelEdit}, // LABEL_EDIT, and TASK_EDIT for each task
 		{route.Lists, signedIn, listIndex, nil},
 		{route.ListCreate, signedIn, listCreateForm, listCreate},
-		{route.List, signedIn, taskList, nil},              // LIST_VIEW
-		{route.ListEdit, signedIn, listEditForm, listEdit}, // LIST_MANAGE
+		{route.List, signedIn, taskList, nil},                    // LIST_VIEW
+		{route.ListEdit, signedIn, listEditForm, listEdit},       // LIST_MANAGE
+		{route.ListDelete, signedIn, listDeleteForm, listDelete}, // LIST_MANAGE, and TASK_EDIT or TASK_DELETE for each task
+		{route.ListLeave, signedIn, listLeaveForm, listLeave},    // LIST_LEAVE
+		{route.ListPin, signedIn, nil, listPin},                  // LIST_ADD
 
 		{route.Users, admin, userList, nil},
 		{route.UserCreate, admin, userCreateForm, userCreate},
@@ -135,6 +142,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.UserEnable, admin, nil, userEnable},                      // USER_DISABLE
 		{route.UserResetTwoStep, admin, resetTwoStepForm, resetTwoStep}, // USER_RESET_TWO_STEP
 		{route.Policy, admin, policyForm, policySave},                   // POLICY_EDIT
+		{route.Installation, admin, installationForm, installationSave}, // POLICY_EDIT
+		{route.TestMail, admin, nil, testMail},                          // POLICY_EDIT
 		{route.SignOutAll, admin, signOutAllForm, signOutAll},
 		{route.Audit, admin, audit, nil}, // AUDIT_VIEW
 	}

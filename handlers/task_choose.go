@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"todolist/domain"
 	"todolist/domain/quickadd"
@@ -23,6 +24,10 @@ func chooserForm(r *request) error {
 		return cmp.Or(err, domain.ErrNotFound)
 	}
 	c.Field, c.Tasks = field, tasks
+	if month, ok := domain.ParseDate(r.c.Query(views.MonthName)); ok {
+		c.Month = month
+	}
+	r.viewer().FirstWeekday = r.viewer().Locale.FirstWeekday(r.browser().languages)
 	if !slices.ContainsFunc(tasks, func(t *domain.Task) bool { return r.viewer().Can(domain.TaskEdit, t) }) {
 		return domain.ErrForbidden
 	}
@@ -60,6 +65,12 @@ func choose(r *request) error {
 // chosenFor reads from the address which field is being set, and on which tasks.
 func (r *request) chosenFor() (field domain.Field, ids []int64, err error) {
 	field = domain.Field(r.c.Query(views.FieldName))
+	if r.c.Query(views.IDsName) == views.OverdueIDs && field == domain.FieldDue {
+		if err = r.read(); err == nil {
+			ids, err = r.reader.Overdue(r.ctx, r.place().Query)
+		}
+		return field, ids, err
+	}
 	ids, ok := domain.SplitIDs(r.c.Query(views.IDsName))
 	if !ok || !views.HasChooser(field) {
 		return "", nil, domain.ErrNotFound
@@ -69,8 +80,10 @@ func (r *request) chosenFor() (field domain.Field, ids []int64, err error) {
 
 func (r *request) chosenOperation(field domain.Field) (operation domain.Operation, problem *domain.Problem) {
 	value, present := r.value(views.ChooseName), true
-	if r.form.Values.Has(views.RemoveName) {
-		value, present = r.value(views.RemoveName), false
+	for _, name := range []string{views.ClearName, views.RemoveName} {
+		if r.form.Values.Has(name) {
+			value, present = r.value(name), false
+		}
 	}
 	switch field {
 	case domain.FieldDue:
@@ -79,9 +92,9 @@ func (r *request) chosenOperation(field domain.Field) (operation domain.Operatio
 		}
 		due, repeat, ok := quickadd.ParseWhen(value, quickadd.Options{Language: r.viewer().Code, Now: r.viewer().Now})
 		if !ok {
-			problem = domain.Naming(domain.NotADate, value)
+			return operation, domain.Naming(domain.NotADate, value)
 		}
-		return domain.Schedule(due, repeat), problem
+		return r.scheduling(due, repeat)
 	case domain.FieldPriority:
 		priority, problem := domain.ParsePriority(value)
 		return domain.Prioritize(priority), problem
@@ -97,4 +110,27 @@ func (r *request) chosenOperation(field domain.Field) (operation domain.Operatio
 		return domain.MoveTo(id), nil
 	}
 	return domain.SetAssignee(id, present), nil
+}
+
+// scheduling adds to a due date and a repeat what the calendar's own fields say, where they have been changed.
+func (r *request) scheduling(due domain.Due, repeat domain.Repeat) (operation domain.Operation, problem *domain.Problem) {
+	clock, rule := r.value(views.TimeName), r.value(views.RepeatingName)
+	newTime := clock != r.value(views.DrawnTimeName) && !due.Day.IsZero()
+	if newTime {
+		if due, problem = domain.ParseDue(domain.LocalDueText(due.Day.String(), clock, r.viewer().Now.Location())); problem != nil {
+			return operation, problem
+		}
+	}
+	if rule != "" && rule != views.NoRepeat {
+		repeat, problem = domain.ParseRepeat(rule)
+	}
+	schedule := domain.Schedule(due, repeat)
+	return domain.Operation{Needs: schedule.Needs, Apply: func(s *domain.TaskState, now time.Time) {
+		if schedule.Apply(s, now); newTime {
+			s.Due = due
+		}
+		if rule == views.NoRepeat {
+			s.Repeat = domain.Repeat{}
+		}
+	}}, problem
 }

@@ -1,9 +1,15 @@
 package handlers
 
 import (
+	"context"
 	"strconv"
+	"time"
+
+	"github.com/gofiber/fiber/v2"
 
 	"todolist/domain"
+	"todolist/internal/markdown"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -14,10 +20,21 @@ func taskDetail(r *request) error {
 	if err != nil {
 		return err
 	}
-	detail := views.Detail{Place: r.place(), Task: task}
-	if detail.Comments, detail.CommentPaging, err = r.reader.Comments(r.ctx, task, detail.Place.PanePage); err != nil {
+	place := r.place()
+	commentID, atComment := route.ParseID(r.c.Query(route.CommentParam))
+	if atComment {
+		if place.PanePage, err = r.reader.PageOfComment(r.ctx, commentID); err != nil {
+			return err
+		}
+	}
+	detail, err := readDetail(r.ctx, r.reader, place, task)
+	if err == nil && detail.Unread != 0 && r.c.Method() == fiber.MethodGet && r.c.Get("Sec-Purpose") == "" {
+		detail.Unread, err = 0, r.markRead(task, detail.Unread)
+	}
+	if err != nil {
 		return err
 	}
+	detail.AtComment = commentID
 	if r.endpoint.path == route.TaskChecklist {
 		detail.Item = r.form
 	} else {
@@ -25,6 +42,57 @@ func taskDetail(r *request) error {
 	}
 	r.announce(detail.Place.Path())
 	return r.showPane(views.DetailPane(r.viewer(), detail))
+}
+
+func readDetail(ctx context.Context, reader *tasks.Reader, place route.Place, task *domain.Task) (d views.Detail, err error) {
+	d.Place, d.Task = place, task
+	if d.Comments, d.CommentPaging, err = reader.Comments(ctx, task, place.PanePage); err != nil {
+		return d, err
+	}
+	if d.Following, err = reader.Following(ctx, task); err == nil {
+		d.Unread, err = reader.LatestUnread(ctx, task)
+	}
+	return d, err
+}
+
+// markRead marks the user's notifications of a task as read, and reads again, so that the page counts without them.
+func (r *request) markRead(task *domain.Task, upTo int64) error {
+	if err := r.Tasks.MarkRead(r.ctx, r.user(), upTo, task.ID); err != nil {
+		return unless(domain.ErrDiskFull, r.Store.Diagnose(err)) // Reading goes on.
+	}
+	r.session.DataVersion = domain.DataVersion{}
+	return r.read()
+}
+
+func taskFollow(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	following, err := strconv.ParseBool(r.value(views.FollowName))
+	if err != nil {
+		return domain.Invalid{views.FollowName: {Code: domain.NotAChoice}}
+	}
+	if err := r.Tasks.SetFollowing(r.ctx, r.caller(), id, following); err != nil {
+		return err
+	}
+	flash := &views.Flash{Key: "flash.muted"}
+	if following {
+		flash.Key = "flash.followed"
+	}
+	return r.returnTo(r.originPlace().OpenOnPage(route.Task, id), flash)
+}
+
+func taskDuplicate(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	outcome, err := r.Tasks.Duplicate(r.ctx, r.caller(), id)
+	if err != nil {
+		return err
+	}
+	return r.report(r.originPlace().Open(route.Task, outcome.Changed[0]), "flash.duplicated", outcome)
 }
 
 // task is the one that the path names, if the voters grant each attribute.
@@ -43,6 +111,21 @@ func checklistChange(r *request) error {
 	switch {
 	case r.value(views.RemoveName) != "":
 		operation = domain.RemoveItem(index, item.Text)
+	case r.value(markdown.BoxName) != "":
+		operation = domain.Operation{Needs: domain.TaskEdit, Apply: func(s *domain.TaskState, _ time.Time) {
+			s.Content = markdown.Tick(s.Content, r.value(markdown.BoxName))
+		}}
+	case r.value(views.MoveName) != "":
+		operation = domain.MoveItem(index, item.Text, r.value(views.MoveName) == "up")
+	case r.form.Values.Has(views.RewordName):
+		// The box keeps the text from being read as one.
+		items, problem := domain.ParseChecklist("[ ] " + domain.CleanLine(r.value(views.RewordName)))
+		if problem != nil {
+			return domain.Invalid{domain.FieldChecklist: *problem}
+		}
+		if operation = domain.RemoveItem(index, item.Text); len(items) > 0 {
+			operation = domain.RewordItem(index, item.Text, items[0].Text)
+		}
 	case item.Text == "":
 		items, problem := domain.ParseChecklist(r.value(views.NewItemName))
 		if problem == nil && len(items) == 0 {

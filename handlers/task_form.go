@@ -14,7 +14,7 @@ import (
 
 func taskCreateForm(r *request) error {
 	v := r.viewer()
-	r.form.FillTask(new(r.place().Query.Defaults(v.Now)), v.Now.Location())
+	r.form.FillTask(new(tasks.Defaults(v.Team, r.place().Query, v.Now)), v.Now.Location())
 	return r.showPane(views.FormPane(v, views.TaskForm{Place: r.place(), Form: r.form}))
 }
 

@@ -1,9 +1,12 @@
 package handlers
 
 import (
+	"cmp"
+	"context"
 	"strconv"
 
 	"todolist/domain"
+	"todolist/internal/tasks"
 	"todolist/views"
 	"todolist/views/route"
 )
@@ -13,7 +16,14 @@ func taskList(r *request) error {
 	if !known {
 		return domain.ErrNotFound // A list's id is malformed.
 	}
+	view, choosing := place.Unfiltered().Path(), r.c.Query(route.RememberParam) != ""
+	if !choosing {
+		place.Query.Sort = cmp.Or(place.Query.Sort, r.user().ViewSorts[view])
+	}
 	list, err := r.list(place)
+	if err == nil && choosing && !r.fromAnotherSite() {
+		err = r.Accounts.RememberSort(r.ctx, r.user(), view, place.Query.Sort)
+	}
 	if err != nil {
 		return err
 	}
@@ -47,8 +57,21 @@ func (r *request) place() route.Place {
 }
 
 func (r *request) list(place route.Place) (views.List, error) {
-	page, err := r.reader.Tasks(r.ctx, place.Query)
-	return views.List{Place: place, TaskPage: page}, err
+	return readList(r.ctx, r.reader, place)
+}
+
+// readList reads what a place shows beside its pane.
+func readList(ctx context.Context, reader *tasks.Reader, place route.Place) (list views.List, err error) {
+	if list.Place = place; place.Query.View != domain.ViewInbox {
+		list.TaskPage, err = reader.Tasks(ctx, place.Query)
+		return list, err
+	}
+	counts, err := reader.Counts(ctx)
+	if err == nil {
+		list.Unread = counts.Unread
+		list.Inbox, err = reader.Inbox(ctx, place.Query.Page)
+	}
+	return list, err
 }
 
 // showPane renders the task screen with a pane open.

@@ -105,5 +105,8 @@ func taskUndo(r *request) error {
 	} else {
 		r.c.Set(taskHeader, strconv.FormatInt(outcome.Changed[0], 10))
 	}
+	if r.origin() == route.Labels.Path() || r.origin() == route.Lists.Path() {
+		return r.redirect(r.origin(), flash)
+	}
 	return r.returnTo(r.originPlace(), flash)
 }

@@ -17,14 +17,35 @@ func (r *request) originPlace() route.Place {
 	return place
 }
 
-// created ends an action that made tasks, on the first page of a list that has open ones.
+// created ends an action that made tasks, at the top of a list that has open ones. If the last is not in sight there,
+// the message says where it is.
 func (r *request) created(place route.Place, outcome tasks.Outcome) error {
-	place.Query = place.Page(1).Query
+	if place.Query.Page > 1 {
+		place.Query = place.Page(1).Query
+	}
 	if !place.Query.View.Open() {
 		place.Query.View = domain.ViewOpen
 	}
-	r.c.Set(taskHeader, strconv.FormatInt(slices.Max(outcome.Changed), 10))
-	return r.report(place, "flash.created", outcome)
+	id := slices.Max(outcome.Changed)
+	r.c.Set(taskHeader, strconv.FormatInt(id, 10))
+	flash := &views.Flash{Key: "flash.created", Count: len(outcome.Changed), Undo: outcome.Action}
+	// Every new task is at the top of all the open ones.
+	if place.Query == route.ViewPlace(domain.ViewOpen).Query {
+		return r.returnTo(place, flash)
+	}
+	if err := r.read(); err != nil {
+		return err
+	}
+	list, _ := r.list(place) // A list that cannot be read shows nothing.
+	task, err := r.reader.Task(r.ctx, id)
+	if err == nil && !slices.ContainsFunc(list.Tasks, func(t *domain.Task) bool { return t.ID == id }) {
+		home := views.HomeOf(task)
+		if flash.Name = r.viewer().T("view.open"); task.ListID != domain.DefaultListID {
+			home.Query.ListID, flash.Name = task.ListID, r.viewer().ListName(task.List)
+		}
+		flash.Key, flash.Open = "flash.created_in", home.Path()
+	}
+	return r.returnTo(place, flash)
 }
 
 // report ends an action on tasks: it says what was done, offers to undo it, and returns to the place.

@@ -11,7 +11,11 @@ func userList(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.show(views.UsersPage(r.viewer(), directory))
+	page := views.UsersPage(r.viewer(), directory)
+	if flash := r.takeFlash(); flash != nil && flash.Link != "" {
+		page, r.flash = views.WithLink(r.viewer(), page, flash), &views.Flash{Key: "flash.link_ready"}
+	}
+	return r.show(page)
 }
 
 func userCreateForm(r *request) error {
@@ -34,16 +38,18 @@ func userEditForm(r *request) error {
 	}
 	r.form.Fill(views.UserGroup, map[domain.Field]string{
 		domain.FieldUsername: user.Username, domain.FieldEmail: user.Email, domain.FieldRole: string(user.Role),
+		domain.FieldDisplayName: user.DisplayName,
 	})
 	return r.show(views.UserFormPage(r.viewer(), r.form, user))
 }
 
 func userEdit(r *request) error {
-	id, err := r.id()
+	user, err := r.subjectUser()
 	if err != nil {
 		return err
 	}
-	profile := r.profile().Clean()
+	id, profile := user.ID, r.profile().Clean()
+	profile.DisplayName = sentOr(r.form.Group(views.UserGroup), domain.FieldDisplayName, user.DisplayName)
 	if err := r.Accounts.EditUser(r.ctx, r.user(), id, profile); err != nil {
 		return err
 	}
@@ -119,5 +125,6 @@ func (r *request) profile() domain.Profile {
 	fields := r.form.Group(views.UserGroup)
 	return domain.Profile{
 		Username: fields[domain.FieldUsername], Email: fields[domain.FieldEmail], Role: domain.Role(fields[domain.FieldRole]),
+		DisplayName: fields[domain.FieldDisplayName],
 	}
 }

@@ -12,8 +12,15 @@ import (
 	"todolist/views/route"
 )
 
-// ChooseName is the field that sets a choice. RemoveName clears it.
-const ChooseName = "choose"
+// ChooseName is the field that sets a choice, and ClearName the one that clears it. [RemoveName] does so too, but
+// a button of that name would hide the form's own remove method from the script.
+const (
+	ChooseName = "choose"
+	ClearName  = "clear"
+)
+
+// OverdueIDs stands, in a chooser's address, for the ids of all the view's overdue tasks.
+const OverdueIDs = "overdue"
 
 // chooser is a field that can be set on the focused task or the selection, without the form.
 type chooser struct {
@@ -48,11 +55,15 @@ type Choosing struct {
 	Text string
 	// Labels are those that the viewer can see.
 	Labels []*domain.Label
+	// Month is any day of the month that the date picker shows, or zero for that of the due date.
+	Month domain.Date
 	Form
 }
 
 type choice struct {
 	Label, Note string
+	// Name is a person's username, which finds them as their label does.
+	Name string
 	// Value is set, or cleared if Remove.
 	Value  string
 	Remove bool
@@ -95,7 +106,8 @@ func (c Choosing) choices(v *Viewer) []choice {
 func (c Choosing) narrow(v *Viewer, all []choice) []choice {
 	text := strings.TrimLeft(c.Text, "#@+")
 	for i, ch := range all {
-		if all[i].match = domain.MatchName(ch.Label, text); ch.Note == text && text != "" {
+		all[i].match = min(domain.MatchName(ch.Label, text), domain.MatchName(cmp.Or(ch.Name, ch.Label), text))
+		if ch.Note == text && text != "" {
 			all[i].match = domain.MatchesExactly
 		}
 	}
@@ -130,7 +142,10 @@ func (c Choosing) peopleChoices(v *Viewer) (all []choice) {
 		if c.every(func(t *domain.Task) bool { return !domain.Can(user, domain.TaskView, t) }) {
 			continue
 		}
-		ch := c.toggle(v, user.Username, strconv.FormatInt(user.ID, 10), func(t *domain.Task) bool { return slices.Contains(t.Assignees, user.ID) })
+		ch := c.toggle(v, user.Name(), strconv.FormatInt(user.ID, 10), func(t *domain.Task) bool { return slices.Contains(t.Assignees, user.ID) })
+		if ch.Name = user.Username; user.DisplayName != "" {
+			ch.Note = cmp.Or(ch.Note, "@"+user.Username)
+		}
 		if user.ID == v.User.ID {
 			all = slices.Insert(all, 0, ch)
 		} else {
@@ -150,7 +165,8 @@ func (c Choosing) dueChoices(v *Viewer) (all []choice) {
 	}
 	today := v.today()
 	monday := today.AddDays(7 - int(today.UTC().Weekday()+7-time.Monday)%7)
-	for i, day := range []domain.Date{today, today.AddDays(1), monday} {
+	// On a Sunday, next week begins tomorrow.
+	for i, day := range slices.Compact([]domain.Date{today, today.AddDays(1), monday}) {
 		label := v.T([]string{"day.today", "day.tomorrow", "day.next_week"}[i])
 		all = append(all, choice{Label: label, Note: v.fullDay(day), Value: day.String()})
 	}

@@ -847,7 +847,7 @@ func peopleField(v *Viewer, f Form, c control, users []*domain.User) templ.Compo
 			return templ_7745c5c3_Err
 		}
 		for _, user := range users {
-			templ_7745c5c3_Err = checkField(f, c.Name, strconv.FormatInt(user.ID, 10), user.Username).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = checkField(f, c.Name, strconv.FormatInt(user.ID, 10), fullName(user)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -36,7 +36,7 @@ const (
 
 // WritingNames are the fields that hold a user's writing, which an error page hands back.
 var WritingNames = []string{
-	QuickName, LinesName, CommentName, NewItemName,
+	QuickName, LinesName, CommentName, NewItemName, RewordName,
 	TaskGroup.Name(domain.FieldTitle), TaskGroup.Name(domain.FieldContent), TaskGroup.Name(domain.FieldChecklist),
 }
 

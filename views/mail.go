@@ -46,16 +46,18 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 	case domain.MailNotice:
 		l = letter{
 			Subject: v.T("event." + string(m.Event)), Button: v.T("mail.notice_button"), URL: v.URL(route.Security), End: v.T("mail.notice_end"),
-			Body: v.T("mail.notice_body", "Name", m.To.Username, "When", v.Instant(v.local(m.CreatedAt))), Quote: v.T("event." + string(m.Event)),
+			Body: v.T("mail.notice_body", "Site", v.SiteName(), "Name", m.To.Username, "When", v.Instant(v.local(m.CreatedAt))), Quote: v.T("event." + string(m.Event)),
 		}
+	case domain.MailTest:
+		l = letter{Subject: v.T("mail.test_subject", "Site", v.SiteName()), Body: v.T("mail.test_body"), Button: v.T("mail.digest_button"), URL: v.URL(route.Home)}
 	default:
 		key := "mail." + string(m.Kind)
 		l = letter{
-			Subject: v.T(key + "_subject"), Body: v.T(key+"_body", "Name", m.To.Username),
+			Subject: v.T(key+"_subject", "Site", v.SiteName()), Body: v.T(key+"_body", "Site", v.SiteName(), "Name", m.To.Username),
 			Button: v.T("reset.title"), URL: v.URL(route.Reset, content.Token), End: v.T(key + "_end"),
 		}
 	}
-	l.Language, l.Sender, l.Greeting = v.Code, v.T("app.name"), v.T("mail.greeting", "Name", m.To.Username)
+	l.Language, l.Sender, l.Greeting = v.Code, v.SiteName(), v.T("mail.greeting", "Name", m.To.Name())
 
 	var html strings.Builder
 	err := letterHTML(l).Render(context.Background(), &html)
@@ -73,7 +75,7 @@ func notificationLetter(v *Viewer, n *domain.Notification) letter {
 	return letter{
 		Subject: v.T("filter.is", "Name", v.news(n), "Value", n.Task.Title),
 		Body:    v.T("filter.is", "Name", v.news(n), "Value", taskLine(v, n.Task)), Quote: n.Comment,
-		Button: v.T("help.open"), URL: v.At(HomeOf(n.Task)), End: v.T("mail.choose", "URL", v.URL(route.Account)),
+		Button: v.T("help.open"), URL: newsURL(v, n), End: v.T("mail.choose", "URL", v.URL(route.Account)),
 	}
 }
 

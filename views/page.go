@@ -42,6 +42,8 @@ type Flash struct {
 	// Link is an address to copy.
 	Link   string `json:"l,omitzero"`
 	Failed bool   `json:"f,omitzero"`
+	// Open is the path of a task that the message offers to go to.
+	Open string `json:"o,omitzero"`
 	// Problem, if set, is said in place of Key.
 	Problem *domain.Problem `json:"p,omitzero"`
 }

@@ -57,7 +57,7 @@ func resetRequest(v *Viewer, f Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = inputField(v, f, control{Name: EmailName, Field: domain.FieldEmail, Label: v.T("user.email"), Hint: v.T("reset.request_hint"), Type: "email", Autocomplete: "email", Required: true, Autofocus: true}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = inputField(v, f, control{Name: EmailName, Field: domain.FieldEmail, Label: v.T("user.email"), Hint: v.T(either(v.NoMail, "reset.request_hint_no_mail", "reset.request_hint")), Type: "email", Autocomplete: "email", Required: true, Autofocus: true}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -20,7 +20,7 @@ import (
 // addingIn keeps of a place only what gives a new task its defaults.
 func addingIn(place route.Place, pane route.Pattern) route.Place {
 	in := place.Unfiltered().Open(pane, 0)
-	in.Query.Label, in.Query.Priority = place.Query.Label, place.Query.Priority
+	in.Query.Label, in.Query.Priority, in.Query.Assignee = place.Query.Label, place.Query.Priority, place.Query.Assignee
 	return in
 }
 

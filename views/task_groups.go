@@ -18,9 +18,14 @@ func (l List) groups(v *Viewer) []group {
 	groups := []group{{ID: "tasks", Tasks: l.Tasks}}
 	if query := l.Place.Query; query.Order() == domain.SortDue && query.View.Open() && len(l.Tasks) > 0 {
 		groups = byDay(v, l.Tasks)
+	} else if query.Order() == domain.SortCompleted && query.View == domain.ViewDone && len(l.Tasks) > 0 {
+		groups = byDayOfCompletion(v, l.Tasks)
 	}
 	if len(l.NewlyAssigned) > 0 {
 		groups = append(groups, group{ID: "tasks-new", Title: v.T("list.newly_assigned"), Tasks: l.NewlyAssigned})
+	}
+	if len(l.Elsewhere) > 0 {
+		groups = append(groups, group{ID: "tasks-elsewhere", Title: v.T("list.elsewhere"), Tasks: l.Elsewhere})
 	}
 	return groups
 }
@@ -58,4 +63,21 @@ func dayGroup(v *Viewer, task *domain.Task) group {
 		return group{ID: "tasks-" + day.String(), Title: v.nearDay(day)}
 	}
 	return group{ID: "tasks-" + day.String(), Title: v.fullDay(day)}
+}
+
+func byDayOfCompletion(v *Viewer, tasks []*domain.Task) (groups []group) {
+	for _, task := range tasks {
+		g := group{ID: "tasks-undated", Title: v.T("task.unknown_time")}
+		if day := domain.DateOf(v.local(task.DoneAt)); !task.DoneAt.IsZero() {
+			g = group{ID: "tasks-" + day.String(), Title: v.fullDay(day)}
+			if day == v.today() || day == v.today().AddDays(-1) {
+				g.Title = v.nearDay(day)
+			}
+		}
+		if len(groups) == 0 || groups[len(groups)-1].ID != g.ID {
+			groups = append(groups, g)
+		}
+		groups[len(groups)-1].Tasks = append(groups[len(groups)-1].Tasks, task)
+	}
+	return groups
 }

@@ -10,8 +10,8 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"cmp"
 	"strconv"
-	"strings"
 	"todolist/domain"
 	"todolist/views/route"
 )
@@ -30,7 +30,7 @@ type taskRow struct {
 
 func newTaskRow(v *Viewer, place route.Place, task *domain.Task) taskRow {
 	var listName string
-	if task.ListID != domain.DefaultListID && place.Query.ListID == 0 {
+	if task.ListID != cmp.Or(place.Query.ListID, domain.DefaultListID) && !task.List.Deleted {
 		listName = v.ListName(task.List)
 	}
 	return taskRow{
@@ -249,12 +249,12 @@ func (r taskRow) draw(v *Viewer) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if excerpt := strings.TrimSpace(task.Content); place.Query.Search != "" && excerpt != "" {
+		if task.Excerpt != "" {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "<span class=\"excerpt\" dir=\"auto\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = highlighted(excerpt, place.Query.Search).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = highlighted(task.Excerpt, place.Query.Search).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -263,7 +263,7 @@ func (r taskRow) draw(v *Viewer) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = rowMeta(v, task, r.listName).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = r.meta(v).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

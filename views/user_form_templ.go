@@ -59,7 +59,7 @@ func narrowPage(v *Viewer, title string, body templ.Component) templ.Component {
 // UserFormPage edits a user, or creates one if user is nil.
 func UserFormPage(v *Viewer, f Form, user *domain.User) Page {
 	if user == nil {
-		return formPage(v, route.Users, v.T("users.new"), userForm(v, f, v.URL(route.UserCreate), "users.create_hint", "users.create"))
+		return formPage(v, route.Users, v.T("users.new"), userForm(v, f, v.URL(route.UserCreate), either(v.NoMail, "users.create_hint_no_mail", "users.create_hint"), "users.create"))
 	}
 	return formPage(v, route.Users, v.T("users.edit", "Name", user.Username), userForm(v, f, v.URL(route.UserEdit, user.ID), "users.edit_hint", "form.save"))
 }
@@ -142,6 +142,10 @@ func userForm(v *Viewer, f Form, action, hintKey, submitKey string) templ.Compon
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
+		templ_7745c5c3_Err = inputField(v, f, control{Name: UserGroup.Name(domain.FieldDisplayName), Field: domain.FieldDisplayName, Label: v.T("account.display_name"), Autocomplete: "off"}).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
 		templ_7745c5c3_Err = selectField(v, f, control{Name: UserGroup.Name(domain.FieldRole), Field: domain.FieldRole, Label: v.T("user.role")}, roleOptions(v)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
@@ -153,7 +157,7 @@ func userForm(v *Viewer, f Form, action, hintKey, submitKey string) templ.Compon
 		var templ_7745c5c3_Var6 string
 		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(v.T(hintKey))
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/user_form.templ`, Line: 33, Col: 32}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/user_form.templ`, Line: 34, Col: 32}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 		if templ_7745c5c3_Err != nil {
@@ -220,8 +224,12 @@ func UserDeletePage(v *Viewer, user *domain.User) Page {
 
 // SendLinkPage asks before mailing a user a password link.
 func SendLinkPage(v *Viewer, f Form, user *domain.User) Page {
-	form := confirmForm(v, f, v.URL(route.ResetSend, user.ID), v.T("reset.send"), false, v.URL(route.Users))
-	return formPage(v, route.Users, v.T("users.send_link"), explained(v.T("users.send_hint", "Name", user.Username, "Email", user.Email), form))
+	submit, hint := v.T("reset.send"), v.T("users.send_hint", "Name", user.Username, "Email", user.Email)
+	if v.NoMail {
+		submit, hint = v.T("users.make_link"), v.T("users.send_hint_no_mail", "Name", user.Username)
+	}
+	hint += " " + v.T(either(user.PasswordHash == "", "users.lasts_a_week", "users.lasts_an_hour"))
+	return formPage(v, route.Users, v.T("users.send_link"), explained(hint, confirmForm(v, f, v.URL(route.ResetSend, user.ID), submit, false, v.URL(route.Users))))
 }
 
 func explained(text string, form templ.Component) templ.Component {
@@ -248,7 +256,7 @@ func explained(text string, form templ.Component) templ.Component {
 		var templ_7745c5c3_Var9 string
 		templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(text)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/user_form.templ`, Line: 65, Col: 11}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/user_form.templ`, Line: 70, Col: 11}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 		if templ_7745c5c3_Err != nil {

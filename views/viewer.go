@@ -2,6 +2,7 @@
 package views
 
 import (
+	"cmp"
 	"strconv"
 	"time"
 
@@ -25,6 +26,12 @@ type Viewer struct {
 	Now time.Time
 	// Base is the base URL's path, without a trailing slash.
 	Base string
+	// Site is the installation's name, if it has one, for a page that has no Team.
+	Site string
+	// FirstWeekday begins a week for the viewer.
+	FirstWeekday time.Weekday
+	// NoMail is set when mail reaches no one.
+	NoMail bool
 	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;
 	// the page's script sends its own.
 	CSRF, FormKey string
@@ -41,6 +48,14 @@ func (v *Viewer) Can(attribute domain.Attribute, subject any) bool {
 		panic("shared HTML must take its rights from its value, not ask for " + attribute)
 	}
 	return domain.Can(v.User, attribute, subject)
+}
+
+// SiteName is what the installation is called.
+func (v *Viewer) SiteName() string {
+	if v.Team != nil {
+		return cmp.Or(v.Team.Name, v.T("app.name"))
+	}
+	return cmp.Or(v.Site, v.T("app.name"))
 }
 
 // URL is the address of a route.

@@ -21,12 +21,15 @@ func (v *Viewer) personName(person *domain.Person) string {
 	if person == nil {
 		return v.T("task.anonymous")
 	}
+	if user := v.Team.User(person.ID); user != nil {
+		return user.Name()
+	}
 	return person.Username
 }
 
 func (v *Viewer) userName(id int64) string {
 	if user := v.Team.User(id); user != nil {
-		return user.Username
+		return user.Name()
 	}
 	return v.personName(nil)
 }
@@ -90,6 +93,19 @@ func (v *Viewer) priority(priority domain.Priority) string {
 	return v.T("priority." + priority.String())
 }
 
+func (v *Viewer) reminder(reminder domain.Reminder) string {
+	switch minutes := *reminder.Minutes(); {
+	case minutes == 0:
+		return v.T("reminder.on_the_day")
+	case minutes%(24*60) == 0:
+		return v.N("reminder.days", minutes/(24*60))
+	case minutes%60 == 0:
+		return v.N("reminder.hours", minutes/60)
+	default:
+		return v.N("reminder.minutes", minutes)
+	}
+}
+
 // repeat describes a repeat in words, or gives its rule where there are none for it.
 func (v *Viewer) repeat(repeat domain.Repeat) string {
 	choice := repeat.Choice()
@@ -131,6 +147,8 @@ func (v *Viewer) fieldText(field domain.Field, s *domain.TaskState) string {
 		return v.repeat(s.Repeat)
 	case field == domain.FieldPriority && s.Priority != domain.PriorityNone:
 		return v.priority(s.Priority)
+	case field == domain.FieldReminder && s.Reminder != "":
+		return v.reminder(s.Reminder)
 	case field == domain.FieldList:
 		return v.ListName(v.Team.List(s.ListID))
 	case field == domain.FieldAssignees:

@@ -1,8 +1,8 @@
 // Sets the due date, priority, labels, assignees or list of what keys act on, through the palette.
 
-import { selected, subject } from "./cursor.js";
+import { focusRow, selected, subject } from "./cursor.js";
 import { consume, find, findAll, need, on, within } from "./dom.js";
-import { openPicker } from "./picker.js";
+import { extraFields, openPicker } from "./picker.js";
 import { post } from "./requests.js";
 import { say } from "./toast.js";
 
@@ -27,9 +27,9 @@ export function addressFor(field, on) {
 /**
  * @param {string | undefined} field
  * @param {HTMLElement | null} [on]
+ * @param {string | void} [address] that of the chooser, if it is not for the subject
  */
-export function choose(field, on = subject()) {
-	const address = addressFor(field, on);
+export function choose(field, on = subject(), address = addressFor(field, on)) {
 	const { label = "", hint = "" } = need(`#choosers [data-choose=${field}]`).dataset;
 	if (!address) return;
 	openPicker({
@@ -38,11 +38,13 @@ export function choose(field, on = subject()) {
 		commands: [],
 		source: (text) => `${address}&find=${encodeURIComponent(text)}`,
 		read: (found) =>
-			/** @type {HTMLButtonElement[]} */ (findAll("button", found)).map(({ name, value, dataset }) => ({
+			/** @type {HTMLButtonElement[]} */ (findAll("button[data-label]", found)).map(({ name, value, dataset }) => ({
 				label: dataset.label ?? "",
 				note: dataset.note ?? "",
-				run: () => post(address, [[name, value]]),
+				run: () => post(address, [[name, value], ...extraFields()]),
 			})),
+		decorate:
+			field === "due" ? async (found) => (await import("./calendar.js")).showCalendar(found, address) : undefined,
 	});
 }
 
@@ -53,6 +55,11 @@ export function prioritize(priority) {
 }
 
 on("click", "#app [data-choose]", (button, event) => {
+	if (event.shiftKey) return;
 	consume(event);
-	choose(button.dataset.choose, within(button, "#pane, #bulk"));
+	const { choose: field, all } = button.dataset;
+	if (all !== undefined) return choose(field, null, button.getAttribute("href") ?? "");
+	const row = within(button, "li.task");
+	if (row) focusRow(row);
+	choose(field, row ?? within(button, "#pane, #bulk"));
 });

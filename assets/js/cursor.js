@@ -1,7 +1,7 @@
 // The row that keys act on, and the selection. The cursor marks a row, never a position,
 // so rows that come and go around it cannot put another task under a key.
 
-import { find, findAll, need, on, onRender, within } from "./dom.js";
+import { consume, find, findAll, need, on, onRender, within } from "./dom.js";
 
 const ROW = "li.task";
 
@@ -85,3 +85,23 @@ export function subject() {
 
 on("focusin", ROW, mark);
 onRender(() => cursor() ?? mark(find(`${ROW}.open`)));
+
+/** The id of the row last clicked, which a click with Shift selects from. */
+let anchor = "";
+
+on("click", "#list .task", (row, event) => {
+	const inBox = within(event.target, ".pick");
+	if (inBox && !within(event.target, "input") && !event.shiftKey) return; // The label passes the click on to its box.
+	const all = rows();
+	const from = all.find((other) => other.id === anchor) ?? row;
+	if (!event.shiftKey || event.detail === 0) {
+		anchor = row.id;
+		return;
+	}
+	if (!within(event.target, ".pick input")) consume(event);
+	const [first, last] = [all.indexOf(from), all.indexOf(row)].sort((a, b) => a - b);
+	for (const other of all.slice(first, last + 1)) select(other, true);
+	anchor = from.id;
+	getSelection()?.removeAllRanges();
+	focusRow(row);
+});

@@ -81,7 +81,8 @@ function showOrphan() {
 
 onRender(() => {
 	for (const form of /** @type {HTMLFormElement[]} */ (findAll("form[data-draft]"))) {
-		if (!pristine.has(form) && trackDraft(form) && find("[data-discard]", form)) form.prepend(fromTemplate("draft-note"));
+		if (!pristine.has(form) && trackDraft(form) && find("[data-discard]", form))
+			form.prepend(fromTemplate("draft-note"));
 	}
 	showOrphan();
 });

@@ -59,7 +59,7 @@ document.addEventListener("htmx:before:swap", ({ detail: { ctx, tasks } }) => {
 document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
 	const now = screen();
 	const { before = now } = ctx;
-	if (!ctx.response) return recoverFocus(before);
+	if (!ctx.response || ctx.extending) return recoverFocus(before);
 	const traversed = traverses(ctx);
 	const moved = traversed || now.address !== before.address;
 	const row = rowOf(ctx.response.headers.get("Todolist-Task"));

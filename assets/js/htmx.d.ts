@@ -30,6 +30,8 @@ interface HtmxContext {
 	undoing?: boolean;
 	/** Ours: called with the outcome, before the next request or key is handled. */
 	onEnd?: (succeeded: boolean, ctx: HtmxContext) => void;
+	/** Ours: it asks for more rows of the same list, so the focus and the scroll stay as they are. */
+	extending?: boolean;
 	/** Ours: the caller shows a 422 itself. */
 	quiet?: boolean;
 }

@@ -1,18 +1,19 @@
 // The keyboard. Keys are told apart by their character, not their position, so any layout works.
 
 import { choose, prioritize } from "./choose.js";
-import { cursor, focusRow, move, select, selected } from "./cursor.js";
+import { cursor, focusRow, move, rows, select, selected } from "./cursor.js";
 import { openDialog, openMenu } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
 import { completeMention, dismissMentions } from "./mention.js";
+import { extend, printAll } from "./more.js";
+import { apply } from "./operations.js";
 import { openPalette } from "./palette.js";
-import { revertPart } from "./preview.js";
+import { revertPart, takeSuggestion } from "./preview.js";
 import { pasteLines, startAdding } from "./quick.js";
 import { cancelRename } from "./rename.js";
 import { commanded, playKey, playText, textOf } from "./replay.js";
 import { go, goingAway, sending } from "./requests.js";
 import { clearSearch, showResults, startSearch } from "./search.js";
-import { apply } from "./operations.js";
 import { backlog, enqueue, waiting } from "./turns.js";
 import { undo } from "./undo.js";
 
@@ -24,7 +25,7 @@ let goingSince = 0;
 
 /** @type {Record<string, (event: KeyboardEvent) => void>} */
 const characters = {
-	j: (event) => move(1, event.shiftKey),
+	j: (event) => moveDown(event.shiftKey),
 	k: (event) => move(-1, event.shiftKey),
 	c: startAdding,
 	e: () => apply("edit"),
@@ -41,6 +42,24 @@ const characters = {
 
 for (const { dataset } of findAll("#choosers button")) characters[dataset.key ?? ""] = () => choose(dataset.choose);
 for (const [i, name] of ["high", "medium", "low", "none"].entries()) characters[i + 1] = () => prioritize(name);
+
+/** @param {boolean} selecting */
+function moveDown(selecting) {
+	const step = () => move(1, selecting);
+	if (cursor() !== rows().at(-1) || !extend({ onEnd: step })) step();
+}
+
+/**
+ * Offers a key to the script of the screen, which takes it by saying what it does.
+ * @param {KeyboardEvent} event
+ * @returns {(() => void) | undefined}
+ */
+function screenKey(event) {
+	/** @type {{ key: KeyboardEvent, act?: () => void }} */
+	const detail = { key: event };
+	document.dispatchEvent(new CustomEvent("screenkey", { detail }));
+	return detail.act;
+}
 
 /** Leaves one level of whatever the user is in. A form that is left keeps its draft. */
 function backOut() {
@@ -60,17 +79,27 @@ function meaning(event) {
 	const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
 	const active = document.activeElement;
 	if (find("dialog[open]")) return undefined;
+	const own = screenKey(event);
+	if (own) return own;
 	if (commanded(event)) {
 		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
 		if (key === "k") return openPalette;
+		if (key === "p" && !event.shiftKey && find("[data-more]")) return printAll;
+		if (key === "a" && !typing() && !within(active, "#pane") && find(".pick")) return selectAll;
 		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
 		return key === "z" && !event.shiftKey && !typing() ? undo : undefined;
 	}
 	if (key === "Escape") return openMenu() ? undefined : backOut;
 	if (key === "ArrowDown" && within(active, "#search")) return showResults;
 	if (key === "Tab" && !event.shiftKey && find(":focus + #mentions button")) return () => completeMention();
-	if (typing() || (event.altKey && !event.getModifierState("AltGraph"))) return undefined;
+	if (key === "Tab" && !event.shiftKey && takeSuggestion()) return takeSuggestion();
+	if (typing() || within(active, "#suggestions") || (event.altKey && !event.getModifierState("AltGraph")))
+		return undefined;
 	return listKey(key, event) ?? characterKey(key, event);
+}
+
+function selectAll() {
+	for (const row of rows()) select(row, true);
 }
 
 /** On an item of a checklist, it is the item that goes and not its task. */
@@ -90,7 +119,8 @@ function listKey(key, event) {
 	if (within(active, "form[data-draft]")) return undefined;
 	if (key === "Delete" || (key === "Backspace" && onMac)) return () => event.repeat || remove();
 	if (!find("li.task") || within(active, "#pane")) return undefined;
-	if (key === "ArrowDown" || key === "ArrowUp") return () => move(key === "ArrowDown" ? 1 : -1, event.shiftKey);
+	if (key === "ArrowDown") return () => moveDown(event.shiftKey);
+	if (key === "ArrowUp") return () => move(-1, event.shiftKey);
 	// The browser would press the selection's first button.
 	if (key === "Enter" && within(active, ".pick")) return () => find(".title", cursor())?.click();
 	if (key === " " && cursor() && !within(active, "button, input, summary")) return () => select(cursor());

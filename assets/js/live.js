@@ -36,7 +36,9 @@ function apply() {
 /** The tab's title follows the page, so that it never names a task or a list that the page no longer shows. */
 function retitle() {
 	const heading = find("#pane-title") ?? find("#heading");
-	if (heading) document.title = heading.textContent + document.title.slice(document.title.lastIndexOf(" · "));
+	const unread = find("#sidebar")?.dataset.unread;
+	const site = find(".brand")?.textContent;
+	if (heading) document.title = `${unread ? `(${unread}) ` : ""}${heading.textContent} · ${site}`;
 }
 
 /** Applies the latest regions again, for parts that earlier updates had to skip. */

@@ -9,3 +9,5 @@ import "./drafts.js";
 import "./live.js";
 import "./keys.js";
 import "./upload.js";
+import "./more.js";
+import "./screens.js";

@@ -38,7 +38,7 @@ async function suggest(input) {
 	const html = await fetchText(url, abort.signal, { "Todolist-Choices": "true" });
 	if (html === undefined) return;
 	const names = findAll("button", new DOMParser().parseFromString(html ?? "", "text/html")).map(
-		({ dataset }) => dataset.label ?? "",
+		({ dataset }) => dataset.name ?? "",
 	);
 	// After a whole name, Tab leads on to the form's button as usual.
 	const chips = (names.includes(text) ? [] : names.slice(0, SHOWN)).map((value) =>

@@ -4,7 +4,7 @@ import { cursor, mark, neighbour, selected } from "./cursor.js";
 import { find, findAll, fromTemplate, need } from "./dom.js";
 
 htmx.registerExtension("todolist", {
-	htmx_before_morph_node: (node) => !node.matches("form[data-draft], li:has(form.rename)"),
+	htmx_before_morph_node: (node) => !node.matches("form[data-draft], li:has(form.rename), [data-edit]:has(.editor)"),
 });
 
 /**

@@ -3,9 +3,9 @@
 import { choose, editable } from "./choose.js";
 import { subject } from "./cursor.js";
 import { findAll, need, on } from "./dom.js";
+import { apply } from "./operations.js";
 import { openPicker } from "./picker.js";
 import { go } from "./requests.js";
-import { apply } from "./operations.js";
 
 const { source = "", label = "", placeholder = "" } = need("#palette").dataset;
 

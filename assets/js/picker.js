@@ -2,7 +2,7 @@
 
 import { openDialog } from "./dialogs.js";
 import { consume, element, find, fromTemplate, need, on } from "./dom.js";
-import { fetchText } from "./requests.js";
+import { fetchText, fieldsOf } from "./requests.js";
 import { hold } from "./turns.js";
 
 /**
@@ -13,6 +13,7 @@ import { hold } from "./turns.js";
  * @property {Command[]} commands those that are known already; they come first
  * @property {(text: string) => string} source the address of more, or nothing
  * @property {(found: Document) => Command[]} read
+ * @property {(found: Document) => Promise<void>} [decorate] fills the form beside the options, from the first answer
  */
 
 const dialog = /** @type {HTMLDialogElement} */ (need("#palette"));
@@ -20,6 +21,10 @@ const input = /** @type {HTMLInputElement} */ (need("input", dialog));
 const list = need("#palette-options");
 const hint = need(".hint", dialog);
 const warning = need("#palette-warning");
+const extra = /** @type {HTMLFormElement} */ (need("#palette-extra"));
+
+/** What the fields beside the options say. */
+export const extraFields = () => fieldsOf(extra);
 
 /** @type {Picker} */
 let picker;
@@ -74,6 +79,7 @@ async function search(url, first) {
 	const reason = html === null ? find("p", fromTemplate("say-failed")) : find(".hint", found);
 	hint.textContent = reason?.textContent ?? hint.dataset.usual ?? "";
 	hint.hidden = shown.length > 0;
+	if (!extra.hasChildNodes()) picker.decorate?.(found).catch(() => {}); // The options work without it.
 }
 
 function filter() {
@@ -92,6 +98,8 @@ export function openPicker(wanted) {
 	picker = wanted;
 	dialog.ariaLabel = input.ariaLabel = picker.label;
 	[input.value, input.placeholder] = ["", picker.placeholder];
+	extra.replaceChildren();
+	dialog.classList.toggle("wide", picker.decorate !== undefined);
 	show([]);
 	warn();
 	filter();

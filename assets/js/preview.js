@@ -1,6 +1,7 @@
 // Shows what quick add understands as it is typed, and lets any part be kept as plain text.
 
 import { find, findAll, on, onRender } from "./dom.js";
+import { playText } from "./replay.js";
 import { fetchText } from "./requests.js";
 
 /**
@@ -15,6 +16,29 @@ export const quickField = () => find("#quick [name=text]");
 
 export const plainParts = () => plain;
 
+/** The person, label or list that is being typed at the caret, with its sign. */
+function word() {
+	const input = quickField();
+	return input?.value.slice(0, input.selectionEnd ?? 0).match(/(?<!\S)[@#+]\S{0,60}$/)?.[0] ?? "";
+}
+
+/** @param {HTMLElement} chip */
+function complete(chip) {
+	const input = quickField();
+	const typed = word();
+	if (!input || !typed) return;
+	input.focus();
+	input.selectionStart = (input.selectionEnd ?? 0) - typed.length;
+	playText(`${chip.getAttribute("value")} `);
+}
+
+/** @returns {(() => void) | undefined} what takes the first suggestion, if there is one for the word as it is now */
+export function takeSuggestion() {
+	const chip = find("#suggestions button");
+	const current = quickField() === document.activeElement && chip?.dataset.word === word();
+	return chip && current ? () => complete(chip) : undefined;
+}
+
 async function refresh() {
 	const input = quickField();
 	const text = input?.value ?? "";
@@ -22,7 +46,11 @@ async function refresh() {
 	plain = plain.filter((part) => text.includes(part));
 	abort.abort();
 	abort = new AbortController();
-	const query = new URLSearchParams([["text", text.slice(0, 2000)], ...plain.map((part) => ["plain", part])]);
+	const query = new URLSearchParams([
+		["text", text.slice(0, 2000)],
+		["word", word()],
+		...plain.map((part) => ["plain", part]),
+	]);
 	const html = text.trim() && (await fetchText(`${input?.form?.dataset.preview}?${query}`, abort.signal));
 	// Unchanged, it is not announced again.
 	if (box && html !== undefined && html !== box.dataset.html) box.innerHTML = box.dataset.html = html ?? "";
@@ -50,3 +78,11 @@ export function revertPart() {
 on("input", "#quick", refresh);
 on("click", "#preview [data-plain]", keepAsText);
 onRender(() => quickField()?.value && find("#preview:not([data-html])") && refresh());
+on("click", "#suggestions button", complete);
+on("keydown", "#quick", (_, event) => {
+	const chips = findAll("#suggestions button");
+	const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+	if (!step || chips.length === 0) return;
+	event.preventDefault();
+	(chips[chips.indexOf(/** @type {HTMLElement} */ (event.target)) + step] ?? quickField())?.focus();
+});

@@ -2,7 +2,7 @@
 
 import { focusRow, rowOf, rows } from "./cursor.js";
 import { consume, find, fromTemplate, need, on, within } from "./dom.js";
-import { trackDraft, discardDraft } from "./drafts.js";
+import { discardDraft, trackDraft } from "./drafts.js";
 import { redraw } from "./live.js";
 import { fieldsOf, post } from "./requests.js";
 import { recall } from "./storage.js";

@@ -118,6 +118,7 @@ document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
 	if (!ctx.request) return;
 	// htmx leaves HX-Request out when it goes back in history.
 	Object.assign(ctx.request.headers, { "HX-Request": "true", "HX-Current-URL": location.href });
+	if (ctx.extending) ctx.request.headers["Todolist-Extend"] = "true";
 	ctx.request.body?.set("_csrf_token", page.csrf ?? "");
 });
 

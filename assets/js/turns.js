@@ -43,12 +43,14 @@ function abandon() {
 /** @returns {(succeeded?: boolean) => void} ends the wait */
 export function hold() {
 	holds++;
+	document.body.toggleAttribute("data-ui-waiting", true);
 	return (succeeded = true) => {
 		holds--;
 		if (!succeeded) abandon();
 		// A microtask lets every other listener of the answer finish first.
 		queueMicrotask(() => {
 			while (holds === 0 && queued.length > 0) queued.shift()?.play();
+			document.body.toggleAttribute("data-ui-waiting", holds > 0);
 		});
 	};
 }

@@ -36,6 +36,9 @@ var accessMatrix = []accessRow{
 	{"POST /tasks/{id}/reopen", 200, 200, 200, aTaskAfter(domain.Complete), ""},
 	{"POST /tasks/{id}/restore", 403, 200, 200, aTaskAfter(domain.Delete), ""},
 
+	{"POST /tasks/{id}/duplicate", 201, 201, 201, aTask, ""},
+	{"GET /tasks/{id}/following", 200, 200, 200, aTask, ""},
+	{"PATCH /tasks/{id}/following", 200, 200, 200, aTask, `{"following": true}`},
 	{"GET /tasks/{id}/comments", 200, 200, 200, aTask, ""},
 	{"POST /tasks/{id}/comments", 201, 201, 201, aTask, `{"body": "Text"}`},
 	{"GET /comments/{id}", 200, 200, 200, aComment, ""},
@@ -49,10 +52,14 @@ var accessMatrix = []accessRow{
 	{"GET /lists/{id}/events", 200, 200, 200, aList, ""},
 	{"PATCH /lists/{id}", 403, 200, 200, aList, `{"name": "{name}"}`},
 
+	{"DELETE /lists/{id}", 403, 204, 204, aList, ""},
+	{"DELETE /lists/{id}/membership", 204, 204, 204, aListOfEveryone, ""},
 	{"GET /labels", 200, 200, 200, nil, ""},
 	{"GET /labels/{name}", 200, 200, 200, aLabel, ""},
 	{"PATCH /labels/{name}", 200, 200, 200, aLabel, `{"color": "teal"}`},
 
+	{"PATCH /labels/{name}", 200, 200, 200, aLabel, `{"name": "{name}"}`},
+	{"DELETE /labels/{name}", 204, 204, 204, aLabel, ""},
 	{"GET /users/me", 200, 200, 200, nil, ""},
 	{"GET /users", 403, 403, 200, nil, ""},
 	{"POST /users", 403, 403, 201, nil, `{"username": "{name}", "email": "{name}@example.org"}`},
@@ -78,6 +85,12 @@ func aComment(s *team) any {
 
 func aList(s *team) any {
 	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.owner, 0, domain.ListSettings{Name: s.newName()}))(s.t).ID
+}
+
+// aListOfEveryone has the three accounts as members, and another as its creator.
+func aListOfEveryone(s *team) any {
+	settings := domain.ListSettings{Name: s.newName(), MembersOnly: true, Members: []int64{s.admin.ID, s.owner.ID, s.member.ID}}
+	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.AddUser(s.newName(), domain.RoleUser), 0, settings))(s.t).ID
 }
 
 func aLabel(s *team) any {
@@ -205,7 +218,7 @@ func TestAMembersOnlyListLeavesNoTraceForAnOutsider(t *testing.T) {
 	s.AddTask(s.member, "In sight", domain.TaskInput{domain.FieldLabels: "shared"})
 	reads := []string{"/lists", "/labels", "/labels/shared", "/users/me", "/tasks?view=today", "/tasks?view=upcoming", "/tasks?view=mine"}
 	for _, state := range []string{"open", "done", "all", "trash"} {
-		for _, filter := range []string{"", "q=" + marker, "label=" + marker, "label=shared", "owner=owner", "assignee=owner", "sort=due", "sort=priority", "limit=1", "list=2"} {
+		for _, filter := range []string{"", "q=" + marker, "search_in=all&q=" + marker, "sort=completed", "label=" + marker, "label=shared", "owner=owner", "assignee=owner", "sort=due", "sort=priority", "limit=1", "list=2"} {
 			reads = append(reads, "/tasks?state="+state+"&"+filter)
 		}
 	}

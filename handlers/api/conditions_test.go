@@ -20,7 +20,11 @@ func TestEveryChangeToASubjectHonoursIfMatch(t *testing.T) {
 		if method == http.MethodGet || status == http.StatusCreated {
 			continue
 		}
-		etag, before := c.get(strings.Join(strings.Split(path, "/")[:3], "/")).etag(), s.stored()
+		subject := path
+		if method != http.MethodPatch {
+			subject = strings.Join(strings.Split(path, "/")[:3], "/")
+		}
+		etag, before := c.get(subject).etag(), s.stored()
 		for _, stale := range []string{`"stale"`, "W/" + etag, "x"} {
 			equal(t, row.operation+" with "+stale, c.with("If-Match", stale).send(method, path, body).is(http.StatusPreconditionFailed).faults(), "stale")
 		}

@@ -10,7 +10,8 @@ import (
 func (r registry) labels() {
 	register(r, operation{"listLabels", http.MethodGet, "/labels", "List the labels of the tasks in sight", http.StatusOK}, listLabels)
 	register(r, operation{"getLabel", http.MethodGet, "/labels/{name}", "Read a label", http.StatusOK}, getLabel)
-	register(r, operation{"changeLabel", http.MethodPatch, "/labels/{name}", "Give a label its colour", http.StatusOK}, changeLabel)
+	register(r, operation{"changeLabel", http.MethodPatch, "/labels/{name}", "Colour, rename or merge a label", http.StatusOK}, changeLabel)
+	register(r, operation{"deleteLabel", http.MethodDelete, "/labels/{name}", "Take a label off the tasks that the user may edit", http.StatusNoContent}, deleteLabel)
 }
 
 // Label is a name that tasks carry. It exists for as long as one does.
@@ -22,7 +23,8 @@ type Label struct {
 
 // LabelFields is what can be written in a label.
 type LabelFields struct {
-	Color color `json:"color"`
+	Color color            `json:"color,omitzero"`
+	Name  optional[string] `json:"name,omitzero" doc:"It changes on the tasks that the user may edit. Another label's name merges the two."`
 }
 
 // LabelPath names a label.
@@ -71,19 +73,39 @@ type labelChange struct {
 	Body LabelFields
 }
 
-func changeLabel(c *call, in *labelChange) (Label, error) {
+// lockLabel holds the path's label, and checks the request's preconditions.
+func (c *call) lockLabel(in *LabelPath) error {
 	if err := c.store.LockLabel(c.ctx, in.name()); err != nil {
-		return Label{}, err
+		return err
 	}
-	current, err := getLabel(c, &in.LabelPath)
-	if err == nil {
-		err = c.ifMatch(current)
+	current, err := getLabel(c, in)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		err = c.tasks.SetLabelColor(c.ctx, c.by, in.name(), domain.Color(in.Body.Color))
+	return c.ifMatch(current)
+}
+
+func changeLabel(c *call, in *labelChange) (Label, error) {
+	if in.Body.Color == "" && !in.Body.Name.sent {
+		return Label{}, domain.Invalid{domain.FieldColor: {Code: domain.Blank}}
+	}
+	name, err := in.name(), c.lockLabel(&in.LabelPath)
+	if err == nil && in.Body.Name.sent {
+		name, _, err = c.tasks.RenameLabel(c.ctx, c.by, name, in.Body.Name.value)
+	}
+	if err == nil && in.Body.Color != "" {
+		err = c.tasks.SetLabelColor(c.ctx, c.by, name, domain.Color(in.Body.Color))
 	}
 	if err != nil {
 		return Label{}, err
 	}
-	return getLabel(c, &in.LabelPath)
+	return getLabel(c, &LabelPath{url.PathEscape(name)})
+}
+
+func deleteLabel(c *call, in *LabelPath) (none, error) {
+	err := c.lockLabel(in)
+	if err == nil {
+		_, err = c.tasks.DeleteLabel(c.ctx, c.by, in.name())
+	}
+	return none{}, err
 }

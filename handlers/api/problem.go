@@ -93,6 +93,7 @@ const (
 // locations holds the fields whose name in a body is not the domain's.
 var locations = map[domain.Field]string{
 	domain.FieldRepeat: "body.recurrence", domain.FieldQuick: "body.text", domain.FieldZone: "body.timezone",
+	domain.FieldReminder: "body.reminder_minutes", domain.FieldTasks: "query.tasks",
 }
 
 func location(field domain.Field) string {

@@ -20,6 +20,7 @@ type Task struct {
 	Due             *string    `json:"due" doc:"A day, or an RFC 3339 instant in UTC." example:"2031-04-15"`
 	Recurrence      *string    `json:"recurrence" doc:"An RFC 5545 RRULE." example:"FREQ=WEEKLY;BYDAY=MO"`
 	AfterCompletion bool       `json:"recurrence_after_completion" doc:"The recurrence counts from the day of completion."`
+	Reminder        *int       `json:"reminder_minutes" doc:"How long ahead of its due time it reminds. An all-day task counts from 09:00."`
 	Priority        priority   `json:"priority"`
 	Labels          []string   `json:"labels" nullable:"false"`
 	Owner           *string    `json:"owner" doc:"A username, or null for an anonymous task."`
@@ -46,7 +47,7 @@ func newTask(team *domain.Team, t *domain.Task) Task {
 		ID: t.ID, Title: t.Title, Content: t.Content, Plain: t.Plain, Done: t.Done,
 		Due: textOrNull(t.Due.String()), Recurrence: textOrNull(t.Repeat.Rule), AfterCompletion: t.Repeat.AfterCompletion,
 		Priority: priority(t.Priority.String()), Labels: each(t.Labels, spelled), Assignees: usernames(team, t.Assignees),
-		List: t.ListID, Checklist: each(t.Checklist, func(item domain.Item) Item { return Item(item) }), Comments: t.Comments,
+		Reminder: t.Reminder.Minutes(), List: t.ListID, Checklist: each(t.Checklist, func(item domain.Item) Item { return Item(item) }), Comments: t.Comments,
 		CreatedAt: t.CreatedAt.UTC(), UpdatedAt: t.UpdatedAt.UTC(), DoneAt: timeOrNull(t.DoneAt), DeletedAt: timeOrNull(t.DeletedAt),
 	}
 	if t.Owner != nil {
@@ -64,6 +65,7 @@ type TaskFields struct {
 	Due             optional[string]   `json:"due,omitzero" doc:"A day or an RFC 3339 instant. Clearing it ends the recurrence."`
 	Recurrence      optional[string]   `json:"recurrence,omitzero" doc:"An RFC 5545 RRULE. Without a due date, it gives one."`
 	AfterCompletion optional[bool]     `json:"recurrence_after_completion,omitzero"`
+	Reminder        optional[*int]     `json:"reminder_minutes,omitzero" doc:"From 0 to 40320, which is four weeks."`
 	Priority        optional[priority] `json:"priority,omitzero"`
 	Labels          optional[[]string] `json:"labels,omitzero"`
 	Assignees       optional[[]string] `json:"assignees,omitzero" doc:"Usernames."`
@@ -101,6 +103,9 @@ func (f *TaskFields) input(team *domain.Team, repeat domain.Repeat) (domain.Task
 	set(domain.FieldPlain, f.Plain.sent, strconv.FormatBool(f.Plain.value))
 	set(domain.FieldDue, f.Due.sent, f.Due.value)
 	set(domain.FieldRepeat, f.Recurrence.sent || f.AfterCompletion.sent, repeat.String())
+	if set(domain.FieldReminder, f.Reminder.sent, ""); f.Reminder.value != nil {
+		input[domain.FieldReminder] = strconv.Itoa(*f.Reminder.value)
+	}
 	set(domain.FieldPriority, f.Priority.sent, string(f.Priority.value))
 	set(domain.FieldLabels, f.Labels.sent, strings.Join(f.Labels.value, ","))
 	set(domain.FieldAssignees, f.Assignees.sent, domain.JoinIDs(assignees))

@@ -19,6 +19,9 @@ func (r registry) tasks() {
 	register(r, operation{"completeTask", http.MethodPost, "/tasks/{id}/complete", "Complete a task", http.StatusOK}, applying(domain.Complete))
 	register(r, operation{"reopenTask", http.MethodPost, "/tasks/{id}/reopen", "Reopen a task", http.StatusOK}, applying(domain.Reopen))
 	register(r, operation{"restoreTask", http.MethodPost, "/tasks/{id}/restore", "Take a task out of the trash", http.StatusOK}, applying(domain.Restore))
+	register(r, operation{"duplicateTask", http.MethodPost, "/tasks/{id}/duplicate", "Create an open copy of a task", http.StatusCreated}, duplicateTask)
+	register(r, operation{"getFollowing", http.MethodGet, "/tasks/{id}/following", "Read whether the user follows a task", http.StatusOK}, getFollowing)
+	register(r, operation{"changeFollowing", http.MethodPatch, "/tasks/{id}/following", "Follow or mute a task", http.StatusOK}, changeFollowing)
 }
 
 type taskQuery struct {
@@ -26,6 +29,7 @@ type taskQuery struct {
 	State    string    `query:"state" enum:"open,done,all,trash" default:"open" doc:"The trash holds what the user can restore."`
 	View     string    `query:"view" enum:"today,upcoming,mine" doc:"One of the views of open tasks."`
 	Search   string    `query:"q" doc:"Words that the title or the content must hold."`
+	SearchIn string    `query:"search_in" enum:"text,all" default:"text" doc:"With all, q also looks in labels, checklists and comments."`
 	List     int64     `query:"list" minimum:"1" doc:"The id of a list."`
 	Label    string    `query:"label"`
 	Priority priority  `query:"priority"`
@@ -42,10 +46,14 @@ func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
 	}
 	query := domain.TaskQuery{
 		View: domain.View(cmp.Or(in.View, in.State)), ListID: in.List, Search: domain.CleanSearch(in.Search),
+		SearchTextOnly: in.SearchIn != "all", WithArchived: true,
 		TaskFilters: domain.TaskFilters{
 			Label: domain.CleanSearch(in.Label), Owner: domain.CleanSearch(in.Owner), Assignee: domain.CleanSearch(in.Assignee),
 			Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
 		},
+	}
+	if query.View == domain.ViewDone {
+		query.Sort = cmp.Or(query.Sort, domain.SortNewest) // The page has another order of its own.
 	}
 	after, err := readBinaryCursor[domain.SortCursor](in.Cursor, taskOrder(query))
 	if err := cmp.Or(err, c.useZone(fieldZoneParam, in.Timezone)); err != nil {
@@ -176,4 +184,39 @@ func applying(operation domain.Operation) func(*call, *none) (Task, error) {
 		}
 		return c.task(c.id)
 	}
+}
+
+func duplicateTask(c *call, _ *none) (Task, error) {
+	outcome, err := c.tasks.Duplicate(c.ctx, c.by, c.id)
+	if err != nil {
+		return Task{}, err
+	}
+	return c.task(outcome.Changed[0])
+}
+
+type following struct {
+	Following bool `json:"following" doc:"Whether the user hears of its comments. False also mutes its reminders and completion."`
+}
+
+func getFollowing(c *call, _ *none) (state following, err error) {
+	reader, err := c.read()
+	if err != nil {
+		return state, err
+	}
+	task, err := reader.Task(c.ctx, c.id)
+	if err == nil {
+		state.Following, err = reader.Following(c.ctx, task)
+	}
+	return state, err
+}
+
+func changeFollowing(c *call, in *struct{ Body following }) (following, error) {
+	current, err := getFollowing(c, nil)
+	if err == nil {
+		err = c.ifMatch(current)
+	}
+	if err != nil {
+		return current, err
+	}
+	return in.Body, c.tasks.SetFollowing(c.ctx, c.by, c.id, in.Body.Following)
 }

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"todolist/handlers/api"
 	"todolist/internal/app"
@@ -50,7 +51,7 @@ func TestCommentsNotifyAndOutliveTheirAuthor(t *testing.T) {
 	task := owner.create("/tasks", `{"title": "Quote"}`)
 	comment := member.create(task+"/comments", `{"body": "First, @admin"}`)
 	owner.create(task+"/comments", `{"body": "Second"}`)
-	equal(t, "notifications", s.count("notifications"), 2)
+	equal(t, "notifications", s.count("notifications"), 3)
 	member.get(comment).has(`{"task": 1, "author": "member", "body": "First, @admin", "edited_at": null}`)
 	member.patch(comment, `{"body": "Edited"}`).has(`{"body": "Edited", "edited_at": "2027-03-10T09:00:00Z"}`)
 	equal(t, "the comments", owner.walk(task+"/comments?limit=1", "body"), "Edited Second")
@@ -65,7 +66,7 @@ func TestAccountsFollowTheRulesOfTheirPages(t *testing.T) {
 	s := newTeam(t)
 	admin := s.as(s.admin)
 	equal(t, "one's own account", s.as(s.member).get("/users/me").Body,
-		`{"id":3,"username":"member","email":"member@example.org","role":"ROLE_USER","invited":false,"disabled":false,"created_at":"2027-03-10T09:00:00Z"}`+"\n")
+		`{"id":3,"username":"member","display_name":null,"email":"member@example.org","role":"ROLE_USER","invited":false,"disabled":false,"created_at":"2027-03-10T09:00:00Z"}`+"\n")
 	invited := admin.post("/users", `{"username": " guest ", "email": "guest@example.org"}`).has(`{"username": "guest", "role": "ROLE_USER", "invited": true}`)
 	equal(t, "the link shown though it is mailed", decode[api.User](invited).PasswordLink, "")
 	s.Mail.Wait(t, 1)
@@ -90,4 +91,37 @@ func TestWithoutMailThePasswordLinkIsGivenOnceAndNeverStored(t *testing.T) {
 	s.Client().Get(strings.TrimPrefix(decode[api.User](first).PasswordLink, s.URL)).Expect(http.StatusOK)
 	equal(t, "the link of a replay", decode[api.User](admin.post("/users", body).is(http.StatusCreated)).PasswordLink, "")
 	equal(t, "the ETag", first.etag(), admin.get("/users/4").etag())
+}
+
+func TestLabelsAndListsAreRenamedAndDeleted(t *testing.T) {
+	s := newTeam(t)
+	c := s.as(s.owner)
+	list := c.create("/lists", `{"name": "Private", "members_only": true, "color": "pink"}`)
+	task := c.create("/tasks", `{"title": "One", "list": 2, "labels": ["a", "B", "c"], "reminder_minutes": 0}`)
+	c.patch("/labels/a", `{"name": "b", "color": "teal"}`).has(`{"name": "B", "color": "teal", "open_count": 1}`)
+	equal(t, "an empty change", c.patch("/labels/c", `{}`).faults(), "body.color blank")
+	c.send(http.MethodDelete, "/labels/c", "").is(http.StatusNoContent)
+	c.get(list).has(`{"color": "pink"}`)
+
+	equal(t, "with no choice", c.send(http.MethodDelete, list, "").faults(), "query.tasks blank")
+	equal(t, "to a wider list", c.send(http.MethodDelete, list+"?tasks=move", "").faults(), "query.tasks wider_list")
+	c.send(http.MethodDelete, list+"?tasks=move&to=1&widen=true", "").is(http.StatusNoContent)
+	c.get(list).is(http.StatusNotFound)
+	c.post(task+"/duplicate", "").has(`{"id": 2, "list": 1, "labels": ["B"], "reminder_minutes": 0}`)
+}
+
+func TestTheDefaultOrderAndSearchStayUnlessAskedForMore(t *testing.T) {
+	s := newTeam(t)
+	c := s.as(s.owner)
+	c.create(c.create("/tasks", `{"title": "A"}`)+"/comments", `{"body": "needle"}`)
+	c.create("/tasks", `{"title": "B", "labels": ["needle"]}`)
+	c.create("/tasks", `{"title": "C", "content": "needle"}`)
+	equal(t, "q", c.walk("/tasks?q=needle", "title"), "C")
+	equal(t, "everywhere", c.walk("/tasks?q=needle&search_in=all&limit=1", "title"), "C B A")
+	for _, id := range []string{"2", "3", "1"} {
+		s.Clock.Advance(time.Minute)
+		c.post("/tasks/"+id+"/complete", "")
+	}
+	equal(t, "done", c.walk("/tasks?state=done&limit=1", "title"), "C B A")
+	equal(t, "by completion", c.walk("/tasks?state=done&sort=completed&limit=1", "title"), "A C B")
 }

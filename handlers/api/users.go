@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"time"
@@ -23,6 +24,7 @@ func (r registry) users() {
 type User struct {
 	ID           int64     `json:"id"`
 	Username     string    `json:"username"`
+	DisplayName  *string   `json:"display_name"`
 	Email        string    `json:"email"`
 	Role         role      `json:"role"`
 	Invited      bool      `json:"invited" doc:"No password has been chosen yet."`
@@ -33,9 +35,10 @@ type User struct {
 
 // UserFields is what administrators write in an account. A field left out is not changed.
 type UserFields struct {
-	Username optional[string] `json:"username,omitzero" doc:"Needed to create an account."`
-	Email    optional[string] `json:"email,omitzero" doc:"Needed to create an account."`
-	Role     optional[role]   `json:"role,omitzero" doc:"By default, ROLE_USER."`
+	Username    optional[string] `json:"username,omitzero" doc:"Needed to create an account."`
+	Email       optional[string] `json:"email,omitzero" doc:"Needed to create an account."`
+	DisplayName optional[string] `json:"display_name,omitzero"`
+	Role        optional[role]   `json:"role,omitzero" doc:"By default, ROLE_USER."`
 }
 
 func (u User) address() string { return fmt.Sprint("/users/", u.ID) }
@@ -48,12 +51,15 @@ func (u User) withoutSecret() any {
 func newUser(u *domain.User) User {
 	return User{
 		ID: u.ID, Username: u.Username, Email: u.Email, Role: role(u.Role), Invited: u.PasswordHash == "",
-		Disabled: u.Disabled, CreatedAt: u.CreatedAt.UTC(),
+		DisplayName: textOrNull(u.DisplayName), Disabled: u.Disabled, CreatedAt: u.CreatedAt.UTC(),
 	}
 }
 
 func (f UserFields) profile(old User) domain.Profile {
-	return domain.Profile{Username: f.Username.or(old.Username), Email: f.Email.or(old.Email), Role: domain.Role(f.Role.or(old.Role))}
+	return domain.Profile{
+		Username: f.Username.or(old.Username), Email: f.Email.or(old.Email), Role: domain.Role(f.Role.or(old.Role)),
+		DisplayName: f.DisplayName.or(*cmp.Or(old.DisplayName, new(""))),
+	}
 }
 
 func getMe(c *call, _ *none) (User, error) {

@@ -57,9 +57,27 @@ func (s *Service) linkUser(ctx context.Context, db *store.Store, token string) (
 	return user, err
 }
 
-// ResetPassword sets a password through a link, which it uses up.
-func (s *Service) ResetPassword(ctx context.Context, token string, password domain.NewPassword) error {
-	return s.changePassword(ctx, password, func(db *store.Store) (*domain.User, error) { return s.linkUser(ctx, db, token) })
+// ResetPassword sets a password through a link, which it uses up. Someone who was invited, and so chooses their first,
+// is signed in: they get the token of a session.
+func (s *Service) ResetPassword(ctx context.Context, link string, password domain.NewPassword) (token string, err error) {
+	var before domain.User
+	err = s.changePassword(ctx, password, func(db *store.Store) (*domain.User, error) {
+		user, err := s.linkUser(ctx, db, link)
+		if err == nil {
+			before = *user
+		}
+		return user, err
+	})
+	if err != nil || before.PasswordHash != "" || before.TwoStep {
+		return "", err
+	}
+	// The session holds only if nothing but this password has signed the user out since.
+	before.AuthVersion++
+	err = s.store.InTx(ctx, func(tx *store.Store) (err error) {
+		token, err = s.beginSession(ctx, tx, &before, happening{event: domain.SignedIn})
+		return err
+	})
+	return token, err
 }
 
 // SetPassword sets a user's password. It asks no voter: it is for whoever runs the server.

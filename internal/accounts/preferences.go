@@ -17,6 +17,24 @@ func (s *Service) SetPreferences(ctx context.Context, actor *domain.User, prefer
 	return s.store.UpdatePreferences(ctx, &user)
 }
 
+// SetOwnSettings is SetPreferences with the user's display name.
+func (s *Service) SetOwnSettings(ctx context.Context, actor *domain.User, displayName string, preferences domain.Preferences) error {
+	user := *actor
+	user.DisplayName = domain.CleanLine(displayName)
+	if problem := domain.CheckDisplayName(user.DisplayName); problem != nil {
+		return domain.Invalid{domain.FieldDisplayName: *problem}
+	}
+	return s.SetPreferences(ctx, &user, preferences)
+}
+
+// RememberSort stores the order that the user has chosen for a view. An empty one is the view's own.
+func (s *Service) RememberSort(ctx context.Context, actor *domain.User, view string, sort domain.Sort) error {
+	if actor.ViewSorts[view] == sort {
+		return nil
+	}
+	return s.store.SetViewSort(ctx, actor.ID, view, sort)
+}
+
 // NoteBrowser records the language and zone of the user's browser, for the mail that they get while away.
 func (s *Service) NoteBrowser(ctx context.Context, actor *domain.User, seen domain.Locale) error {
 	user := *actor

@@ -9,6 +9,7 @@ import (
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/extension"
+	tables "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/renderer"
 	markup "github.com/yuin/goldmark/renderer/html"
@@ -30,6 +31,7 @@ var engine = goldmark.New(
 			util.Prioritized(indentable{parser.NewParagraphParser()}, 1000),
 		),
 		parser.WithInlineParsers(
+			util.Prioritized(boxParser{}, 0),
 			util.Prioritized(parser.NewCodeSpanParser(), 100),
 			util.Prioritized(parser.NewLinkParser(), 200),
 			util.Prioritized(parser.NewAutoLinkParser(), 300),
@@ -51,11 +53,42 @@ func (indentable) CanAcceptIndentedLine() bool { return true }
 
 // HTML renders a text. Names may be nil, where there are no mentions.
 func HTML(source string, names Names) string {
+	return render(source, names, "")
+}
+
+// Tickable renders notes whose boxes are buttons of the form with that id. Each sends [BoxName], for [Tick].
+func Tickable(source, formID string) string {
+	return render(source, nil, formID)
+}
+
+func render(source string, names Names, formID string) string {
+	if tooIntricate(source) {
+		return Plain(source)
+	}
+	document := parse(source, names)
+	for _, box := range nodesOf[*box](document) {
+		box.formID = formID
+	}
+	// A wide table scrolls, which the keyboard can do only if it takes the focus.
+	for _, table := range nodesOf[*tables.Table](document) {
+		table.SetAttributeString("tabindex", "0")
+	}
 	var out strings.Builder
-	if tooIntricate(source) || engine.Renderer().Render(&out, []byte(source), parse(source, names)) != nil {
+	if engine.Renderer().Render(&out, []byte(source), document) != nil {
 		return Plain(source)
 	}
 	return out.String()
+}
+
+// nodesOf returns the nodes of one type, in the order of the text.
+func nodesOf[N ast.Node](document ast.Node) (all []N) {
+	_ = ast.Walk(document, func(node ast.Node, entering bool) (ast.WalkStatus, error) { // The walker never fails.
+		if wanted, ok := node.(N); ok && entering {
+			all = append(all, wanted)
+		}
+		return ast.WalkContinue, nil
+	})
+	return all
 }
 
 // Plain renders a text exactly as it was typed.

@@ -82,7 +82,7 @@ func TestTextThatWouldBeSlowToParseIsShownAsTyped(t *testing.T) {
 		}
 	}
 	long := many("## Part\n\nSome *notes*, with [a link](https://example.org) and `code`.\n\n- one\n  - two\n\na|b\n-|-\n1|2\n\n", 200)
-	if got := strings.Count(markdown.HTML(long, nil), "<table>"); got != 200 {
+	if got := strings.Count(markdown.HTML(long, nil), "<table "); got != 200 {
 		t.Errorf("a long and ordinary text has %d tables, want 200", got)
 	}
 }

@@ -72,17 +72,11 @@ func spellMention(team *domain.Team, user *domain.User, typed, following string)
 }
 
 // mentionsIn returns the mentions in the order of the text.
-func mentionsIn(source string, names Names) (all []*mention) {
+func mentionsIn(source string, names Names) []*mention {
 	if !strings.Contains(source, "@") || tooIntricate(source) {
 		return nil
 	}
-	_ = ast.Walk(parse(source, names), func(node ast.Node, entering bool) (ast.WalkStatus, error) { // The walker never fails.
-		if m, ok := node.(*mention); ok && entering {
-			all = append(all, m)
-		}
-		return ast.WalkContinue, nil
-	})
-	return all
+	return nodesOf[*mention](parse(source, names))
 }
 
 // longestMention is in characters. It allows for accents typed apart, for quotes, and for the character that follows.

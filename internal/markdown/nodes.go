@@ -22,6 +22,7 @@ func (safeNodes) RegisterFuncs(nodes renderer.NodeRendererFuncRegisterer) {
 	nodes.Register(ast.KindHeading, renderHeading)
 	nodes.Register(ast.KindParagraph, renderParagraph)
 	nodes.Register(kindMention, renderMention)
+	nodes.Register(kindBox, renderBox)
 }
 
 // opening is the start tag of a link, or nothing if the address is not a web or mail address.

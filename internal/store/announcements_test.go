@@ -21,8 +21,9 @@ var notShown = map[string][]string{
 		"events", "login_shards", "password_links", "receipts", "revisions", "schedule", "schema_migrations", "sign_outs", "spent_tickets",
 		"team", "upload_chunks", "wrong_codes", "recovery_codes.user_id", "recovery_codes.code_hash",
 	},
-	"it changes only with a task":                 {"tagged", "tallies", "task_changes"},
-	"the policy changes only with an audit entry": {"settings"},
+	"it changes only with a task":                  {"tagged", "tallies", "task_changes"},
+	"it is read only when a view is next opened":   {"users.view_sorts"},
+	"no setting is ever deleted that a page shows": {"settings delete"},
 	"pages show a message only once it has failed": {
 		"outbox insert", "outbox.id", "outbox.kind", "outbox.user_id", "outbox.language", "outbox.created_at", "outbox.next_attempt_at",
 		"outbox.attempts", "outbox.notification_id", "outbox.event", "outbox.address",

@@ -20,6 +20,7 @@ type commentRow struct {
 	Action    string `bun:",nullzero"`
 	Body      string
 	Mentions  domain.Mentions `bun:",nullzero"`
+	Search    string
 	CreatedAt time.Time
 	EditedAt  time.Time `bun:",nullzero"`
 }
@@ -27,6 +28,7 @@ type commentRow struct {
 func newCommentRow(c *domain.Comment) *commentRow {
 	return &commentRow{
 		ID: c.ID, TaskID: c.Task.ID, AuthorID: c.AuthorID, Body: c.Body, Mentions: c.Mentions, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt,
+		Search: commentVector(c.Body),
 	}
 }
 
@@ -36,6 +38,10 @@ func (r *commentRow) comment() *domain.Comment {
 		ID: r.ID, Task: &domain.Task{ID: r.TaskID}, AuthorID: r.AuthorID, Body: r.Body, Mentions: r.Mentions,
 		CreatedAt: r.CreatedAt, EditedAt: r.EditedAt,
 	}
+}
+
+func (s *Store) selectComments(into any) *bun.SelectQuery {
+	return s.db.NewSelect().Model(into).ExcludeColumn("search")
 }
 
 // Comment reads one comment. Its Task holds only its ID.
@@ -50,7 +56,7 @@ func (s *Store) CommentByKey(ctx context.Context, authorID int64, key string) (*
 
 func (s *Store) commentWhere(ctx context.Context, condition string, args ...any) (*domain.Comment, error) {
 	var row commentRow
-	if err := s.db.NewSelect().Model(&row).Where(condition, args...).Scan(ctx); err != nil {
+	if err := s.selectComments(&row).Where(condition, args...).Scan(ctx); err != nil {
 		return nil, wrapReadError("a comment", err)
 	}
 	return row.comment(), nil
@@ -68,7 +74,7 @@ func (s *Store) Comments(ctx context.Context, tasks ...*domain.Task) (map[int64]
 		return nil, nil
 	}
 	var rows []commentRow
-	err := s.db.NewSelect().Model(&rows).Where("c.task_id IN (?)", bun.List(slices.Collect(maps.Keys(byID)))).
+	err := s.selectComments(&rows).Where("c.task_id IN (?)", bun.List(slices.Collect(maps.Keys(byID)))).
 		OrderExpr("c.created_at, c.id").Scan(ctx)
 	comments := map[int64][]*domain.Comment{}
 	for _, comment := range convert(rows, (*commentRow).comment) {
@@ -91,7 +97,7 @@ func (s *Store) CommentPage(ctx context.Context, taskID int64, wanted int) (page
 		return page, wrapReadError("comments", err)
 	}
 	var rows []commentRow
-	err = s.db.NewSelect().Model(&rows).Where("c.id IN (?)", bun.List(ids)).OrderExpr("c.created_at, c.id").Scan(ctx)
+	err = s.selectComments(&rows).Where("c.id IN (?)", bun.List(ids)).OrderExpr("c.created_at, c.id").Scan(ctx)
 	page.Comments = convert(rows, (*commentRow).comment)
 	return page, wrapReadError("comments", err)
 }
@@ -127,7 +133,7 @@ func pageBySize(ctx context.Context, all *bun.SelectQuery, wanted int) (domain.P
 // CommentsAfter reads a task's comments that follow an id, in the order of their ids. Their Task holds only its ID.
 func (s *Store) CommentsAfter(ctx context.Context, taskID, after int64, limit int) ([]*domain.Comment, error) {
 	var rows []commentRow
-	err := s.db.NewSelect().Model(&rows).Where("c.task_id = ? AND c.id > ?", taskID, after).OrderExpr("c.id").Limit(int64(limit)).Scan(ctx)
+	err := s.selectComments(&rows).Where("c.task_id = ? AND c.id > ?", taskID, after).OrderExpr("c.id").Limit(int64(limit)).Scan(ctx)
 	return convert(rows, (*commentRow).comment), wrapReadError("comments", err)
 }
 
@@ -142,7 +148,7 @@ func (s *Store) InsertComment(ctx context.Context, comment *domain.Comment, key 
 
 // UpdateComment stores a comment's new text.
 func (s *Store) UpdateComment(ctx context.Context, comment *domain.Comment) error {
-	return errorOf(s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "mentions", "edited_at").WherePK().Exec(ctx))
+	return errorOf(s.db.NewUpdate().Model(newCommentRow(comment)).Column("body", "mentions", "search", "edited_at").WherePK().Exec(ctx))
 }
 
 // DeleteComment removes a comment, with the notifications and waiting mail about it.

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/uptrace/bun"
-	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -88,10 +87,20 @@ func (s *Store) MarkRead(ctx context.Context, userID, upTo, taskID int64) error 
 		userID, upTo, taskID)
 }
 
-// WithdrawAssignments removes the unread news of an assignment, and its waiting mail, from those users.
-func (s *Store) WithdrawAssignments(ctx context.Context, taskID int64, userIDs []int64) error {
-	return errorOf(s.db.NewDelete().Table("notifications").
-		Where("task_id = ? AND topic = ? AND NOT read AND user_id = ANY (?)", taskID, domain.TopicAssigned, pgdialect.Array(userIDs)).Exec(ctx))
+// LatestUnread is the id of a user's latest unread notification about a task, or 0.
+func (s *Store) LatestUnread(ctx context.Context, userID, taskID int64) (id int64, err error) {
+	err = s.db.NewSelect().Table("notifications").ColumnExpr("coalesce(max(id), 0)").
+		Where("task_id = ? AND user_id = ? AND NOT read", taskID, userID).Scan(ctx, &id)
+	return id, wrapReadError("the inbox", err)
+}
+
+// Withdraw removes the unread news of a task on one topic, and its waiting mail, from those users or with nil from all.
+func (s *Store) Withdraw(ctx context.Context, taskID int64, topic domain.Topic, userIDs []int64) error {
+	q := s.db.NewDelete().Table("notifications").Where("task_id = ? AND topic = ? AND NOT read", taskID, topic)
+	if userIDs != nil {
+		q.Where("user_id IN (?)", bun.List(userIDs))
+	}
+	return errorOf(q.Exec(ctx))
 }
 
 // PurgeNotifications removes those from before the given time.

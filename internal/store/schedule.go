@@ -28,6 +28,16 @@ func (s *Store) FallingDue(ctx context.Context, after, until time.Time, limit in
 	return convert(rows, (*taskRow).task), wrapReadError("what is due", err)
 }
 
+// WithReminders reads the open tasks whose own reminder may go off, in some zone, between two instants.
+func (s *Store) WithReminders(ctx context.Context, after, until time.Time) ([]*domain.Task, error) {
+	const due, zones = "coalesce(t.due_at AT TIME ZONE 'GMT', t.due_day)", 36 * time.Hour
+	var rows []taskRow
+	err := s.db.NewSelect().Model(&rows).ColumnExpr(taskColumns).Where("t.reminder IS NOT NULL AND NOT t.done AND t.deleted_at IS NULL").
+		Where(due+" BETWEEN ?::timestamp AND ?::timestamp", after.Add(-zones), until.Add(domain.MaxReminder+zones)).
+		Where(due+" - t.reminder * interval '1 minute' BETWEEN ?::timestamp AND ?::timestamp", after.Add(-zones), until.Add(zones)).Scan(ctx)
+	return convert(rows, (*taskRow).task), wrapReadError("the reminders", err)
+}
+
 // ClaimDigest reports whether the user's digest for that day is the caller's to queue. Only one caller's is.
 func (s *Store) ClaimDigest(ctx context.Context, userID int64, day domain.Date) (bool, error) {
 	var claimed []int64

@@ -30,7 +30,10 @@ type TaskFilter struct {
 
 // RowFilter is the part of a filter that has no tally.
 type RowFilter struct {
-	Search              string
+	Search         string
+	SearchTextOnly bool
+	// Except leaves out some of the scope's lists.
+	Except              domain.Scope
 	OwnerID, AssigneeID int64
 	// Priority is a priority's name.
 	Priority string
@@ -158,9 +161,10 @@ func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
 		}
 	}
 	priority, _ := domain.ParsePriority(f.Priority)
-	search := searchQuery(f.Search)
+	search := searchQuery(f.Search, f.SearchTextOnly)
 	when(f.View == domain.ViewTrash, "t.deleted_at > ?", f.DeletedAfter)
 	when(f.View != domain.ViewTrash, "t.deleted_at IS NULL")
+	when(f.Except != "", "t.list_id <> ALL (?)", scopeArray(f.Except))
 	when(f.Restorer != 0, "t.owner_id = ?", f.Restorer)
 	when(f.Label != "" && (f.View == domain.ViewTrash || f.Responsible != 0), "t.labels && ?", pgdialect.Array(f.Label.names()))
 	when(f.OwnerID == Nobody, "t.owner_id IS NULL")
@@ -171,6 +175,7 @@ func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
 	when(f.Due.Undated, "t.due_day IS NULL AND t.due_at IS NULL")
 	when(f.Due.Dated && f.Order != domain.SortDue, "(?) OR (?)", f.Due.days(), f.Due.instants())
 	// The planner cannot tell a rare word from a common one, and would walk a whole list for it.
-	when(search != "", "t.id = ANY (ARRAY(SELECT id FROM tasks WHERE search @@ ?::tsquery))", search)
+	when(search != "", `t.id = ANY (ARRAY(SELECT id FROM tasks WHERE search @@ ?0::tsquery
+		UNION ALL SELECT task_id FROM comments WHERE ?1 AND search @@ ?0::tsquery))`, search, !f.SearchTextOnly)
 	return q
 }

@@ -48,6 +48,13 @@ func (f TaskFilter) segments(key string) []segment {
 		urgent := newest("t.priority > 0", "-t.priority")
 		urgent.order = "t.priority DESC, t.created_at DESC, t.id DESC"
 		segments = []segment{urgent, newest("t.priority = 0", "0")}
+	case f.Order == domain.SortCompleted && f.View != domain.ViewOpen:
+		segments = []segment{
+			{bun.Safe("t.done_at IS NOT NULL"), "t.done_at DESC, t.id DESC", "0, -extract(epoch FROM t.done_at), -t.id"},
+			{bun.Safe("t.done_at IS NULL"), "t.done_at DESC, t.id DESC", "1, 0, -t.id"},
+		}
+	case f.Order == domain.SortCompleted:
+		segments = []segment{newest("true", "2")}
 	case f.Order == domain.SortOldest:
 		segments = []segment{{true, created("$.created_at, $.id"), created("0, extract(epoch FROM $.created_at), $.id")}}
 	case f.View == domain.ViewTrash:

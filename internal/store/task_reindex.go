@@ -5,8 +5,6 @@ import (
 	"strconv"
 
 	"github.com/uptrace/bun/dialect/pgdialect"
-
-	"todolist/domain"
 )
 
 const (
@@ -17,9 +15,10 @@ const (
 	reindexSpan, reindexRows = 5000, 100
 )
 
-// mayBeOutdated picks the texts whose keys the folding of compatibility forms can change. The first test rules out
-// ASCII cheaply. The last is for a hyphen and a slash that are folded too, and for forms newer than PostgreSQL 15.
-const mayBeOutdated = `octet_length(text) > length(text)
+// mayBeOutdated picks the tasks with labels or a checklist, and the texts whose keys the folding of compatibility forms
+// can change. Its first test of the text rules out ASCII cheaply.
+// The last is for a hyphen and a slash that are folded too, and for forms newer than PostgreSQL 15.
+const mayBeOutdated = `labels <> '{}' OR checklist IS NOT NULL OR octet_length(text) > length(text)
 	AND (text IS NOT NFKC NORMALIZED OR text ~ '[\u2010\u2044\uA7F1\U0001CCD6-\U0001CCF9\U0001E030-\U0001E06D]')`
 
 // ReindexBatch renews the search keys of the next few tasks that need it, and changes nothing else in them. The place
@@ -51,23 +50,33 @@ func (s *Store) ReindexBatch(ctx context.Context) (more bool, err error) {
 // renewKeys works on the tasks from one id to another, and returns the id that it got to.
 // It locks those that it reads, so that an edit cannot be given the keys of the text before it.
 func (s *Store) renewKeys(ctx context.Context, first, last int64) (reached int64, err error) {
-	var (
-		ids              []int64
-		titles, contents []string
-	)
-	err = s.db.NewRaw(`SELECT id, title, content FROM tasks, LATERAL (SELECT title || content AS text) whole
-		WHERE id BETWEEN ? AND ? AND `+mayBeOutdated+` ORDER BY id LIMIT ? FOR NO KEY UPDATE OF tasks`,
-		first, last, reindexRows).Scan(ctx, &ids, &titles, &contents)
-	if len(ids) == 0 || err != nil {
+	var rows []taskRow
+	err = s.db.NewRaw(`SELECT id, title, content, labels, checklist FROM tasks, LATERAL (SELECT title || content AS text) whole
+		WHERE id BETWEEN ? AND ? AND (`+mayBeOutdated+`) ORDER BY id LIMIT ? FOR NO KEY UPDATE OF tasks`,
+		first, last, reindexRows).Scan(ctx, &rows)
+	if len(rows) == 0 || err != nil {
 		return last, err
 	}
-	if len(ids) == reindexRows {
-		last = ids[len(ids)-1]
+	if len(rows) == reindexRows {
+		last = rows[len(rows)-1].ID
 	}
-	vectors := make([]string, len(ids))
-	for i := range ids {
-		vectors[i] = searchVector(&domain.Task{TaskState: domain.TaskState{Title: titles[i], Content: contents[i]}})
-	}
+	ids, vectors := convert(rows, func(r *taskRow) int64 { return r.ID }), convert(rows, func(r *taskRow) string { return searchVector(r.task()) })
 	return last, s.exec(ctx, `UPDATE tasks t SET search = renewed.keys::tsvector FROM unnest(?::bigint[], ?::text[]) renewed (id, keys)
 		WHERE t.id = renewed.id AND t.search <> renewed.keys::tsvector`, pgdialect.Array(ids), pgdialect.Array(vectors))
+}
+
+// IndexComments gives search keys to the next few comments that have none, and reports whether there were any.
+func (s *Store) IndexComments(ctx context.Context) (more bool, err error) {
+	var ids []int64
+	var bodies []string
+	err = s.db.NewSelect().Table("comments").Column("id", "body").Where("search IS NULL").Order("id").Limit(reindexRows).Scan(ctx, &ids, &bodies)
+	if len(ids) == 0 || err != nil {
+		return false, wrapReadError("the comments to index", err)
+	}
+	// One that has been edited meanwhile has its keys already.
+	return true, s.InTx(ctx, func(tx *Store) error {
+		return tx.exec(ctx, `UPDATE comments c SET search = new.keys::tsvector FROM unnest(?::bigint[], ?::text[]) new (id, keys)
+			WHERE c.id = new.id AND c.search IS NULL`,
+			pgdialect.Array(ids), pgdialect.Array(convert(bodies, func(body *string) string { return commentVector(*body) })))
+	})
 }

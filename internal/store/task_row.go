@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -28,17 +29,19 @@ type taskRow struct {
 	RepeatFromDone bool
 	RepeatAnchor   string
 	NextID         int64 `bun:",nullzero"`
+	Reminder       *int
 	Priority       int
 	Labels         []string         `bun:",array"`
 	Assignees      []int64          `bun:",array"`
 	Checklist      domain.Checklist `bun:"type:jsonb,nullzero"`
 	Comments       int              `bun:",scanonly"`
+	Followed       bool             `bun:",scanonly"`
 	Done           bool
 	DoneAt         time.Time `bun:",nullzero"`
 	DeletedAt      time.Time `bun:",nullzero"`
 	CreatedAt      time.Time
 	UpdatedAt      time.Time
-	Search         string
+	Search         string `bun:"type:tsvector"`
 	UID            string `bun:"uid,nullzero"`
 }
 
@@ -59,7 +62,7 @@ func newTaskRow(t *domain.Task) *taskRow {
 	row := &taskRow{
 		ID: t.ID, ListID: cmp.Or(t.ListID, domain.DefaultListID), Title: t.Title, Content: t.Content, Plain: t.Plain,
 		DueAt: t.Due.At, RepeatRule: t.Repeat.Rule, RepeatFromDone: t.Repeat.AfterCompletion, RepeatAnchor: t.Repeat.Anchor,
-		NextID: t.NextID, Priority: int(t.Priority), Labels: notNil(t.Labels), Assignees: notNil(t.Assignees),
+		NextID: t.NextID, Reminder: t.Reminder.Minutes(), Priority: int(t.Priority), Labels: notNil(t.Labels), Assignees: notNil(t.Assignees),
 		Checklist: nilIfEmpty(t.Checklist), Done: t.Done, DoneAt: t.DoneAt, DeletedAt: t.DeletedAt,
 		CreatedAt: t.CreatedAt, UpdatedAt: t.UpdatedAt,
 	}
@@ -74,7 +77,7 @@ func newTaskRow(t *domain.Task) *taskRow {
 
 func (r *taskRow) task() *domain.Task {
 	task := &domain.Task{
-		ID: r.ID, NextID: r.NextID, Comments: r.Comments, CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
+		ID: r.ID, NextID: r.NextID, Followed: r.Followed, Comments: r.Comments, CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
 		TaskState: domain.TaskState{
 			ListID: r.ListID, Title: r.Title, Content: r.Content, Plain: r.Plain, Priority: domain.Priority(r.Priority),
 			Repeat: domain.Repeat{Rule: r.RepeatRule, AfterCompletion: r.RepeatFromDone, Anchor: r.RepeatAnchor},
@@ -86,6 +89,9 @@ func (r *taskRow) task() *domain.Task {
 		task.Due = domain.DueOn(domain.DateOf(r.DueDay.UTC()))
 	} else if !r.DueAt.IsZero() {
 		task.Due = domain.DueAt(r.DueAt)
+	}
+	if r.Reminder != nil {
+		task.Reminder = domain.Reminder(strconv.Itoa(*r.Reminder))
 	}
 	if r.OwnerID != 0 {
 		task.Owner = &domain.Person{ID: r.OwnerID}

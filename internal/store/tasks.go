@@ -38,7 +38,7 @@ func (s *Store) tasksByID(ctx context.Context, ids []int64, lock bool) ([]*domai
 	var rows []taskRow
 	q := s.selectTasks(&rows).Where("t.id = ANY ($1)").Order("t.id")
 	if lock {
-		q.For("NO KEY UPDATE")
+		q.ColumnExpr("EXISTS (SELECT FROM follows WHERE task_id = t.id) AS followed").For("NO KEY UPDATE OF t")
 	}
 	err := s.scanPrepared(ctx, q, &rows, ids)
 	return convert(rows, (*taskRow).task), wrapReadError("tasks", err)
@@ -56,7 +56,7 @@ func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, before domain
 	was := *task
 	was.TaskState = before
 	old, row := newTaskRow(&was), newTaskRow(task)
-	if row.Title != old.Title || row.Content != old.Content {
+	if task.Title != before.Title || task.Content != before.Content || otherText(&task.TaskState) != otherText(&before) {
 		old.Search, row.Search = "stale", searchVector(task)
 	}
 	q := s.db.NewUpdate().Model(row).Column("updated_at", "next_id").WherePK()
@@ -66,6 +66,31 @@ func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, before domain
 		}
 	}
 	return errorOf(q.Exec(ctx))
+}
+
+// UpdateListed stores what a change to a whole label or list can alter in locked tasks, in one statement.
+func (s *Store) UpdateListed(ctx context.Context, tasks []*domain.Task) error {
+	if len(tasks) == 0 {
+		return nil
+	}
+	rows := convert(tasks, func(task **domain.Task) *taskRow {
+		row := newTaskRow(*task)
+		row.Search = searchVector(*task)
+		return row
+	})
+	columns := []string{"list_id", "labels", "assignees", "deleted_at", "updated_at", "search"}
+	q := s.db.NewUpdate().With("changed", s.db.NewValues(&rows).Column(append(columns, "id")...)).
+		TableExpr("tasks t").Table("changed").Where("t.id = changed.id")
+	for _, column := range columns {
+		q.Set("?0 = changed.?0", bun.Ident(column))
+	}
+	return errorOf(q.Exec(ctx))
+}
+
+// TaskIDs returns, in no useful order, the ids of at most so many tasks that pass a filter.
+func (s *Store) TaskIDs(ctx context.Context, f TaskFilter, limit int) (ids []int64, err error) {
+	err = s.db.NewRaw("?", s.windowIDs(f, Window{Limit: limit})).Scan(ctx, &ids)
+	return ids, wrapReadError("a list", err)
 }
 
 // DeleteTask removes a task for good.

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 
 	"todolist/domain"
@@ -52,8 +53,26 @@ func (s *Store) TeamAt(ctx context.Context, version domain.DataVersion) (*domain
 		return nil, err
 	}
 	team := domain.NewTeam(users, lists, colors)
+	if team.Name, err = s.Setting(ctx, nameSetting); err != nil && !errors.Is(err, domain.ErrNotFound) {
+		return nil, err
+	}
 	s.team.Store(&stampedTeam{version.TeamStamp, team})
 	return team, nil
+}
+
+const nameSetting = "name"
+
+// SetTeamName names the installation. An empty name gives it the product's.
+func (s *Store) SetTeamName(ctx context.Context, name string) error {
+	return s.SetSetting(ctx, nameSetting, name)
+}
+
+// LastTeamName is the installation's name as it was last read, for pages that are drawn without the database.
+func (s *Store) LastTeamName() string {
+	if cached := s.team.Load(); cached != nil {
+		return cached.team.Name
+	}
+	return ""
 }
 
 // LockTeam lets one transaction at a time change the accounts or the lists, across all servers.

@@ -23,7 +23,7 @@ func TestATransactionThatFailsAtAnyPointStoresNothingAndSpoilsNoConnection(t *te
 	db := migrated(t, pgtest.URL(t))
 	task := addTask(t, db)
 	breakRule := func(ctx context.Context, tx *store.Store) error {
-		err := tx.UpdateTask(ctx, &domain.Task{ID: task.ID, TaskState: domain.TaskState{Priority: 9}}, []domain.Field{domain.FieldPriority})
+		err := tx.UpdateTask(ctx, &domain.Task{ID: task.ID, TaskState: domain.TaskState{Priority: 9}}, task.TaskState)
 		if err == nil {
 			t.Error("the call that broke a rule gave no error")
 		}
@@ -40,7 +40,7 @@ func TestATransactionThatFailsAtAnyPointStoresNothingAndSpoilsNoConnection(t *te
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		err := db.InTx(ctx, func(tx *store.Store) error {
-			apptest.Check(t, tx.UpdateTask(ctx, &domain.Task{ID: task.ID, TaskState: domain.TaskState{Title: "Second"}}, []domain.Field{domain.FieldTitle}))
+			apptest.Check(t, tx.UpdateTask(ctx, &domain.Task{ID: task.ID, TaskState: domain.TaskState{Title: "Second"}}, task.TaskState))
 			return then(ctx, tx, cancel)
 		})
 		cancel()

@@ -29,6 +29,10 @@ type userRow struct {
 	Theme        string
 	NoShortcuts  bool
 	MailTopics   []domain.Topic `bun:",array"`
+	DisplayName  string
+	DigestHour   *int
+	PinnedLists  []int64                `bun:",array"`
+	ViewSorts    map[string]domain.Sort `bun:"type:jsonb,nullzero"`
 	SeenLanguage string
 	SeenZone     string
 	CreatedAt    time.Time
@@ -41,6 +45,7 @@ func newUserRow(u *domain.User) *userRow {
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
 		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion, Disabled: u.Disabled, TwoStep: u.TwoStep,
 		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
+		DisplayName: u.DisplayName, DigestHour: u.DigestAt, PinnedLists: u.PinnedLists, ViewSorts: u.ViewSorts,
 		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
 		CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
 	}
@@ -49,10 +54,11 @@ func newUserRow(u *domain.User) *userRow {
 func (r *userRow) user() *domain.User {
 	return &domain.User{
 		ID:      r.ID,
-		Profile: domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role},
+		Profile: domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role, DisplayName: r.DisplayName},
 		Preferences: domain.Preferences{
-			Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts, MailTopics: r.MailTopics,
+			Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts, MailTopics: r.MailTopics, DigestAt: r.DigestHour,
 		},
+		PinnedLists: r.PinnedLists, ViewSorts: r.ViewSorts,
 		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
 		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion, Disabled: r.Disabled, TwoStep: r.TwoStep,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
@@ -114,12 +120,23 @@ func (s *Store) InsertUser(ctx context.Context, user *domain.User) error {
 
 // UpdateProfile stores an account's profile. A taken name or address gives a [domain.Invalid].
 func (s *Store) UpdateProfile(ctx context.Context, user *domain.User) error {
-	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "role", "updated_at"))
+	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "role", "display_name", "updated_at"))
 }
 
-// UpdatePreferences stores a user's own settings.
+// UpdatePreferences stores a user's own settings, and their display name.
 func (s *Store) UpdatePreferences(ctx context.Context, user *domain.User) error {
-	return s.updateUser(ctx, user, "language", "zone", "theme", "no_shortcuts", "mail_topics")
+	return s.updateUser(ctx, user, "language", "zone", "theme", "no_shortcuts", "mail_topics", "digest_hour", "display_name")
+}
+
+// UpdatePinnedLists stores the lists at the top of a user's menu.
+func (s *Store) UpdatePinnedLists(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "pinned_lists")
+}
+
+// SetViewSort stores the order that a user has chosen for a view, or with an empty one forgets it.
+func (s *Store) SetViewSort(ctx context.Context, userID int64, view string, sort domain.Sort) error {
+	return errorOf(s.db.NewUpdate().Table("users").Where("id = ?", userID).
+		Set("view_sorts = jsonb_strip_nulls(coalesce(view_sorts, '{}') || jsonb_build_object(?, nullif(?, '')))", view, sort).Exec(ctx))
 }
 
 // UpdateLastSeen stores the language and zone of a user's browser.

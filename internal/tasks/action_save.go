@@ -20,7 +20,7 @@ func (a *action) create(ctx context.Context, state domain.TaskState) error {
 		return err
 	}
 	a.changes = append(a.changes, domain.Change{TaskID: task.ID, Created: true})
-	return a.announceAssignees(ctx, task, nil)
+	return a.announce(ctx, task, domain.TaskState{})
 }
 
 // save gives a locked task its next state, and does all that follows from the change.
@@ -32,6 +32,11 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 		}
 	}
 	before := task.TaskState
+	if task.List.Deleted && !next.Trashed() {
+		if err := a.reviveList(ctx, task.ListID); err != nil {
+			return err
+		}
+	}
 	next, err := a.applyRules(ctx, before, next)
 	if err != nil {
 		return err
@@ -56,7 +61,7 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	if err := a.tx.UpdateTask(ctx, task, before); err != nil {
 		return err
 	}
-	return a.announceAssignees(ctx, task, before.Assignees)
+	return a.announce(ctx, task, before)
 }
 
 func (a *action) applyRules(ctx context.Context, before, next domain.TaskState) (domain.TaskState, error) {
@@ -67,7 +72,7 @@ func (a *action) applyRules(ctx context.Context, before, next domain.TaskState) 
 	if next.Labels, err = a.tx.SpellLabels(ctx, a.team.Scope(a.User), next.Labels); err != nil {
 		return next, err
 	}
-	return next, a.tx.InsertLabels(ctx, next.Labels, nil)
+	return next, recordLabels(ctx, a.tx, a.team, a.User, next.Labels, map[string]domain.Color{})
 }
 
 // createSuccessor creates the next task of a series. The lock on the task and its NextID make that happen once.
@@ -100,19 +105,4 @@ func (a *action) withdrawSuccessor(ctx context.Context, task *domain.Task, compl
 	}
 	task.NextID = 0
 	return a.tx.DeleteTask(ctx, next.ID)
-}
-
-// announceAssignees tells those who were added, and takes the news back from those removed before reading it.
-func (a *action) announceAssignees(ctx context.Context, task *domain.Task, before []int64) error {
-	if removed := without(before, task.Assignees); len(removed) > 0 {
-		if err := a.tx.WithdrawAssignments(ctx, task.ID, removed); err != nil {
-			return err
-		}
-	}
-	news := domain.Notification{Topic: domain.TopicAssigned, Task: task, ActorID: a.User.ID, At: a.now}
-	return notify(ctx, a.tx, a.team, news, without(task.Assignees, before))
-}
-
-func without(ids, others []int64) []int64 {
-	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return slices.Contains(others, id) })
 }

@@ -9,7 +9,7 @@ import (
 	"todolist/internal/markdown"
 )
 
-// AddComment posts a comment, and tells those it mentions and those whose task it is.
+// AddComment posts a comment, and tells those it mentions and those who follow its task.
 func (s *Service) AddComment(ctx context.Context, by Caller, taskID int64, body string) (comment *domain.Comment, err error) {
 	_, err = s.act(ctx, by, func(a *action) error {
 		task, err := a.lockOne(ctx, taskID, domain.TaskComment)
@@ -34,7 +34,11 @@ func (s *Service) AddComment(ctx context.Context, by Caller, taskID int64, body 
 		if err := a.announceComment(ctx, comment, domain.TopicMentioned, mentioned); err != nil {
 			return err
 		}
-		return a.announceComment(ctx, comment, domain.TopicCommented, without(task.Followers(), mentioned))
+		follows, err := a.tx.Follows(ctx, task.ID)
+		if err != nil {
+			return err
+		}
+		return a.announceComment(ctx, comment, domain.TopicCommented, without(followers(task, follows), mentioned))
 	})
 	return comment, err
 }

@@ -107,7 +107,7 @@ func (r *Reader) record(task *domain.Task, comments []*domain.Comment) domain.Re
 		CreatedAt: task.CreatedAt, UpdatedAt: task.UpdatedAt,
 		List: domain.RecordList{
 			Name: task.List.Name, MembersOnly: task.List.MembersOnly, Archived: task.List.Archived,
-			Creator: name(task.List.CreatorID), Members: names(task.List.Members),
+			Creator: name(task.List.CreatorID), Members: names(task.List.Members), Color: task.List.Color,
 		},
 		Comments: mapped(comments, func(c *domain.Comment) domain.RecordComment {
 			// A file names people as they are called now, unless that would make the comment too long to come back whole.

@@ -26,7 +26,7 @@ func everyField(list *domain.List, user *domain.User) domain.TaskState {
 	return domain.TaskState{
 		Title: "Title", Content: "Notes", Plain: true, Due: due, Repeat: domain.Repeat{Rule: "FREQ=DAILY"}.Anchored(due, time.UTC),
 		Priority: domain.PriorityHigh, Labels: []string{"label"}, Assignees: []int64{user.ID}, Checklist: domain.Checklist{{Text: "Item"}},
-		ListID: list.ID, Done: true, DoneAt: apptest.Start, DeletedAt: apptest.Start,
+		Reminder: "30", ListID: list.ID, Done: true, DoneAt: apptest.Start, DeletedAt: apptest.Start,
 	}
 }
 

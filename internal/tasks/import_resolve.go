@@ -72,6 +72,9 @@ func (r *importRun) list(record domain.Record) (*domain.List, error) {
 	}
 	list := &domain.List{CreatorID: creator.ID, ListSettings: domain.ListSettings{Name: wanted.Name, MembersOnly: private, Archived: wanted.Archived}}
 	list.Members = r.members(&record)
+	if slices.Contains(domain.Colors, wanted.Color) {
+		list.Color = wanted.Color
+	}
 	r.lists[key], r.report.NewLists = list, append(r.report.NewLists, list.Name)
 	if r.DryRun {
 		return list, nil
@@ -93,7 +96,7 @@ func (r *importRun) spell(record domain.Record) ([]string, error) {
 				return nil, err
 			}
 			r.labels[key] = spelled[0]
-			if color := record.Colors[name]; slices.Contains(domain.Colors, color) && color != domain.DefaultColor(name) {
+			if color := record.Colors[name]; slices.Contains(domain.Colors, color) {
 				r.colors[name] = color
 			}
 		}

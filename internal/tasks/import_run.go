@@ -165,5 +165,5 @@ func (r *importRun) finish() error {
 		}
 	}
 	// Labels come last, since anyone who types the same new one must wait from here on.
-	return r.tx.InsertLabels(r.ctx, slices.Sorted(maps.Values(r.labels)), r.colors)
+	return recordLabels(r.ctx, r.tx, r.team, r.Owner, slices.Sorted(maps.Values(r.labels)), r.colors)
 }

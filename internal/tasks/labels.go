@@ -7,6 +7,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/live/memo"
+	"todolist/internal/store"
 )
 
 type labelsKey domain.Scope
@@ -62,4 +63,26 @@ func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, col
 		}
 	}
 	return err
+}
+
+// recordLabels stores the spellings that are new. One that is given no colour gets the least used in the user's sight.
+func recordLabels(ctx context.Context, tx *store.Store, team *domain.Team, user *domain.User, names []string, colors map[string]domain.Color) error {
+	if !slices.ContainsFunc(names, func(name string) bool { return !team.HasColor(name) }) {
+		return nil
+	}
+	seen, err := tx.Labels(ctx, team.Scope(user))
+	if err != nil {
+		return err
+	}
+	used := map[domain.Color]int{}
+	for _, label := range seen {
+		used[team.Color(label.Name)]++
+	}
+	for _, name := range names {
+		if colors[name] == "" && !team.HasColor(name) {
+			colors[name] = domain.FreshColor(name, used)
+		}
+		used[colors[name]]++
+	}
+	return tx.InsertLabels(ctx, names, colors)
 }

@@ -2,6 +2,7 @@ package tasks
 
 import (
 	"context"
+	"slices"
 
 	"todolist/domain"
 	"todolist/internal/store"
@@ -45,6 +46,24 @@ func (s *Service) SaveList(ctx context.Context, actor *domain.User, id int64, se
 		return nil
 	})
 	return list, err
+}
+
+// PinList puts a list at a place, from 1, among those at the top of the user's menu, or with 0 takes it out of them.
+func (s *Service) PinList(ctx context.Context, user *domain.User, id int64, place int) error {
+	return s.store.WithTeamLock(ctx, func(tx *store.Store) error {
+		team, err := tx.Team(ctx)
+		if err != nil {
+			return err
+		}
+		if _, err := findList(team, team.User(user.ID), id, domain.ListAdd); err != nil {
+			return err
+		}
+		pinned := mapped(team.Pinned(team.User(user.ID)), func(list *domain.List) int64 { return list.ID })
+		if pinned = slices.DeleteFunc(pinned, func(other int64) bool { return other == id }); place > 0 {
+			pinned = slices.Insert(pinned, min(place-1, len(pinned)), id)
+		}
+		return tx.UpdatePinnedLists(ctx, &domain.User{ID: user.ID, PinnedLists: pinned})
+	})
 }
 
 // ListOfTask returns the id of the list that a task is in, in the trash or not. It asks no voter.

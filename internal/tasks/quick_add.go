@@ -64,6 +64,15 @@ func (r *Reader) Preview(line string, quick Quick) quickadd.Result {
 	return result
 }
 
+// Defaults are [domain.TaskQuery.Defaults], with the view's assignee.
+func Defaults(team *domain.Team, in domain.TaskQuery, now time.Time) domain.TaskState {
+	state := in.Defaults(now)
+	if user := team.UserNamed(in.Assignee); domain.Can(user, domain.ListView, team.List(state.ListID)) && !user.Disabled {
+		state.Assignees = []int64{user.ID}
+	}
+	return state
+}
+
 func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line string) (quickadd.Result, domain.TaskState) {
 	options := quickadd.Options{Language: q.Language, Now: now, Plain: q.Plain}
 	for _, other := range team.Users {
@@ -78,11 +87,12 @@ func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line st
 	}
 	result := quickadd.Parse(domain.CleanLine(line), options)
 
-	state := q.In.Defaults(now)
+	state := Defaults(team, q.In, now)
 	state.Title, state.Repeat = result.Title, result.Repeat
 	state.Due, state.Priority = cmp.Or(result.Due, state.Due), cmp.Or(result.Priority, state.Priority)
 	if result.List != "" {
-		state.ListID = lists[result.List]
+		q.In.ListID = lists[result.List]
+		state.ListID, state.Assignees = q.In.ListID, Defaults(team, q.In, now).Assignees
 	}
 	domain.SetLabels(result.Labels, true).Apply(&state, now)
 	for _, name := range result.Assignees {

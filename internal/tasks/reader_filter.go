@@ -3,6 +3,7 @@ package tasks
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"todolist/domain"
@@ -15,7 +16,8 @@ type spellingKey string
 // filter works out what a query means for this user, at this moment.
 func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.TaskFilter, err error) {
 	f = store.TaskFilter{Scope: r.scope, View: query.View, Order: query.Order(), RowFilter: store.RowFilter{
-		Search: query.Search, Priority: query.Priority, OwnerID: r.userID(query.Owner), AssigneeID: r.userID(query.Assignee),
+		Search: query.Search, SearchTextOnly: query.SearchTextOnly && query.Search != "",
+		Priority: query.Priority, OwnerID: r.userID(query.Owner), AssigneeID: r.userID(query.Assignee),
 		Due: r.dueRange(query.Due),
 	}}
 	if query.View.Open() {
@@ -38,6 +40,10 @@ func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.Ta
 		if !r.user.Has(domain.RoleTaskManage) {
 			f.Restorer = r.user.ID
 		}
+	}
+	if query.View.ByDay() && query.ListID == 0 && !query.WithArchived {
+		archived := slices.DeleteFunc(slices.Clone(r.Team.Lists), func(list *domain.List) bool { return !list.Archived })
+		f.Except = domain.Scope(domain.JoinIDs(mapped(archived, func(list *domain.List) int64 { return list.ID })))
 	}
 	if query.ListID != 0 {
 		if _, err := r.List(query.ListID); err != nil {

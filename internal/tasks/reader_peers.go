@@ -34,12 +34,12 @@ func (r *Reader) acrossLists(filter store.TaskFilter) (wide store.TaskFilter, ok
 }
 
 // firstPage reads the first tasks that pass the filter.
-func (r *Reader) firstPage(ctx context.Context, filter store.TaskFilter) ([]*domain.Task, error) {
+func (r *Reader) firstPage(ctx context.Context, filter store.TaskFilter, size int) ([]*domain.Task, error) {
 	read := func(filter store.TaskFilter, limit int) ([]*domain.Task, error) {
 		tasks, err := r.store.ListTasks(ctx, filter, store.Window{Limit: limit})
 		return r.attach(tasks), err
 	}
-	if wide, ok := r.acrossLists(filter); ok {
+	if wide, ok := r.acrossLists(filter); ok && size == domain.PageSize {
 		const limit = peerMargin * domain.PageSize
 		all, err := memo.Do(r.Recent, peerPageKey{wide}, func() ([]*domain.Task, error) { return read(wide, limit) })
 		seen := slices.DeleteFunc(slices.Clone(all), func(t *domain.Task) bool { return !domain.Can(r.user, domain.TaskView, t) })
@@ -47,7 +47,7 @@ func (r *Reader) firstPage(ctx context.Context, filter store.TaskFilter) ([]*dom
 			return seen[:min(len(seen), domain.PageSize)], err
 		}
 	}
-	return read(filter, domain.PageSize)
+	return read(filter, size)
 }
 
 // count counts the tasks that pass the filter, and stops at the limit.

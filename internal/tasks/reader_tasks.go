@@ -2,7 +2,6 @@ package tasks
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"todolist/domain"
@@ -15,9 +14,9 @@ const countLimit = 300
 
 type (
 	pageKey struct {
-		filter store.TaskFilter
-		page   int
-		after  domain.Cursor
+		filter      store.TaskFilter
+		page, extra int
+		after       domain.Cursor
 	}
 	countKey struct {
 		filter store.TaskFilter
@@ -32,32 +31,38 @@ func (r *Reader) Tasks(ctx context.Context, query domain.TaskQuery) (domain.Task
 	if err != nil {
 		return domain.TaskPage{}, err
 	}
-	page, err := memo.Do(r.Recent, pageKey{filter, query.Page, query.After}, func() (domain.TaskPage, error) {
+	page, err := memo.Do(r.Recent, pageKey{filter, query.Page, query.Extra, query.After}, func() (domain.TaskPage, error) {
 		if filter.Search != "" {
-			return r.searchPage(ctx, filter, query.Page)
+			return r.searchPage(ctx, filter, query)
 		}
 		return r.page(ctx, filter, query)
 	})
 	if err == nil && query.View == domain.ViewHome && page.Page == 1 && !query.Narrowed() {
 		page.NewlyAssigned, err = r.newlyAssigned(ctx)
 	}
+	if err == nil && page.Total == 0 {
+		var all store.Tallies
+		all, err = r.tallies(ctx, store.TaskFilter{})
+		page.NoTaskAtAll = all.Total(r.scope, domain.ViewAll) == 0
+	}
 	return page, err
 }
 
 func (r *Reader) page(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (page domain.TaskPage, err error) {
-	if page.Paging, err = r.paging(ctx, filter, query.Page); err != nil {
+	if page.Paging, err = r.paging(ctx, filter, query); err != nil {
 		return page, err
 	}
+	window := store.Window{Limit: (1 + query.Extra) * domain.PageSize}
 	switch {
 	case page.Page == 1:
-		page.Tasks, err = r.firstPage(ctx, filter)
+		page.Tasks, err = r.firstPage(ctx, filter, window.Limit)
 	case takesCursor(filter) && !query.After.IsZero():
-		page.Tasks, err = r.store.ListTasks(ctx, filter, store.Window{Limit: domain.PageSize, After: query.After})
+		page.Tasks, err = r.store.ListTasks(ctx, filter, store.Window{Limit: window.Limit, After: query.After})
 		r.attach(page.Tasks)
 	}
 	// A cursor with nothing left after it gives way to the page's number.
-	if err == nil && page.Page > 1 && len(page.Tasks) == 0 {
-		page.Tasks, err = r.store.ListTasks(ctx, filter, store.Window{Offset: page.Offset(), Limit: domain.PageSize})
+	if window.Offset = page.Offset(); err == nil && page.Page > 1 && len(page.Tasks) == 0 {
+		page.Tasks, err = r.store.ListTasks(ctx, filter, window)
 		r.attach(page.Tasks)
 	}
 	if n := len(page.Tasks); n > 0 && takesCursor(filter) {
@@ -66,46 +71,35 @@ func (r *Reader) page(ctx context.Context, filter store.TaskFilter, query domain
 	return page, err
 }
 
-// searchPage counts the matches up to the usual limit, except among so many tasks that it settles for
-// knowing that there is a next page.
-func (r *Reader) searchPage(ctx context.Context, filter store.TaskFilter, wanted int) (page domain.TaskPage, err error) {
-	const manyTasks = 30_000
-	all, err := r.tallies(ctx, store.TaskFilter{})
+// lastPage is the last one that a query asks to be shown.
+func lastPage(query domain.TaskQuery) int {
+	return max(query.Page, query.Page+query.Extra) // The sum may overflow.
+}
+
+// Overdue returns the ids of the first tasks of a view that were due before today, as many as one action takes.
+func (r *Reader) Overdue(ctx context.Context, query domain.TaskQuery) ([]int64, error) {
+	query.Sort = domain.SortDue
+	filter, err := r.filter(ctx, query)
 	if err != nil {
-		return page, err
+		return nil, err
 	}
-	enough := math.MaxInt
-	if all.Total(r.scope, domain.ViewAll) > manyTasks {
-		enough = domain.CountLimit(wanted, 0) + 1
-	}
-	ids, partial, err := r.store.Search(ctx, filter, domain.Cursor{}, enough, min(enough, domain.CountLimit(wanted, countLimit)+1))
-	if err != nil {
-		return page, err
-	}
-	if page.Paging = domain.Paginate(wanted, len(ids)); partial {
-		page.Paging = domain.PaginateUpTo(wanted, len(ids), len(ids)-1)
-	}
-	page.Tasks, err = r.store.TasksInOrder(ctx, ids[page.Offset():min(page.Offset()+domain.PageSize, len(ids))], true)
-	for _, task := range r.attach(page.Tasks) {
-		if task.Content != "" {
-			task.Content = " " + domain.Excerpt(task.Content, filter.Search) // Never empty, since the task has some.
-		}
-	}
-	return page, err
+	day, at := r.midnight(0)
+	filter.Due = filter.Due.Within(store.DueRange{Dated: true, ToDay: day, ToAt: at})
+	return r.store.TaskIDs(ctx, filter, domain.MaxBulk)
 }
 
 func takesCursor(filter store.TaskFilter) bool {
 	return filter.Order == domain.SortOldest || (filter.Order == domain.SortNewest && filter.View != domain.ViewTrash)
 }
 
-func (r *Reader) paging(ctx context.Context, filter store.TaskFilter, wanted int) (domain.Paging, error) {
+func (r *Reader) paging(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (domain.Paging, error) {
 	if filter.Tallied() {
 		tallies, err := r.tallies(ctx, filter)
-		return domain.Paginate(wanted, tallies.Total(filter.Scope, filter.View)), err
+		return domain.Paginate(query.Page, tallies.Total(filter.Scope, filter.View)), err
 	}
-	limit := domain.CountLimit(wanted, countLimit)
+	limit := domain.CountLimit(lastPage(query), countLimit)
 	counted, err := r.count(ctx, filter, limit+1)
-	return domain.PaginateUpTo(wanted, counted, limit), err
+	return domain.PaginateUpTo(query.Page, counted, limit), err
 }
 
 func (r *Reader) tallies(ctx context.Context, filter store.TaskFilter) (store.Tallies, error) {
@@ -125,6 +119,6 @@ func (r *Reader) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
 		return r.Selection(ctx, ids)
 	})
 	return slices.DeleteFunc(slices.Clone(tasks), func(t *domain.Task) bool {
-		return !t.Due.IsZero() && t.Due.DayIn(r.Now.Location()).Compare(domain.DateOf(r.Now)) <= 0
+		return t.List.Archived || (!t.Due.IsZero() && t.Due.DayIn(r.Now.Location()).Compare(domain.DateOf(r.Now)) <= 0)
 	}), err
 }

@@ -3,6 +3,7 @@ package tasks
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"todolist/domain"
@@ -29,36 +30,64 @@ func (s *Service) RunSchedule(ctx context.Context) error {
 	return errors.Join(err, s.queueDigests(ctx), s.reindex(ctx))
 }
 
-// remind tells those whose task it is that its time has come, for one batch of tasks.
+// remind queues the reminders of one stretch of time: up to the present, or as far as one batch of tasks goes.
 func (s *Service) remind(ctx context.Context, tx *store.Store) (more bool, err error) {
-	until, err := tx.RemindedUntil(ctx)
+	after, err := tx.RemindedUntil(ctx)
 	if err != nil {
 		return false, err
 	}
 	now := s.clock.Now()
-	tasks, err := tx.FallingDue(ctx, until, now, reminderBatch)
-	if err != nil || (len(tasks) == 0 && now.Sub(until) < quietAdvance) {
+	due, err := tx.FallingDue(ctx, after, now, reminderBatch)
+	if err != nil {
+		return false, err
+	}
+	until := now
+	if more = len(due) >= reminderBatch; more {
+		until = due[len(due)-1].Due.At
+	}
+	ahead, err := tx.WithReminders(ctx, after, until)
+	if err != nil {
 		return false, err
 	}
 	team, err := tx.Team(ctx)
 	if err != nil {
 		return false, err
 	}
-	for _, task := range tasks {
-		if !task.CreatedAt.Before(task.Due.At) {
-			continue // It was entered late, so no one needs reminding.
-		}
-		if err := notify(ctx, tx, team, domain.Notification{Topic: domain.TopicDue, Task: task, At: now}, task.Responsible()); err != nil {
-			return false, err
+	queued := len(due)
+	for topic, tasks := range map[domain.Topic][]*domain.Task{domain.TopicDue: due, domain.TopicReminder: ahead} {
+		for _, task := range tasks {
+			to := slices.DeleteFunc(slices.Clone(task.Responsible()), func(id int64) bool {
+				at := task.Due.At
+				if user := team.User(id); user != nil && topic == domain.TopicReminder {
+					at = task.RemindsAt(user.HomeZone())
+				}
+				// A task that was entered late needs no reminding of.
+				return !at.After(after) || at.After(until) || !task.CreatedAt.Before(at) || team.List(task.ListID).Archived
+			})
+			queued += len(to)
+			if err := notifyUnlessMuted(ctx, tx, team, domain.Notification{Topic: topic, Task: task, At: now}, to); err != nil {
+				return false, err
+			}
 		}
 	}
-	if more = len(tasks) >= reminderBatch; more {
-		now = tasks[len(tasks)-1].Due.At
+	if queued == 0 && now.Sub(after) < quietAdvance {
+		return false, nil
 	}
-	return more, tx.SetRemindedUntil(ctx, now)
+	return more, tx.SetRemindedUntil(ctx, until)
 }
 
-// queueDigests queues today's digest for each user whose morning has come. Missed days are not made up.
+func notifyUnlessMuted(ctx context.Context, tx *store.Store, team *domain.Team, news domain.Notification, to []int64) error {
+	if len(to) == 0 {
+		return nil
+	}
+	follows, err := tx.Follows(ctx, news.Task.ID)
+	if err != nil {
+		return err
+	}
+	return notify(ctx, tx, team, news, without(to, follows.Muted))
+}
+
+// queueDigests queues today's digest for each user whose hour has come. Missed days are not made up.
 func (s *Service) queueDigests(ctx context.Context) error {
 	team, err := s.store.Team(ctx)
 	if err != nil {
@@ -68,7 +97,7 @@ func (s *Service) queueDigests(ctx context.Context) error {
 	for _, user := range team.Users {
 		now := s.clock.Now().In(user.HomeZone())
 		today := domain.DateOf(now)
-		if err != nil || !user.WantsMail(domain.TopicDigest) || now.Hour() < domain.DigestHour || sent[user.ID] >= today.String() {
+		if err != nil || !user.WantsMail(domain.TopicDigest) || now.Hour() < user.HourOfDigest() || sent[user.ID] >= today.String() {
 			continue
 		}
 		err = s.store.InTx(ctx, func(tx *store.Store) error {

@@ -50,6 +50,7 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
 		s.store.PurgeUploads(ctx, now.Add(-domain.UploadLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
+		s.store.PurgeLists(ctx),
 		s.store.PurgeEvents(ctx, logLifetime),
 	)
 }

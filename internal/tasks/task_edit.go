@@ -2,6 +2,7 @@ package tasks
 
 import (
 	"context"
+	"slices"
 
 	"todolist/domain"
 )
@@ -13,6 +14,23 @@ func (s *Service) CreateTask(ctx context.Context, by Caller, input domain.TaskIn
 		return Outcome{}, err
 	}
 	return s.act(ctx, by, func(a *action) error { return a.create(ctx, state) })
+}
+
+// Duplicate creates an open copy of a task, in the same list, without its comments and with nothing ticked.
+func (s *Service) Duplicate(ctx context.Context, by Caller, id int64) (Outcome, error) {
+	return s.act(ctx, by, func(a *action) error {
+		task, err := a.lockOne(ctx, id, domain.TaskDuplicate)
+		if err != nil {
+			return err
+		}
+		state := task.TaskState
+		state.SetDone(false, a.now)
+		state.Checklist = mapped(state.Checklist, func(item domain.Item) domain.Item { return domain.Item{Text: item.Text} })
+		state.Assignees = slices.DeleteFunc(slices.Clone(state.Assignees), func(id int64) bool {
+			return a.team.User(id) == nil || a.team.User(id).Disabled
+		})
+		return a.create(ctx, state)
+	})
 }
 
 // Edit is a change to a task's fields.

@@ -19,7 +19,8 @@ type viewModel struct {
 
 func (m viewModel) list(q domain.TaskQuery) (ids []int64) {
 	tasks := slices.DeleteFunc(slices.Clone(m.tasks), func(t *domain.Task) bool {
-		return !domain.Can(m.user, domain.TaskView, t) || !m.inView(q.View, t) || !m.passes(q, t)
+		return !domain.Can(m.user, domain.TaskView, t) || !m.inView(q.View, t) || !m.passes(q, t) ||
+			(t.List.Archived && q.View.ByDay() && q.ListID == 0)
 	})
 	slices.SortFunc(tasks, func(a, b *domain.Task) int { return m.compare(q, a, b) })
 	for _, task := range tasks {
@@ -62,7 +63,7 @@ func (m viewModel) passes(q domain.TaskQuery, t *domain.Task) bool {
 	labelled := slices.ContainsFunc(t.Labels, func(label string) bool { return strings.EqualFold(label, q.Label) })
 	return due[q.Due] && among(q.Owner, owner) && among(q.Assignee, t.Assignees) && (q.Label == "" || labelled) &&
 		(q.ListID == 0 || q.ListID == t.ListID) && (q.Priority == "" || q.Priority == t.Priority.String()) &&
-		domain.Matches(t.Title+" "+t.Content, q.Search)
+		domain.Matches(t.Title+" "+t.Content+" "+strings.Join(t.Labels, " "), q.Search)
 }
 
 func (m viewModel) compare(q domain.TaskQuery, a, b *domain.Task) int {
@@ -72,6 +73,11 @@ func (m viewModel) compare(q domain.TaskQuery, a, b *domain.Task) int {
 		return -newest
 	case order == domain.SortPriority:
 		return cmp.Or(cmp.Compare(b.Priority, a.Priority), newest)
+	case order == domain.SortCompleted && (a.Done || b.Done || q.View == domain.ViewTrash):
+		open := func(t *domain.Task) int { return map[bool]int{true: 1}[!t.Done && !t.Trashed()] }
+		return cmp.Or(open(a)-open(b), b.DoneAt.Compare(a.DoneAt), cmp.Compare(b.ID, a.ID))
+	case order == domain.SortCompleted:
+		return newest
 	case order == domain.SortNewest && q.View == domain.ViewTrash:
 		return cmp.Or(b.DeletedAt.Compare(a.DeletedAt), cmp.Compare(b.ID, a.ID))
 	case order == domain.SortNewest, a.Due.IsZero() && b.Due.IsZero():

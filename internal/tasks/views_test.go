@@ -56,6 +56,9 @@ func randomTask(random *rand.Rand) *domain.Task {
 	if id := random.Int64N(5); id != 0 {
 		task.Owner = &domain.Person{ID: id}
 	}
+	if task.Done && random.IntN(5) > 0 {
+		task.DoneAt = hours(-20, 0)
+	}
 	if random.IntN(5) == 0 {
 		task.DeletedAt = hours(-800, 0)
 	}
@@ -78,7 +81,8 @@ func (w *world) look(t *rapid.T) (*tasks.Reader, viewModel) {
 func (w *world) agree(t *rapid.T, reader *tasks.Reader, model viewModel, query domain.TaskQuery) {
 	want, byCursor := model.list(query), rapid.Bool().Draw(t, "by cursor")
 	var got []int64
-	for query.Page = 1; ; query.Page++ {
+	query.Extra = seldom(t, "extra pages", 1, 2, domain.MaxExtraPages)
+	for query.Page = 1; ; query.Page += 1 + query.Extra {
 		page, err := reader.Tasks(w.t.Context(), query)
 		if query.ListID != 0 && !domain.Can(model.user, domain.ListView, model.team.List(query.ListID)) {
 			if !errors.Is(err, domain.ErrNotFound) {
@@ -92,7 +96,7 @@ func (w *world) agree(t *rapid.T, reader *tasks.Reader, model viewModel, query d
 		for _, task := range page.Tasks {
 			got = append(got, task.ID)
 		}
-		if query.Page == page.Pages {
+		if query.Page+query.Extra >= page.Pages {
 			break
 		}
 		if byCursor {
@@ -124,7 +128,7 @@ func TestEveryViewFilterOrderAndPageAgreesWithTheModel(t *testing.T) {
 		names := []string{"owner", "MEMBER", domain.Nobody, "unknown"}
 		for _, view := range allViews {
 			w.agree(t, reader, model, domain.TaskQuery{
-				View: view, ListID: seldom[int64](t, "list", 1, 2, 3, 4, 5), Search: seldom(t, "search", "ech", "oeuvre échéa", "%"),
+				View: view, ListID: seldom[int64](t, "list", 1, 2, 3, 4, 5), Search: seldom(t, "search", "ech", "oeuvre échéa", "%", "sal ech"),
 				TaskFilters: domain.TaskFilters{
 					Label: seldom(t, "label", "sales", "ÉTÉ", "unknown"), Priority: seldom(t, "priority", "none", "high"),
 					Due: seldom(t, "due", domain.DueFilters...), Owner: seldom(t, "owner", names...), Assignee: seldom(t, "assignee", names...),

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/language"
+
 	"todolist/domain"
 )
 
@@ -43,4 +45,19 @@ func (l *Locale) date(key string, t time.Time) string {
 // Weekday names a day of the week as it is written within a sentence.
 func (l *Locale) Weekday(day time.Weekday) string {
 	return l.T("weekday." + strconv.Itoa(int(day)))
+}
+
+// FirstWeekday is the day that begins a week in the browser's country for this language, or else in the language's own.
+func (l *Locale) FirstWeekday(acceptLanguage string) time.Weekday {
+	tag := language.Make(l.Code)
+	for _, wanted := range parseLanguages(acceptLanguage) {
+		if base, _ := wanted.Base(); base.String() == l.Code {
+			tag = wanted
+			break
+		}
+	}
+	if region, _ := tag.Region(); strings.Contains("US CA IN PH ZA SG HK IL JM PK KE", region.String()) {
+		return time.Sunday
+	}
+	return time.Monday
 }

@@ -60,12 +60,16 @@ func For(setting, acceptLanguage string) *Locale {
 			return locale
 		}
 	}
-	const longestHeader = 256
-	wanted, _, _ := language.ParseAcceptLanguage(acceptLanguage[:min(len(acceptLanguage), longestHeader)])
-	if _, index, confidence := matcher.Match(wanted...); confidence != language.No {
+	if _, index, confidence := matcher.Match(parseLanguages(acceptLanguage)...); confidence != language.No {
 		return all[index]
 	}
 	return all[0]
+}
+
+func parseLanguages(header string) []language.Tag {
+	const longest = 256
+	wanted, _, _ := language.ParseAcceptLanguage(header[:min(len(header), longest)])
+	return wanted
 }
 
 // T translates a key. Data comes in pairs: T("user.edit", "Name", name).

@@ -28,6 +28,8 @@ var viewRoutes = map[domain.View]Pattern{
 	domain.ViewMine:     TasksMine,
 	domain.ViewDone:     TasksDone,
 	domain.ViewTrash:    TasksTrash,
+	domain.ViewAll:      TasksAll,
+	domain.ViewInbox:    Inbox,
 }
 
 // paneRoutes are the panes that an action on the list leaves open.
@@ -68,7 +70,7 @@ func (p Place) List() Place {
 
 // Page returns another page of the same list, with no pane.
 func (p Place) Page(page int) Place {
-	p.Query.Page, p.Query.After = page, domain.Cursor{}
+	p.Query.Page, p.Query.Extra, p.Query.After = page, 0, domain.Cursor{}
 	return p.List()
 }
 

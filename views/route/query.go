@@ -10,16 +10,21 @@ import (
 
 // The parameters that hold a query.
 const (
-	ViewParam        = "view"
-	ListParam        = "list"
-	SearchParam      = "q"
-	LabelParam       = "label"
-	PriorityParam    = "priority"
-	DueParam         = "due"
-	OwnerParam       = "owner"
-	AssigneeParam    = "assignee"
-	SortParam        = "sort"
-	PageParam        = "page"
+	ViewParam     = "view"
+	ListParam     = "list"
+	SearchParam   = "q"
+	LabelParam    = "label"
+	PriorityParam = "priority"
+	DueParam      = "due"
+	OwnerParam    = "owner"
+	AssigneeParam = "assignee"
+	SortParam     = "sort"
+	PageParam     = "page"
+	// RememberParam marks an address that comes from choosing the view's order.
+	RememberParam = "remember"
+	// CommentParam names the comment that a task opens at.
+	CommentParam     = "comment"
+	extraParam       = "more"
 	afterParam       = "after"
 	panePageParam    = "events"
 	commentPageParam = "comments"
@@ -47,6 +52,9 @@ func QueryParams(q domain.TaskQuery) url.Values {
 	if q.Page > 1 {
 		set(PageParam, strconv.Itoa(q.Page))
 	}
+	if q.Extra > 0 {
+		set(extraParam, strconv.Itoa(q.Extra))
+	}
 	return params
 }
 
@@ -69,6 +77,8 @@ func ParseQuery(params url.Values) domain.TaskQuery {
 	if id, ok := ParseID(text(ListParam)); ok {
 		q.ListID = id
 	}
+	q.Extra, _ = strconv.Atoi(text(extraParam))
+	q.Extra = min(max(q.Extra, 0), domain.MaxExtraPages)
 	q.After, _ = domain.ParseCursor(text(afterParam))
 	return q
 }

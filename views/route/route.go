@@ -36,6 +36,7 @@ const (
 	TasksToday        Pattern = "/tasks/today"
 	TasksUpcoming     Pattern = "/tasks/upcoming"
 	TasksMine         Pattern = "/tasks/mine"
+	TasksAll          Pattern = "/tasks/all"
 	TasksFilter       Pattern = "/tasks/filter"
 	TasksSet          Pattern = "/tasks/set"
 	TaskPreview       Pattern = "/tasks/preview"
@@ -54,6 +55,8 @@ const (
 	TaskChecklist     Pattern = "/tasks/:id/checklist"
 	TaskHistory       Pattern = "/tasks/:id/history"
 	TaskComments      Pattern = "/tasks/:id/comments"
+	TaskDuplicate     Pattern = "/tasks/:id/duplicate"
+	TaskFollow        Pattern = "/tasks/:id/follow"
 	CommentEdit       Pattern = "/comments/:id/edit"
 	CommentDelete     Pattern = "/comments/:id/delete"
 
@@ -79,10 +82,14 @@ const (
 
 	Inbox      Pattern = "/inbox"
 	Labels     Pattern = "/labels"
+	LabelEdit  Pattern = "/labels/edit"
 	Lists      Pattern = "/lists"
 	ListCreate Pattern = "/lists/create"
 	List       Pattern = "/lists/:id"
 	ListEdit   Pattern = "/lists/:id/edit"
+	ListDelete Pattern = "/lists/:id/delete"
+	ListLeave  Pattern = "/lists/:id/leave"
+	ListPin    Pattern = "/lists/:id/pin"
 
 	Users             Pattern = "/users"
 	UserCreate        Pattern = "/users/create"
@@ -97,6 +104,8 @@ const (
 	UserMailDiscard   Pattern = "/users/:id/mail/discard"
 	MailRetry         Pattern = "/users/mail/retry"
 	Policy            Pattern = "/users/policy"
+	Installation      Pattern = "/users/installation"
+	TestMail          Pattern = "/users/mail/test"
 	SignOutAll        Pattern = "/users/sign-out"
 	Audit             Pattern = "/audit"
 )

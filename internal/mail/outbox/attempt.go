@@ -57,6 +57,20 @@ func (o *Outbox) send(ctx context.Context, m *domain.Mail, content domain.MailCo
 	return o.Sender.Send(ctx, message)
 }
 
+// SendTest sends a user a message at once, and returns what the mail server said against it.
+func (o *Outbox) SendTest(ctx context.Context, to *domain.User, language string) error {
+	m := &domain.Mail{Kind: domain.MailTest, To: to, Language: language, CreatedAt: o.Clock.Now()}
+	content, err := o.gather(ctx, m)
+	if err != nil {
+		return err
+	}
+	message, err := o.Compose(m, content)
+	if err != nil {
+		return err
+	}
+	return o.Sender.Send(ctx, message)
+}
+
 // keepLease renews a message's lease until ctx ends. A renewal that fails is tried again a second later.
 func (o *Outbox) keepLease(ctx context.Context, m domain.Mail, renewed time.Time) {
 	for {

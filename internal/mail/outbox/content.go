@@ -19,13 +19,20 @@ func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.
 	if slices.Contains(domain.NewsMail, mail.Kind) && !(domain.Subscription{User: mail.To, Kind: mail.Kind}).Active() {
 		return content, domain.ErrNotFound
 	}
-	if mail.Kind == domain.MailNotice {
+	if content.Team, err = o.Store.Team(ctx); err != nil {
+		return content, err
+	}
+	if mail.Kind == domain.MailNotice || mail.Kind == domain.MailTest {
 		content.Now = o.Clock.Now().In(mail.To.HomeZone())
 		return content, nil
 	}
 	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
 		content.Token = rand.Text()
-		return content, o.Store.InsertLink(ctx, content.Token, mail.To, o.Clock.Now().Add(domain.LinkLifetime))
+		lifetime := domain.LinkLifetime
+		if mail.Kind == domain.MailInvitation {
+			lifetime = domain.InvitationLifetime
+		}
+		return content, o.Store.InsertLink(ctx, content.Token, mail.To, o.Clock.Now().Add(lifetime))
 	}
 	content.UnsubscribeToken = o.unsubscribeToken(mail.To, mail.Kind)
 	reader, err := o.Tasks.Read(ctx, tasks.Caller{User: mail.To}, nil)
@@ -38,7 +45,7 @@ func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.
 		return content, err
 	}
 	n, err := reader.Notification(ctx, mail.NotificationID)
-	if err == nil && n.Topic == domain.TopicDue && n.Task.Done {
+	if err == nil && (n.Topic == domain.TopicDue || n.Topic == domain.TopicReminder) && n.Task.Done {
 		return content, domain.ErrNotFound // A reminder is not sent for a task completed since.
 	}
 	content.Notification = n

@@ -108,6 +108,15 @@ func (tab *Tab) DoubleClick(selector string) {
 	tab.click(at, 2)
 }
 
+// ShiftClick clicks with Shift held.
+func (tab *Tab) ShiftClick(selector string) {
+	tab.t.Helper()
+	at := tab.Hover(selector)
+	for _, kind := range []input.DispatchMouseEventType{"mousePressed", "mouseReleased"} {
+		call(tab, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: kind, X: at.X, Y: at.Y, Button: "left", ClickCount: 1, Modifiers: 8})
+	}
+}
+
 func (tab *Tab) click(at Point, count int64) {
 	tab.t.Helper()
 	for _, kind := range []input.DispatchMouseEventType{"mousePressed", "mouseReleased"} {

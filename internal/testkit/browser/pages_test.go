@@ -40,7 +40,7 @@ func furnish(site *Site) {
 	site.share(0, "Website", site.Member.ID)
 	site.share(0, strings.Repeat("Long name ", 4))
 	site.AddTask(site.Member, "Send the quote for the new website, with both options for the hosting", domain.TaskInput{
-		domain.FieldContent: "## Scope\nWith **hosting**, `code` and [a link](https://example.org).\n\n- one\n- two\n\n> Quoted\n\n" +
+		domain.FieldContent: "## Scope\nWith **hosting**, `code` and [a link](https://example.org).\n\n- one\n- [ ] two\n\n> Quoted\n\n" +
 			"| Plan | Price |\n| - | - |\n| Small | 10 |\n\n```\n" + strings.Repeat("wide", 30) + "\n```",
 		domain.FieldDue: "2027-03-09T14:00:00Z", domain.FieldRepeat: "FREQ=WEEKLY;BYDAY=TU,TH", domain.FieldPriority: "high",
 		domain.FieldLabels: "sales, finance, عاجل, second quarter, " + strings.Repeat("W", 30), domain.FieldList: "2", domain.FieldAssignees: "1,2",
@@ -109,6 +109,7 @@ var screens = map[string][]screen{
 		}, ".clash"},
 		{"confirm a deletion", route.TaskConfirmDelete.Path(awkwardTask) + "?view=done", nil, PaneTitle},
 		{"confirm a completion", route.TaskToggle.Path(plainTask) + "?view=done", nil, PaneTitle},
+		{"notes in place", taskPath(plainTask) + "?view=done", func(tab *Tab) { tab.Click("#pane-content") }, editorField},
 		{"not found", "/tasks/999", nil, Heading},
 		{"offline", "/tasks/done", func(tab *Tab) {
 			tab.site.Proxy.Disconnect()
@@ -125,12 +126,15 @@ var screens = map[string][]screen{
 		{"full form", editPath(richTask) + "?view=today", nil, "[data-for=weekly]"},
 		{"chooser", "/tasks/set?view=today&field=labels&ids=35", nil, ".options"},
 		{"labels", "/labels", nil, ".swatches"},
+		{"label form", "/labels/edit?label=sales", nil, "#delete-label"},
+		{"date picker without a script", "/tasks/set?view=today&field=due&ids=35", nil, ".calendar"},
+		{"suggestions", "/tasks/today", typing("cCall @nobody #s"), "#suggestions"},
 		{"filters", "/tasks/today", pressing("f"), Submit},
 		{"preview", "/tasks/today", func(tab *Tab) {
 			tab.Press("c")
 			tab.Insert("Call 2027-03-12 15:30 #sales !1 @member +Website")
 		}, Chip},
-		{"chooser in the palette", "/tasks/today", typing("jd"), Palette + " [role=option]"},
+		{"chooser in the palette", "/tasks/today", typing("jd"), Palette + " .calendar"},
 	},
 	"team": {
 		{"a list", route.List.Path(sharedList), nil, Row(richTask)},
@@ -139,6 +143,7 @@ var screens = map[string][]screen{
 		{"inbox", "/inbox", nil, ".unread"},
 		{"lists", "/lists", nil, "#lists"},
 		{"list form", route.ListEdit.Path(sharedList), nil, ".choices"},
+		{"delete a list", route.ListDelete.Path(sharedList), nil, "button.danger"},
 		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
 		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
 	},
@@ -175,6 +180,7 @@ var screens = map[string][]screen{
 	},
 	"accounts": {
 		{"users", "/users", nil, "#users"},
+		{"installation", "/users/installation", nil, "#test-mail"},
 		{"new user", "/users/create", nil, Submit},
 		{"edit a user", route.UserEdit.Path(member), nil, Submit},
 		{"delete a user", route.UserConfirmDelete.Path(member), nil, "button.danger"},

@@ -10,6 +10,8 @@
 	for (const control of visible("a[href], button, input, select, textarea, summary, [role=option]")) {
 		// A link in a sentence is exempt, as in WCAG.
 		if (getComputedStyle(control).display === "inline" && control.closest("p, .content")) continue;
+		// A tap goes through it.
+		if (getComputedStyle(control).pointerEvents === "none") continue;
 		const { width, height } = (control.closest("label") ?? control).getBoundingClientRect();
 		if (Math.min(width, height) < 43.9) faults.push(`${name(control)} is ${width} by ${height}`);
 	}

@@ -199,7 +199,7 @@ func TestAChecklistIsFilledTickedAndTrimmed(t *testing.T) {
 
 	site.Proxy.Hold()
 	tab.Click(".checklist li:nth-child(2) .check")
-	tab.Click(".checklist li:nth-child(1) .tool")
+	tab.Click(".checklist li:nth-child(1) [name=remove]")
 	tab.Click(".checklist li:nth-child(4) .check")
 	site.Proxy.Resume()
 	tab.ExpectTexts(".checklist .done .text", "Two", "Four")

@@ -87,7 +87,6 @@ func TestAnInvitedUserFollowsTheMailedLinkAndSignsIn(t *testing.T) {
 		newcomer.Fill("[name$='[first]']", "a long password")
 		newcomer.Fill("[name$='[second]']", "a long password")
 		newcomer.Click(Submit)
-		newcomer.SignIn("newcomer", "a long password")
 		newcomer.ExpectText("#sidebar", "newcomer")
 	})
 }
@@ -156,7 +155,7 @@ func TestBackForwardReloadAndPastedLinksGiveTheSameScreen(t *testing.T) {
 				tab.ExpectGone(Pane)
 			} else {
 				tab.ExpectTexts(PaneTitle, pane)
-				tab.Expect("document.title.split(' · ')[0]", pane)
+				tab.Expect("document.title.replace('(1) ', '').split(' · ')[0]", pane)
 			}
 			tab.WaitUntilIdle()
 		}

@@ -102,7 +102,7 @@ func (tab *Tab) await(try func() error) {
 func (tab *Tab) WaitUntilIdle() {
 	tab.t.Helper()
 	tab.expect("the page has settled", fmt.Sprintf(`document.readyState === "complete" && !window.replaced &&
-		(!%t || !document.body.dataset.stream || document.body.matches("[data-ui-live]:not([data-ui-busy])"))`, tab.scripted), true)
+		(!%t || !document.body.dataset.stream || document.body.matches("[data-ui-live]:not([data-ui-busy], [data-ui-waiting])"))`, tab.scripted), true)
 }
 
 // Loads does something that loads a whole page, and waits for that page.

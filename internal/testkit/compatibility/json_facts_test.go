@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -20,7 +21,8 @@ func jsonFacts(t *testing.T, prefix, document string, leftOut ...string) (facts 
 		case map[string]any:
 			facts = append(facts, optionalFacts(path, value)...)
 			for key, member := range value {
-				if !slices.Contains(leftOut, key) {
+				// The schemas named …Fields are only ever sent, so one that requires less breaks no caller.
+				if !slices.Contains(leftOut, key) && (key != "required" || !strings.HasSuffix(path, "Fields")) {
 					walk(path+"."+key, member)
 				}
 			}

@@ -44,7 +44,7 @@ func fillTasks(f *filling) {
 	f.facts["action"] = apptest.Must(f.Tasks.EditTask(ctx, owner, id, edit))(t).Action
 	apptest.Check(t, f.Tasks.SetLabelColor(ctx, tasks.Caller{User: f.admin}, "finance", "teal"))
 
-	repeating := domain.TaskInput{domain.FieldDue: "2027-03-12T08:30:00Z", domain.FieldRepeat: "FREQ=WEEKLY"}
+	repeating := domain.TaskInput{domain.FieldDue: "2027-03-12T08:30:00Z", domain.FieldRepeat: "FREQ=WEEKLY", domain.FieldReminder: "30"}
 	f.Apply(f.member, f.AddTask(f.member, "Water the plants", repeating), domain.Complete)
 	f.Apply(f.owner, f.AddTask(f.owner, "Thrown away"), domain.Delete)
 }
@@ -53,6 +53,8 @@ func fillConversation(f *filling) {
 	by := tasks.Caller{User: f.member, Key: "a request"}
 	comment := apptest.Must(f.Tasks.AddComment(f.t.Context(), by, 1, "Ready, @owner"))(f.t)
 	apptest.Must(f.Tasks.EditComment(f.t.Context(), tasks.Caller{User: f.member}, comment.ID, "Ready for review, @owner"))(f.t)
+	apptest.Check(f.t, f.Tasks.SetFollowing(f.t.Context(), tasks.Caller{User: f.admin}, 1, true))
+	apptest.Check(f.t, f.Tasks.PinList(f.t.Context(), f.member, 2, 1))
 }
 
 func fillCredentials(f *filling) {

@@ -24,7 +24,7 @@ var (
 		separator: ",",
 		header: []string{
 			"Title", "Notes", "Due date", "Due time", "Done", "Priority", "Labels", "List", "Owner", "Assignees", "Repeat",
-			"Checklist", "Completed at", "Created at", "Updated at", "Time zone", "Markdown", "UID",
+			"Checklist", "Completed at", "Created at", "Updated at", "Time zone", "Markdown", "UID", "Minutes of reminder",
 		},
 		yesNo:      map[bool]string{true: "yes", false: "no"},
 		priorities: [4]string{"", "low", "medium", "high"},
@@ -34,7 +34,7 @@ var (
 		separator: ";",
 		header: []string{
 			"Titre", "Notes", "Échéance", "Heure", "Terminée", "Priorité", "Étiquettes", "Liste", "Auteur", "Responsables", "Répétition",
-			"Étapes", "Terminée le", "Créée le", "Modifiée le", "Fuseau horaire", "Markdown", "UID",
+			"Étapes", "Terminée le", "Créée le", "Modifiée le", "Fuseau horaire", "Markdown", "UID", "Minutes de rappel",
 		},
 		yesNo:      map[bool]string{true: "oui", false: "non"},
 		priorities: [4]string{"", "basse", "moyenne", "haute"},
@@ -101,6 +101,6 @@ func (words *csvWords) cells(r *domain.Record, zone *time.Location) []string {
 		r.Title, r.Content, r.Due.DayIn(zone).String(), strings.TrimSuffix(clock, ":00"), words.yesNo[r.Done],
 		words.priorities[r.Priority], strings.Join(r.Labels, ", "), r.List.Name, r.Owner, strings.Join(r.Assignees, "\n"),
 		r.Repeat.String(), r.Checklist.String(), format(r.DoneAt, time.DateTime), format(r.CreatedAt, time.DateTime),
-		format(r.UpdatedAt, time.DateTime), zone.String(), words.yesNo[!r.Plain], r.UID,
+		format(r.UpdatedAt, time.DateTime), zone.String(), words.yesNo[!r.Plain], r.UID, string(r.Reminder),
 	}
 }

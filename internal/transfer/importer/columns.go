@@ -20,6 +20,7 @@ const (
 	ColumnChecklist Column = "checklist"
 	ColumnMarkdown  Column = "markdown"
 	ColumnUID       Column = "uid"
+	ColumnReminder  Column = "reminder"
 	// ColumnOther is added to the content, as "Header: value".
 	ColumnOther Column = "extra"
 	// Ignored is left out, and its values are reported.
@@ -30,7 +31,7 @@ const (
 var Columns = []Column{
 	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnZone, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
 	ColumnPriority, ColumnLabels, ColumnList, ColumnOwner, ColumnAssignees, ColumnRepeat, ColumnChecklist,
-	ColumnMarkdown, ColumnUID, ColumnOther, Ignored,
+	ColumnMarkdown, ColumnUID, ColumnReminder, ColumnOther, Ignored,
 }
 
 // The formats that are tables.

@@ -35,6 +35,7 @@ var headerNames = map[Column]string{
 	ColumnChecklist: `checklist, etapes, check list, subtasks, sub tasks, sous taches, steps`,
 	ColumnMarkdown:  `markdown`,
 	ColumnUID:       `uid`,
+	ColumnReminder:  `minutes of reminder, minutes de rappel`,
 }
 
 // lateAssigneeNames are Kanboard's, whose column earlier versions put in the content.

@@ -82,6 +82,7 @@ func (j *job) ownTask(s *jsonStream) error {
 			d.setAnchor(t.Anchor, j.Now.Location())
 		}
 	}
+	d.setReminder("reminder_minutes", string(t.Reminder))
 	var problem *domain.Problem
 	if d.Priority, problem = domain.ParsePriority(keyword(t.Priority)); problem != nil {
 		d.unread(NoteUnreadPriority, "priority", t.Priority)

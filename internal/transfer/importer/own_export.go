@@ -11,7 +11,7 @@ import (
 var ownStarts = regexp.MustCompile(`^\x{feff}?(?:` +
 	`\s*\{\s*"format"\s*:\s*"` + taskfile.JSONFormat + `"` +
 	`|BEGIN:VCALENDAR\r?\n(?:.*\n){0,5}PRODID:` + regexp.QuoteMeta(taskfile.ProductID) +
-	`|Tit(?:le|re)[,;].*[,;]Markdown[,;]UID\r?\n` +
+	`|Tit(?:le|re)[,;].*[,;]Markdown[,;]UID(?:[,;].*)?\r?\n` +
 	`|(?:x |\([A-C]\) )?\d{4}-\d\d-\d\d )`)
 
 // IsOwnExport reports whether a file starts as the product's exports do.

@@ -125,6 +125,14 @@ func (d *recordDraft) unread(code domain.NoteCode, name, value string) {
 	d.job.note(d.Line, code, value)
 }
 
+// setReminder keeps in the content what is not a number of minutes.
+func (d *recordDraft) setReminder(name, text string) {
+	var problem *domain.Problem
+	if d.Reminder, problem = domain.ParseReminder(text); problem != nil {
+		d.keep(name, text)
+	}
+}
+
 // instant reads a time in UTC. It is zero for empty text, and for text that is kept as unread.
 func (d *recordDraft) instant(name, text string) time.Time {
 	return d.instantIn(name, text, d.job.Now.Location())

@@ -179,6 +179,11 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 			s.keep(t, row, i, NoteUnreadCell)
 		}
 		t.Plain = !markdown
+	case ColumnReminder:
+		var problem *domain.Problem
+		if t.Reminder, problem = domain.ParseReminder(text); problem != nil {
+			s.keep(t, row, i, NoteUnreadCell)
+		}
 	case ColumnUID:
 		if s.own || len(text) >= uuidLength {
 			t.UID = text

@@ -28,6 +28,7 @@ type Task struct {
 	Recurrence      *string                 `json:"recurrence"`
 	AfterCompletion bool                    `json:"recurrence_after_completion,omitzero"`
 	Anchor          string                  `json:"recurrence_anchor,omitzero"`
+	Reminder        json.Number             `json:"reminder_minutes,omitzero"`
 	Priority        string                  `json:"priority"`
 	Labels          []string                `json:"labels"`
 	Colors          map[string]domain.Color `json:"label_colors,omitempty"`
@@ -46,11 +47,12 @@ type Task struct {
 
 // List is a [domain.RecordList].
 type List struct {
-	Name        string   `json:"name"`
-	MembersOnly bool     `json:"members_only,omitzero"`
-	Archived    bool     `json:"archived,omitzero"`
-	Creator     string   `json:"creator,omitzero"`
-	Members     []string `json:"members,omitempty"`
+	Name        string       `json:"name"`
+	MembersOnly bool         `json:"members_only,omitzero"`
+	Archived    bool         `json:"archived,omitzero"`
+	Creator     string       `json:"creator,omitzero"`
+	Members     []string     `json:"members,omitempty"`
+	Color       domain.Color `json:"color,omitzero"`
 }
 
 // Comment is a [domain.RecordComment].
@@ -87,7 +89,7 @@ func TaskOf(r domain.Record) Task {
 		ID: json.Number(strconv.FormatInt(r.ID, 10)), UID: r.UID, Title: r.Title, Content: r.Content, Plain: r.Plain, Done: r.Done,
 		Due: orNull(r.Due.String()), Recurrence: orNull(r.Repeat.Rule),
 		AfterCompletion: r.Repeat.AfterCompletion, Anchor: r.Repeat.Anchor,
-		Priority: r.Priority.String(), Labels: append([]string{}, r.Labels...), Colors: r.Colors,
+		Reminder: json.Number(r.Reminder), Priority: r.Priority.String(), Labels: append([]string{}, r.Labels...), Colors: r.Colors,
 		Owner: Person{r.Owner, r.Anonymous}, Assignees: r.Assignees, List: List(r.List),
 		Checklist: r.Checklist, NextUID: r.NextUID,
 		CreatedAt: instant(r.CreatedAt), UpdatedAt: instant(r.UpdatedAt),

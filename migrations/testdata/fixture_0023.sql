@@ -1,5 +1,5 @@
 -- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.
--- version: 21
+-- version: 23
 -- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
 -- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
 -- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
@@ -21,17 +21,19 @@
 -- 0019_events.sql: 6051be954621d49bf240086b7cfd49a0cd8337836c8258d68f59cde33a323410
 -- 0020_partial_user_keys.sql: 0de0016157df166d87f16706099ffffb950f7dbc5ad4d977be1ad34e67263c51
 -- 0021_login_shards.sql: b472ec25cd684546e4e87c13b0286c77d0dd9924f89175dfc12427236dc78aab
--- action: FQYVYMCOVQO2SICZHA2PI27IH6
--- authenticator: EXIJD4EBEIQX4NFIXNP77GI7XISMVNFT
--- cookie: NzdGQ1dXVE5KM1VaNzQzTEZYTkhZN0FZVUw.sU5PP0I7LMywB58Y6WceJxSZXaLcobGU4fP-05lClPM
--- feed: todo_feed_LDGDYJJY6IORPQ27445AI2XY3F
+-- 0022_teamwork.sql: d3c21418253ac9a2d5ae55a45e928bd0dd1b0cb84347cd20ee56efa343cbf5cf
+-- 0023_wider_search.sql: 13330dbcc1a9ada41bf65cae990cb23322ee34431ea68d945884da40693f678d
+-- action: A66DCSK4N2RJNFHJUAYHO27RSE
+-- authenticator: SKJ3Y4HJHONL4IN44SBN2RADAZVV3N75
+-- cookie: SUVVTUxQWEtTUUs0NEMyUTcyM1RSQlYzV04.Tje2Ih_Hcj_A6qUQseTn3J3-zYOU3OIEBym9U5-j55g
+-- feed: todo_feed_LUMGFTZAG4DAPCAHSDZA2TTW4B
 -- password: correct horse battery
--- recovery: YFGM-HEES-SD3M-ON4V-DL76-TGZV
--- token: todo_api_LNLU4KDZ3DQUYZZB7ZF3T4NTWL
+-- recovery: MAVS-65MR-4IC5-4LBQ-RU5Z-K4O4
+-- token: todo_api_NLPP5NPTKSOLJPIXSQWX77ZDBP
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
-TRUNCATE audit_log, authenticators, comments, events, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+TRUNCATE audit_log, authenticators, comments, events, follows, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
 
 INSERT INTO audit_log (id, at, event, actor, subject, was, detail, via, address, words, fold, times) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2027-03-10 09:00:00+00', 'user_created', '', 'admin', '', 'ROLE_ADMIN', 'command', '', '
@@ -106,10 +108,10 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'wVnYrovm_DFpJUGHLeMj4N5B_niIhdNaYSDqSDUJ6MK3clFlqodfvOOZ6HPqGkBw9fkcjrtgiYepkqAL', '60155640', '2027-03-10 09:00:00+00');
+('4', 'JUccDhxw_dpt1kPCzW77KI-3zKKsSgxuZN2vSOE3AKLIUUgYOvobYcjAKdoUdGts5zVTELQjmoOs5AFM', '60155640', '2027-03-10 09:00:00+00');
 
-INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}');
+INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions, search) OVERRIDING SYSTEM VALUE VALUES
+('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}', ''','' ''@owner'' ''for'' ''owner'' ''ready'' ''review,''');
 
 INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRIDING SYSTEM VALUE VALUES
 ('6', '2', '1', 'created', '1', NULL),
@@ -123,20 +125,23 @@ INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRID
 ('14', '2', '9', 'comment_added', '1', '1'),
 ('14', '2', '10', 'changed', '1', NULL),
 ('15', '2', '11', 'comment_changed', '1', '1'),
-('25', '1', '12', 'created', '5', NULL),
-('26', '1', '13', 'created', '6', NULL);
+('27', '1', '12', 'created', '5', NULL),
+('28', '1', '13', 'created', '6', NULL);
+
+INSERT INTO follows (task_id, user_id, muted) OVERRIDING SYSTEM VALUE VALUES
+('1', '1', 'false');
 
 INSERT INTO labels (key, name, color) OVERRIDING SYSTEM VALUE VALUES
 ('finance', 'finance', 'teal'),
-('old', 'old', ''),
-('à voir', 'à voir', '');
+('old', 'old', 'orange'),
+('à voir', 'à voir', 'grey');
 
 INSERT INTO list_members (list_id, user_id) OVERRIDING SYSTEM VALUE VALUES
 ('2', '3');
 
-INSERT INTO lists (id, name, creator_id, members_only, archived) OVERRIDING SYSTEM VALUE VALUES
-('1', '', NULL, 'false', 'false'),
-('2', 'Trésorerie', '2', 'true', 'false');
+INSERT INTO lists (id, name, creator_id, members_only, archived, color, deleted) OVERRIDING SYSTEM VALUE VALUES
+('1', '', NULL, 'false', 'false', '', 'false'),
+('2', 'Trésorerie', '2', 'true', 'false', '', 'false');
 
 INSERT INTO login_shards (shard, state) OVERRIDING SYSTEM VALUE VALUES
 ('0', '{}'),
@@ -401,79 +406,81 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39549: EOF', NULL, '', '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', NULL, '', '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x4dabd29f8831c35357ca493c042a73b97fc1ce4bc4c64f11d37e56b9eb0f95af', '5', '2027-03-10 10:00:00+00');
+(E'\\x7759dc35a7bc5206ff3529e80ac45a355c930b36d0ee116c5fabd4457dd8cfb6', '5', '2027-03-17 09:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2236383134386339366639626333656337356666396534643233643965663630395c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
+('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2266646635626162306264393033323064303636623430316536323661316234345c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e4a6c62576c755a47567958323170626e56305a584d694f6d353162477773496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x17ed6016b3a7e201dbdff6c0108cbd2218a750872d1eede01394d05c12f338d4'),
-('4', E'\\x19e6f4e133a9c159e4c38fadc9592d077626fcebb5dc33793f46701443a5c6b7'),
-('4', E'\\x533e91c65c837718a1ab8eb8c1f0ca27753b4d1e1869ddcc24da8dcf092804c3'),
-('4', E'\\x572e4a5e4a74f1ac707f1657c1619614383eba249226bd9cf322d6ab69550582'),
-('4', E'\\x606a84ab2dba7d5f38f9bcaa73610fd15698999bb54a1904e0c54c7c9719b839'),
-('4', E'\\x72443153155d1c18218de50bfb375cdb3fa8c7f1ce62f5a1c9389b2aef73dee1'),
-('4', E'\\x93fb4df3b4f901826cbc45a0ee6d0995da051ff2975eca570b496dbd77f57b7f'),
-('4', E'\\xd7909b5e750ff6bb7d33a522b55088a2cbc0b5aeefe0c47ad30549e5a1506a7d'),
-('4', E'\\xdb15362abecd937c6558de50eac40cdccee6b1b74cd0cb3b93a64570ef7e3ba7');
+('4', E'\\x54e4eb09d08d55e9b322953406c50a6d59708cb7b9ba8868ba879be81d21432f'),
+('4', E'\\x57d21ed845b1382ede2866c297bcf790523f8d1151d6f43ccb91aaef4c9b9489'),
+('4', E'\\x5e8571e6f9c3c845294b772fcb3a3d370234008b3a77b7a45ebf13ea6142be21'),
+('4', E'\\x8bb4458c561c92a83f71c6d3e61143a23635e2ab4624f42b293a5c5f37e5709d'),
+('4', E'\\xb5826aaefc218f80108b329100078d5255ad8d8026c8adfc3b46e53559933292'),
+('4', E'\\xb949264cee833c2630e4bcbbf706cbe75887862f991053a25c9526fe802c6aa2'),
+('4', E'\\xd2bb1856a0c7e715ffc79776459de12622135194dc5bbd01a7a5fe629dc2a287'),
+('4', E'\\xd5cc2030982af389fa104c68774c58226a3be144f1ed4a8befeb354ff796f563'),
+('4', E'\\xe377362530eadfdc90cbb415feef1a0a82c7045e0055dde0a8cc02dbeb3a1e73');
 
 INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2026-12-21 03:50:34.788556+00'),
-('2', '3', '2026-12-21 03:50:35.120025+00'),
-('3', '4', '2026-12-21 03:50:35.125641+00'),
-('4', '5', '2026-12-21 03:50:35.130333+00'),
-('5', '6', '2026-12-21 03:50:35.136116+00'),
-('6', '7', '2026-12-21 03:50:35.150585+00'),
-('7', '8', '2026-12-21 03:50:35.160745+00'),
-('8', '9', '2026-12-21 03:50:35.164719+00'),
-('9', '10', '2026-12-21 03:50:35.167115+00'),
-('10', '11', '2026-12-21 03:50:35.171357+00'),
-('11', '12', '2026-12-21 03:50:35.175502+00'),
-('12', '13', '2026-12-21 03:50:35.178164+00'),
-('13', '14', '2026-12-21 03:50:35.180455+00'),
-('14', '15', '2026-12-21 03:50:35.186849+00'),
-('15', '16', '2026-12-21 03:50:35.189203+00'),
-('16', '17', '2026-12-21 03:50:35.240319+00'),
-('17', '18', '2026-12-21 03:50:35.243286+00'),
-('18', '19', '2026-12-21 03:50:35.244669+00'),
-('19', '20', '2026-12-21 03:50:35.247712+00'),
-('20', '21', '2026-12-21 03:50:35.279197+00'),
-('21', '22', '2026-12-21 03:50:35.283129+00'),
-('22', '23', '2026-12-21 03:50:35.293163+00'),
-('23', '24', '2026-12-21 03:50:35.314661+00'),
-('24', '25', '2026-12-21 03:50:35.321988+00'),
-('25', '26', '2026-12-21 03:50:35.332743+00'),
-('26', '27', '2026-12-21 03:50:35.340266+00'),
-('27', '28', '2026-12-21 03:50:35.343369+00'),
-('28', '29', '2026-12-21 03:50:35.348164+00'),
-('29', '30', '2026-12-21 03:50:35.35285+00'),
-('30', '31', '2026-12-21 03:50:35.356962+00');
+('1', '2', '2026-12-21 04:40:43.444713+00'),
+('2', '3', '2026-12-21 04:40:43.738269+00'),
+('3', '4', '2026-12-21 04:40:43.744548+00'),
+('4', '5', '2026-12-21 04:40:43.747999+00'),
+('5', '6', '2026-12-21 04:40:43.753432+00'),
+('6', '7', '2026-12-21 04:40:43.76998+00'),
+('7', '8', '2026-12-21 04:40:43.782632+00'),
+('8', '9', '2026-12-21 04:40:43.786522+00'),
+('9', '10', '2026-12-21 04:40:43.788758+00'),
+('10', '11', '2026-12-21 04:40:43.792805+00'),
+('11', '12', '2026-12-21 04:40:43.796775+00'),
+('12', '13', '2026-12-21 04:40:43.798649+00'),
+('13', '14', '2026-12-21 04:40:43.800912+00'),
+('14', '15', '2026-12-21 04:40:43.808453+00'),
+('15', '16', '2026-12-21 04:40:43.811576+00'),
+('16', '17', '2026-12-21 04:40:43.813892+00'),
+('17', '18', '2026-12-21 04:40:43.815865+00'),
+('18', '19', '2026-12-21 04:40:43.884579+00'),
+('19', '20', '2026-12-21 04:40:43.887343+00'),
+('20', '21', '2026-12-21 04:40:43.888311+00'),
+('21', '22', '2026-12-21 04:40:43.891645+00'),
+('22', '23', '2026-12-21 04:40:43.923243+00'),
+('23', '24', '2026-12-21 04:40:43.931376+00'),
+('24', '25', '2026-12-21 04:40:43.941075+00'),
+('25', '26', '2026-12-21 04:40:43.956663+00'),
+('26', '27', '2026-12-21 04:40:43.985629+00'),
+('27', '28', '2026-12-21 04:40:44.000114+00'),
+('28', '29', '2026-12-21 04:40:44.009292+00'),
+('29', '30', '2026-12-21 04:40:44.013217+00'),
+('30', '31', '2026-12-21 04:40:44.02097+00'),
+('31', '32', '2026-12-21 04:40:44.025844+00'),
+('32', '33', '2026-12-21 04:40:44.032753+00');
 
 INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\x134f892260372ee34194fc9c32f38d7e3a5800e92743b158bbf4b4625310c965', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\xc0cc80f8abd40e1f4325faeb480a4d86e95dbe30a6d6587cb47aea9da7bc4b32', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x34498b1dd7f84a124c88ae40f49a2cb3f017b96a5fc83c664d61f4e9f71c8157', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\x254fe6a4ac0a24a40325d6e8b13aa49338d04ab17f44279aa08e793eabe0ed59', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\x7b01a7ac9cdd3e41e53dbf57c8c49aac855d0c4cffdebd631ab6ff6b8c8659c7', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x4574684225a5125aed207d63cb0ac57d69cb4ea2ae3a20a178618eecac87da8d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', '15765597-40a5-434c-84d4-c16e9e66006b');
+('installation', 'c51ae409-f6b1-494f-a1e0-1b1f5a918677');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x0733094190e2a776fd0b7182b3281bca5307d3cf3add7b7dbf7f28ab6052bdf9', '2027-03-10 09:00:00+00');
+(E'\\x18ac9be4ce13faa339fb7cc20b8b6f9473923454d8037e7ffe33cd5b49efc24e', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('4IORQL3CVGNXYL4M5JJCMTMAI5', '2027-03-10 09:10:00+00');
+('BIWIYCJJZVBQ4GE667XEU2OTHC', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -497,30 +504,30 @@ INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE V
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'O4G6MR5DKIBZIEKTG5Y57O6XQL', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'XFRWWK4ELSYHHK4ZH2UVJPXWX7', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'FQYVYMCOVQO2SICZHA2PI27IH6', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'PBMQJPMJ6HY6DCIZSYGGMMDHC6', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'EDT23JGEVZIAEOBWOOHP34BRTP', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', 'QWLAXVJJEA5CXGWX3FIZMBK2NX', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'XQJ54UVDL74US7LWYDJYSZMOBT', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'PX6PUTYDJ4MLVHPL6RGNIJHXTA', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'OGTWXBBMXCNK2AZB3PNP55463J', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'DJ6LYXTASWQ6DQ3CXSKJKMGFXC', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'A66DCSK4N2RJNFHJUAYHO27RSE', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'NELKOBHAZUWKWPIQ6VEIUV5QY2', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'GDK2GBA3P4W65SJZYAITDMZCHS', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', '5ZEEUKXN4RLPPHFPIJYZB7TQQ2', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'O3IINFS6AGTLVUNHUYTP6WO6RG', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'MCUODXDKZLSEPNISHBUIMSU3NM', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
-INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid) OVERRIDING SYSTEM VALUE VALUES
+INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid, reminder) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
-second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance,"à voir"}', '{3}', '[{"done": true, "text": "Gather"}, {"done": false, "text": "Add up"}]', '1', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', E''''''''' ''''''quoted'' ''*'' ''**'' ''*echeancier'' ''\\\\'' ''budget'' ''echeancier*'' ''line'' ''quoted'''''' ''second'' ''settle'' ''the'' ''🌞''', NULL),
-('2', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-12 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', '3', '0', '{}', '{}', NULL, '0', 'true', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL),
-('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL),
-('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL),
-('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL),
-('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported''', '3b915baa6373c35b0053f0f5c4662bda');
+second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance,"à voir"}', '{3}', '[{"done": true, "text": "Gather"}, {"done": false, "text": "Add up"}]', '1', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', E''''''''' ''''''quoted'' ''*'' ''**'' ''*echeancier'' ''\\\\'' ''a'':1A ''add'':1A ''budget'' ''echeancier*'' ''finance'':1A ''gather'':1A ''line'' ''quoted'''''' ''second'' ''settle'' ''the'' ''up'':1A ''voir'':1A ''🌞''', NULL, NULL),
+('2', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-12 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', '3', '0', '{}', '{}', NULL, '0', 'true', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30'),
+('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30'),
+('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL, NULL),
+('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL, NULL),
+('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported'' ''old'':1A', '3b915baa6373c35b0053f0f5c4662bda', NULL);
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('90092ca2-c92b-4836-adc4-866f80fb94e3');
+('ebff1ab0-5c77-4c57-8a51-b7a0aedf74fe');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x3ecff126d6b37dd3fb434e2c9dba0ac84265763927ce1240de6b7ed340613846', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\x9e94c6e9742eecb94ade6da8c5d704c2ee92a4522d6296e11ee34d1f39bcd268', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x6469a11a016c135ad7f37c1b239a6676a4540fd98f47812b6feea31925a92245', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x5d39e587a4723e97814af72d1e6a4aa64750dce1f37e997d2d53931ca68fede1', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -528,12 +535,12 @@ INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
-INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$PJ2gbgCCaqPaAf7T1oZ3/w$jwhTwxh15xHZ7kraovuWoZz4QWR9jzgKU2UMG9XpzGQ', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$URYYfkMWy42iQSol0glXCg$d9pyJE6sWj/251WdP1F54epYcPYeGQlATYp1Iwchf+E', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$6dDfJfpBaVi6v1CdR7SOlQ$935SYpOrx5BdRlfQDxPcoRHbXb4Tkt9jDILh2QBM9x4', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false'),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$IgRxkne/RzCp81MAUdfKKw$SlPGML7WAPYTDHvImCI3v/7XWsbp3FzaRWdZbBHvD50', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true'),
-('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false');
+INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step, display_name, digest_hour, pinned_lists, view_sorts) OVERRIDING SYSTEM VALUE VALUES
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$tWBMPkZO5Rchg7f10ZdVWw$JptmIX7XsMako8WTYNJPk1Hcd+Ipddk8ciH5zh/Ob1s', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$FlA4hF5h4AA2lnEx/1EVsA$FGNLDwogEq7qK7JhDlB5BLVA1GDz6VyztSbSvw8v22M', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$bjFYqrxPqIYgM1BAvFfOWA$fcPZD7gHbklhAnvNxA7WeSnq3sIdM/89hBhpGHfm8zA', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$ySq/BCxLgaXjCStw8JPezg$44xywgctsZxFF53NESQXNQL2sJDn4hoX2HiV1HmbW00', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL),
+('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL);
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
 ('4', '1', '2027-03-10 09:00:00+00');
@@ -545,8 +552,8 @@ SELECT setval('lists_id_seq', 2);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
-SELECT setval('revision_numbers', 31);
-SELECT setval('revisions_id_seq', 30);
+SELECT setval('revision_numbers', 33);
+SELECT setval('revisions_id_seq', 32);
 SELECT setval('sessions_id_seq', 5);
 SELECT setval('task_changes_id_seq', 8);
 SELECT setval('tasks_id_seq', 6);
