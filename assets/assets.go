@@ -37,7 +37,7 @@ var types = map[string]string{
 }
 
 // loadedLater are the scripts that only some screens need.
-var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js"}
+var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js"}
 
 type bundle struct {
 	version string
@@ -69,6 +69,7 @@ var built = sync.OnceValue(func() bundle {
 })
 
 // read minifies the project's own scripts one by one, and joins the style sheets, in name order, as app.css.
+// That of the board and the calendar stays apart, for those screens to load.
 func read() (map[string][]byte, error) {
 	minifier := minify.New()
 	minifier.AddFunc("css", css.Minify)
@@ -83,7 +84,9 @@ func read() (map[string][]byte, error) {
 		if err == nil && (folder == "css" || folder == "js") {
 			content, err = minifier.Bytes(folder, content)
 		}
-		if folder == "css" {
+		if name == "css/layouts.css" {
+			name = path.Base(name)
+		} else if folder == "css" {
 			name = "app.css"
 		}
 		contents[name] = append(contents[name], content...)

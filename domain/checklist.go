@@ -124,3 +124,11 @@ func MoveItem(index int, text string, up bool) Operation {
 		}
 	})
 }
+
+// Find returns the item with that text: the one at the index if it is still there.
+func (c Checklist) Find(index int, text string) (item Item, found bool) {
+	if at := c.locate(index, text); at >= 0 {
+		return c[at], true
+	}
+	return item, false
+}

@@ -28,7 +28,10 @@ func DateOf(t time.Time) Date {
 // ParseDate reads a date written 2027-04-03.
 func ParseDate(text string) (Date, bool) {
 	t, err := time.Parse(time.DateOnly, text)
-	return DateOf(t), err == nil && DateOf(t).Valid()
+	if err != nil || !DateOf(t).Valid() {
+		return Date{}, false
+	}
+	return DateOf(t), true
 }
 
 // Valid reports whether the calendar has that day, between [MinYear] and [MaxYear].

@@ -34,6 +34,8 @@ type List struct {
 	CreatorID int64
 	// Deleted is set while the list is kept only for its tasks in the trash. Restoring one brings it back.
 	Deleted bool
+	// Sections are in their order.
+	Sections []*Section
 	ListSettings
 }
 

@@ -21,7 +21,7 @@ type Record struct {
 	// Short is set when there is no UID and Key is not an id. Such a key holds only within one list.
 	Short *ShortKey
 
-	// TaskState's ListID and Assignees are not used. A Repeat without an anchor is given one.
+	// TaskState's ListID, SectionID, ParentID and Assignees are not used. A Repeat without an anchor is given one.
 	TaskState
 	// Owner is a username. Empty is whoever the import is for, unless Anonymous.
 	Owner     string
@@ -31,6 +31,8 @@ type Record struct {
 	// Colors holds the colours of its labels, where they are known.
 	Colors   map[string]Color
 	Comments []RecordComment
+	// Section is the name of one of its list's sections, and ParentUID names the task that it is a subtask of.
+	Section, ParentUID string
 	// NextUID names the task that completing this one created, if any.
 	NextUID string
 	// CreatedAt and UpdatedAt are zero when unknown.
@@ -53,9 +55,16 @@ type RecordList struct {
 	MembersOnly bool
 	Archived    bool
 	// Creator and Members are usernames.
-	Creator string
-	Members []string
-	Color   Color
+	Creator  string
+	Members  []string
+	Color    Color
+	Sections []RecordSection
+}
+
+// RecordSection is a section of a record's list.
+type RecordSection struct {
+	Name  string `json:"name"`
+	Limit int    `json:"limit,omitzero"`
 }
 
 // RecordComment is a record's comment. Author and Anonymous work as a record's Owner and Anonymous do.

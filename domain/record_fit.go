@@ -18,6 +18,8 @@ const (
 	NoteLabelMoved    NoteCode = "label_moved"
 	NoteItemMoved     NoteCode = "item_moved"
 	NoteListCut       NoteCode = "list_name_cut"
+	NoteSectionLost   NoteCode = "section_lost"
+	NoteParentLost    NoteCode = "parent_lost"
 	NoteCommentsCut   NoteCode = "comments_cut"
 	NoteTimeDropped   NoteCode = "time_dropped"
 	NoteUnknownPerson NoteCode = "person_unknown"

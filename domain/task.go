@@ -25,6 +25,9 @@ type Task struct {
 	List *List
 	// NextID is the task that completing this one created, or 0.
 	NextID int64
+	// ParentTitle is empty unless it has a parent in its list.
+	ParentTitle string
+	Subtasks    Progress
 	// Excerpt is set, on a task that a search has found, to the words around a match.
 	Excerpt string
 	// Followed is set, on a task read for a change, if someone has chosen to follow or to mute it.
@@ -43,6 +46,8 @@ type TaskState struct {
 	// Plain shows the content as it was typed instead of as Markdown. Imported text needs it.
 	Plain bool `json:"plain,omitzero"`
 	Due   Due  `json:"due,omitzero"`
+	// Start keeps the task out of the way until that day.
+	Start Date `json:"start,omitzero"`
 	// Repeat is always written: a change can hold its anchor alone, which [Repeat.IsZero] ignores.
 	Repeat   Repeat   `json:"repeat"`
 	Reminder Reminder `json:"reminder,omitzero"`
@@ -52,6 +57,10 @@ type TaskState struct {
 	Assignees []int64   `json:"assignees,omitempty"`
 	Checklist Checklist `json:"checklist,omitempty"`
 	ListID    int64     `json:"list,omitzero"`
+	// SectionID and ParentID are 0 for none. Both are in the task's own list.
+	SectionID int64          `json:"section,omitzero"`
+	ParentID  int64          `json:"parent,omitzero"`
+	Position  ManualPosition `json:"position,omitzero"`
 
 	Done bool `json:"done,omitzero"`
 	// DoneAt is zero for an open task, and for a done one whose time is unknown.

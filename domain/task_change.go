@@ -62,6 +62,9 @@ func (c *Change) Undo(user *User, task *Task, now time.Time) (state TaskState, o
 			continue
 		}
 		if field.differs(&task.TaskState, &c.After) {
+			if field.name == FieldPosition && !c.OnlyReorders() {
+				continue // The rest can be taken back, wherever the task has been placed since.
+			}
 			return state, false
 		}
 		field.copy(&state, &c.Before)
@@ -90,4 +93,9 @@ func (c *Change) mayUndo(user *User, task *Task) bool {
 	}
 	edited := slices.ContainsFunc(c.Fields, func(f Field) bool { return f != FieldDone && f != FieldDeleted })
 	return !edited || Can(user, TaskEdit, &operation)
+}
+
+// OnlyReorders reports whether the change has done nothing but move the task within its section.
+func (c *Change) OnlyReorders() bool {
+	return slices.Equal(c.Fields, []Field{FieldPosition})
 }

@@ -12,6 +12,7 @@ const (
 	FieldContent   Field = "content"
 	FieldPlain     Field = "plain"
 	FieldDue       Field = "due"
+	FieldStart     Field = "start"
 	FieldRepeat    Field = "repeat"
 	FieldAnchor    Field = "anchor"
 	FieldReminder  Field = "reminder"
@@ -19,6 +20,9 @@ const (
 	FieldLabels    Field = "labels"
 	FieldChecklist Field = "checklist"
 	FieldList      Field = "list"
+	FieldSection   Field = "section"
+	FieldParent    Field = "parent"
+	FieldPosition  Field = "position"
 	FieldAssignees Field = "assignees"
 	FieldDone      Field = "done"
 	FieldDeleted   Field = "deleted"
@@ -70,6 +74,18 @@ var taskFields = []taskField{
 		parse: func(s *TaskState, text string) (problem *Problem) {
 			s.Due, problem = ParseDue(CleanLine(text))
 			return problem
+		},
+	},
+	{
+		name: FieldStart,
+		text: func(s *TaskState) string { return s.Start.String() },
+		copy: func(to, from *TaskState) { to.Start = from.Start },
+		parse: func(s *TaskState, text string) *Problem {
+			var ok bool
+			if s.Start, ok = ParseDate(CleanLine(text)); !ok && CleanLine(text) != "" {
+				return Naming(NotADate, text)
+			}
+			return nil
 		},
 	},
 	{
@@ -134,6 +150,23 @@ var taskFields = []taskField{
 		},
 	},
 	{
+		name:  FieldSection,
+		text:  func(s *TaskState) string { return optionalID(s.SectionID) },
+		copy:  func(to, from *TaskState) { to.SectionID = from.SectionID },
+		parse: func(s *TaskState, text string) *Problem { return parseOptionalID(&s.SectionID, text, NoSuchSection) },
+	},
+	{
+		name:  FieldParent,
+		text:  func(s *TaskState) string { return optionalID(s.ParentID) },
+		copy:  func(to, from *TaskState) { to.ParentID = from.ParentID },
+		parse: func(s *TaskState, text string) *Problem { return parseOptionalID(&s.ParentID, text, NoSuchParent) },
+	},
+	{
+		name: FieldPosition,
+		text: func(s *TaskState) string { return s.Position.String() },
+		copy: func(to, from *TaskState) { to.Position = from.Position },
+	},
+	{
 		name: FieldAssignees,
 		text: func(s *TaskState) string { return JoinIDs(s.Assignees) },
 		copy: func(to, from *TaskState) { to.Assignees = from.Assignees },
@@ -176,4 +209,20 @@ func choiceProblem(valid bool) *Problem {
 		return nil
 	}
 	return &Problem{Code: NotAChoice}
+}
+
+func optionalID(id int64) string {
+	if id == 0 {
+		return ""
+	}
+	return strconv.FormatInt(id, 10)
+}
+
+func parseOptionalID(id *int64, text string, otherwise ProblemCode) *Problem {
+	*id, _ = strconv.ParseInt(text, 10, 64)
+	if *id < 0 || optionalID(*id) != text {
+		*id = 0
+		return &Problem{Code: otherwise}
+	}
+	return nil
 }

@@ -2,6 +2,8 @@ package domain
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -61,15 +63,17 @@ const (
 	SortPriority Sort = "priority"
 	// SortCompleted puts the last completed first, then the tasks that have no such time.
 	SortCompleted Sort = "completed"
+	// SortManual is one list's own order, section by section.
+	SortManual Sort = "manual"
 )
 
 // Sorts lists them all.
-var Sorts = []Sort{SortNewest, SortOldest, SortDue, SortPriority, SortCompleted}
+var Sorts = []Sort{SortNewest, SortOldest, SortDue, SortPriority, SortCompleted, SortManual}
 
 // MaxExtraPages bounds a list that goes on as one scrolls, at about a thousand rows.
 const MaxExtraPages = 33
 
-// Nobody stands for a username in the filter for anonymous or unassigned tasks.
+// Nobody stands for a username, a label or a section in a filter, and keeps the tasks that have none.
 const Nobody = "-"
 
 // TaskQuery says which tasks to list. It is comparable, and an empty field keeps every task.
@@ -83,6 +87,14 @@ type TaskQuery struct {
 	// WithArchived keeps the tasks of archived lists in the views by day.
 	WithArchived bool
 	TaskFilters
+	// Layout is empty for the one that the user last chose.
+	Layout Layout
+	// Day is one that a calendar shows, or zero for today. FirstWeekday is the viewer's, and is not in the address.
+	Day          Date
+	FirstWeekday time.Weekday
+	Columns      ColumnPages
+	// SavedID is the saved view that the query began as, or 0.
+	SavedID int64
 	// Page counts from 1.
 	Page int
 	// Extra is how many of the following pages are shown with it, up to [MaxExtraPages].
@@ -93,7 +105,10 @@ type TaskQuery struct {
 
 // TaskFilters narrow and order a view.
 type TaskFilters struct {
+	// Label, Owner and Assignee may each hold several values between commas, and then any of them will do.
 	Label string
+	// Section is a section's id or [Nobody].
+	Section string
 	// Priority is a priority's name.
 	Priority string
 	Due      DueFilter
@@ -102,9 +117,23 @@ type TaskFilters struct {
 	Sort            Sort
 }
 
+// MaxFilter is how many characters the values of one filter can have together.
+const MaxFilter = 2000
+
+// CleanFilter joins the values of a filter that takes several, leaving out the empty ones.
+func CleanFilter(values ...string) string {
+	values = slices.DeleteFunc(slices.Clone(values), func(value string) bool { return value == "" })
+	return CleanLine(FirstRunes(CleanLine(MakeStorable(strings.Join(values, ","))), MaxFilter))
+}
+
 // Order is the order asked for, or else the view's own.
 func (q TaskQuery) Order() Sort {
+	if q.Sort == SortManual && q.ListID == 0 {
+		q.Sort = ""
+	}
 	switch {
+	case q.View == ViewOpen && q.ListID != 0:
+		return cmp.Or(q.Sort, SortManual)
 	case q.View.ByDay():
 		return cmp.Or(q.Sort, SortDue)
 	case q.View == ViewDone:
@@ -121,13 +150,19 @@ func (q TaskQuery) Narrowed() bool {
 // Defaults are the fields that a task added to this view starts with, so that it appears there.
 func (q TaskQuery) Defaults(now time.Time) TaskState {
 	state := TaskState{ListID: cmp.Or(q.ListID, DefaultListID)}
-	state.Labels, _ = ParseLabels(q.Label) // A filter that is no label gives none.
+	if first, _, _ := strings.Cut(q.Label, ","); first != Nobody {
+		state.Labels, _ = ParseLabels(first) // A filter that is no label gives none.
+	}
+	_ = parseOptionalID(&state.SectionID, q.Section, NoSuchSection) // Nor does one that is no section.
 	state.Priority, _ = ParsePriority(q.Priority)
 	switch q.View {
 	case ViewToday, ViewHome:
 		state.Due = DueOn(DateOf(now))
 	case ViewUpcoming:
 		state.Due = DueOn(DateOf(now).AddDays(1))
+	}
+	if q.Shown().Calendar() {
+		state.Due = DueOn(cmp.Or(q.Day, state.Due.Day, DateOf(now)))
 	}
 	return state
 }
@@ -140,6 +175,14 @@ type TaskPage struct {
 	NewlyAssigned []*Task
 	// Elsewhere are the tasks outside the view that match its search.
 	Elsewhere []*Task
+	// Nesting has an entry for each task, if subtasks are shown beneath their parents.
+	Nesting []Nesting
+	// Columns and Days hold the same tasks, for a board and for a calendar.
+	Columns []Column
+	Days    []Day
+	// OpenIn counts a list's open tasks by section, whatever the filters, and its done ones under [DoneColumn].
+	// It is set for a board, and for a list that has sections.
+	OpenIn map[int64]int
 	// NoTaskAtAll is set when the viewer can see no task anywhere, open or done.
 	NoTaskAtAll bool
 	// Next is the cursor of the following page, where the order has one.

@@ -15,6 +15,13 @@ func (t *Team) ApplyRules(user *User, now time.Time, from, next TaskState) (Task
 		problems.Add(FieldList, &Problem{Code: ListClosed})
 		return next, problems
 	}
+	// A task that leaves its list leaves its section. Naming one of another list is a mistake.
+	if next.SectionID != 0 && (list == nil || list.Section(next.SectionID) == nil) {
+		if next.SectionID != from.SectionID {
+			problems.Add(FieldSection, &Problem{Code: NoSuchSection})
+		}
+		next.SectionID = 0
+	}
 	// Those who lose sight of a task stop being its assignees; giving it to one of them, or to a
 	// disabled account, is a mistake.
 	next.Assignees = slices.DeleteFunc(slices.Clone(next.Assignees), func(id int64) bool {
@@ -60,11 +67,11 @@ func (s *TaskState) Successor() (next TaskState, ok bool) {
 	if s.Repeat.IsZero() || !s.Done {
 		return next, false
 	}
-	next = *s
-	next.Done, next.DoneAt, next.Checklist = false, time.Time{}, nil
-	for _, item := range s.Checklist {
-		next.Checklist = append(next.Checklist, Item{Text: item.Text})
+	next = s.Fresh()
+	if next.Due, next.Repeat, ok = s.Repeat.Next(s.Due, s.DoneAt); ok {
+		start := TaskState{Start: s.Start}
+		start.Postpone(s.DaysUntil(&next))
+		next.Start = start.Start
 	}
-	next.Due, next.Repeat, ok = s.Repeat.Next(s.Due, s.DoneAt)
 	return next, ok
 }

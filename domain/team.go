@@ -17,8 +17,11 @@ type Team struct {
 	Lists []*List
 	// Name is the installation's, or empty if it has not been given one.
 	Name string
+	// SavedViews are by user id, in the order of their names.
+	SavedViews map[int64][]*SavedView
 
 	users     map[int64]*User
+	sections  map[int64]*Section
 	named     map[string]*User
 	usernames Names
 	lists     map[int64]*List
@@ -29,7 +32,7 @@ type Team struct {
 func NewTeam(users []*User, lists []*List, colors map[string]Color) *Team {
 	t := &Team{
 		Users: users, Lists: lists, colors: colors,
-		users: map[int64]*User{}, named: map[string]*User{}, lists: map[int64]*List{},
+		users: map[int64]*User{}, named: map[string]*User{}, lists: map[int64]*List{}, sections: map[int64]*Section{},
 	}
 	var usernames []string
 	for _, user := range users {
@@ -39,6 +42,9 @@ func NewTeam(users []*User, lists []*List, colors map[string]Color) *Team {
 	t.usernames = NewNames(usernames)
 	for _, list := range lists {
 		t.lists[list.ID] = list
+		for _, section := range list.Sections {
+			t.sections[section.ID] = section
+		}
 	}
 	slices.SortStableFunc(t.Lists, func(a, b *List) int { return strings.Compare(foldText(a.Name), foldText(b.Name)) })
 	return t
@@ -159,4 +165,16 @@ func SplitIDs(text string) (ids []int64, ok bool) {
 		ids = append(ids, id)
 	}
 	return sortedIDs(ids), true
+}
+
+// SplitNames cuts a filter's usernames at its commas, other than those that are part of someone's name.
+func (t *Team) SplitNames(text string) (names []string) {
+	for parts := strings.Split(text, ","); len(parts) > 0; {
+		n := min(len(parts), MaxUsername)
+		for n > 1 && t.UserNamed(strings.Join(parts[:n], ",")) == nil {
+			n--
+		}
+		names, parts = append(names, strings.Join(parts[:n], ",")), parts[n:]
+	}
+	return names
 }

@@ -37,6 +37,8 @@ type User struct {
 	PinnedLists []int64
 	// ViewSorts holds the order that the user chose for a view, by the view's address.
 	ViewSorts map[string]Sort
+	// ViewLayouts does the same for the layout.
+	ViewLayouts map[string]Layout
 	// LastSeen is what the user's browser last asked for.
 	LastSeen Locale
 	// PasswordHash is empty until an invited user chooses a password.

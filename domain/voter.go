@@ -7,22 +7,26 @@ type Attribute string
 
 // The attributes. Each takes a pointer to the type that it starts with.
 const (
-	TaskView      Attribute = "TASK_VIEW"
-	TaskEdit      Attribute = "TASK_EDIT"
-	TaskToggle    Attribute = "TASK_TOGGLE"
-	TaskDelete    Attribute = "TASK_DELETE"
-	TaskRestore   Attribute = "TASK_RESTORE"
-	TaskComment   Attribute = "TASK_COMMENT"
-	TaskDuplicate Attribute = "TASK_DUPLICATE"
-	TaskFollow    Attribute = "TASK_FOLLOW"
+	TaskView       Attribute = "TASK_VIEW"
+	TaskEdit       Attribute = "TASK_EDIT"
+	TaskToggle     Attribute = "TASK_TOGGLE"
+	TaskDelete     Attribute = "TASK_DELETE"
+	TaskRestore    Attribute = "TASK_RESTORE"
+	TaskComment    Attribute = "TASK_COMMENT"
+	TaskDuplicate  Attribute = "TASK_DUPLICATE"
+	TaskFollow     Attribute = "TASK_FOLLOW"
+	TaskAddSubtask Attribute = "TASK_ADD_SUBTASK"
 
 	CommentEdit   Attribute = "COMMENT_EDIT"
 	CommentDelete Attribute = "COMMENT_DELETE"
 
-	ListView   Attribute = "LIST_VIEW"
-	ListAdd    Attribute = "LIST_ADD"
-	ListManage Attribute = "LIST_MANAGE"
-	ListLeave  Attribute = "LIST_LEAVE"
+	ListView         Attribute = "LIST_VIEW"
+	ListAdd          Attribute = "LIST_ADD"
+	ListManage       Attribute = "LIST_MANAGE"
+	ListLeave        Attribute = "LIST_LEAVE"
+	ListEditSections Attribute = "LIST_EDIT_SECTIONS"
+
+	SavedViewEdit Attribute = "SAVED_VIEW_EDIT"
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
 
@@ -51,6 +55,9 @@ var voters = map[Attribute]voter{
 	TaskComment:   aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
 	TaskDuplicate: aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() && !t.List.Archived }),
 	TaskFollow:    aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+	TaskAddSubtask: aboutTask(func(u *User, t *Task) bool {
+		return !t.Trashed() && !t.List.Archived && (u.Has(RoleTaskManage) || !t.Done)
+	}),
 
 	CommentEdit: aboutComment(func(u *User, c *Comment) bool { return c.AuthorID == u.ID }),
 	// A comment whose author is gone would otherwise stay for ever.
@@ -64,9 +71,12 @@ var voters = map[Attribute]voter{
 	ListManage: aboutList(func(u *User, l *List) bool {
 		return l.ID != DefaultListID && (u.Has(RoleTaskManage) || l.CreatorID == u.ID)
 	}),
+	ListEditSections: aboutList(func(_ *User, l *List) bool { return !l.Archived }),
 	ListLeave: aboutList(func(u *User, l *List) bool {
 		return l.MembersOnly && l.CreatorID != u.ID && slices.Contains(l.Members, u.ID)
 	}),
+
+	SavedViewEdit: about(func(u *User, v *SavedView) bool { return v.UserID == u.ID }),
 
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
 

@@ -92,6 +92,8 @@ var accessMatrix = []accessRow{
 	{"/tasks/preview", users, 200, 0, nil, ""},
 	{"/tasks/several", users, 200, 302, nil, "lines=One%0ATwo"},
 	{"/tasks/set?field=priority&ids=:id", users, 200, 302, aTask, "choose=high"},
+	{"/tasks/move?ids=:id", users, 200, 302, aTask, "to=0+last"},
+	{"/tasks/complete-subtasks", users, 0, 302, aTask, "ids={subject}"},
 	{"/tasks/trash", users, 200, 0, nil, ""},
 	{"/tasks/bulk", users, 0, 302, aTask, "step=complete&ids={subject}"},
 	{"/tasks/undo", users, 0, 302, nil, "action=none"},
@@ -107,6 +109,8 @@ var accessMatrix = []accessRow{
 	{"/tasks/:id/history", users, 200, 302, aRenamedTask, "field=title&change={subject}"},
 	{"/tasks/:id/comments", users, 200, 302, aTask, "comment=Text"},
 	{"/tasks/:id/duplicate", users, 0, 302, aTask, ""},
+	{"/tasks/:id/subtasks", users, 200, 302, aTask, "text=Title"},
+	{"/tasks/:id/fold", users, 0, 302, aTask, "fold=true"},
 	{"/tasks/:id/follow", users, 0, 302, aTask, "follow=true"},
 	{"/comments/:id/edit", owners, 200, 302, aComment, "comment=Changed"},
 	{"/comments/:id/delete", owners, 200, 302, aComment, ""},
@@ -126,6 +130,13 @@ var accessMatrix = []accessRow{
 	{"/lists/:id/delete", owners, 200, 302, aList, "tasks=trash"},
 	{"/lists/:id/leave", users, 200, 302, aListOfEveryone, ""},
 	{"/lists/:id/pin", users, 0, 302, aList, "place=1"},
+	{"/lists/:id/sections", users, 200, 302, aList, "name={name}"},
+	{"/sections/:id/edit", users, 200, 302, aSection, "name={name}"},
+	{"/sections/:id/delete", users, 0, 302, aSection, ""},
+	{"/views/create", users, 200, 302, nil, "name={name}"},
+	{"/views/:id", users, 302, 0, aViewOfTheVisitor, ""},
+	{"/views/:id/edit", users, 200, 302, aViewOfTheVisitor, "name={name}"},
+	{"/views/:id/delete", users, 0, 302, aViewOfTheVisitor, ""},
 	{"/users", admins, 200, 0, nil, ""},
 	{"/users/create", admins, 200, 302, nil, profileForm},
 	{"/users/:id/edit", admins, 200, 302, aUser, profileForm},
@@ -205,6 +216,16 @@ func aListOfEveryone(s *team) any {
 	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.AddUser(s.newName(), domain.RoleUser), 0, settings))(s.t).ID
 }
 
+func aSection(s *team) any {
+	return apptest.Must(s.Tasks.SaveSection(s.t.Context(), s.owner, domain.Section{ListID: aList(s).(int64), Name: "Subject"}, 0))(s.t).ID
+}
+
+// aViewOfTheVisitor is needed since no one else can reach a saved view.
+func aViewOfTheVisitor(s *team) any {
+	user := cmp.Or(map[rank]*domain.User{owners: s.owner, admins: s.admin}[s.visitor], s.member)
+	return apptest.Must(s.Tasks.SaveView(s.t.Context(), user, domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
+}
+
 // authorOnly reports whether the route is the one kind that an administrator is refused while the owner is not.
 func (row accessRow) authorOnly() bool { return strings.HasPrefix(row.path, "/comments/") }
 
@@ -241,7 +262,7 @@ func (row accessRow) at(subject any) string {
 // prepare returns a new client of that rank, with a path and a valid form for it to send.
 func (row accessRow) prepare(s *team, visitor rank) (c *apptest.Client, path string, form url.Values) {
 	var subject any
-	if row.subject != nil {
+	if s.visitor = visitor; row.subject != nil {
 		subject = row.subject(s)
 	}
 	query := strings.NewReplacer("{subject}", fmt.Sprint(subject), "{name}", s.newName()).Replace(row.form)

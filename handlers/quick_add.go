@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -58,5 +59,7 @@ func severalAdd(r *request) error {
 }
 
 func (r *request) quick(plain []string) tasks.Quick {
-	return tasks.Quick{Language: r.viewer().Code, In: r.place().Query, Plain: plain, TeamList: r.viewer().T("lists.default")}
+	in := r.place().Query
+	in.Section = cmp.Or(r.value(views.InName), in.Section)
+	return tasks.Quick{Language: r.viewer().Code, In: in, Plain: plain, TeamList: r.viewer().T("lists.default")}
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/a-h/templ"
 
@@ -33,8 +35,13 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 		if list, err := reader.List(place.Query.ListID); err == nil && place.Query.Search == "" {
 			lists = []*domain.List{list}
 		}
-		page, err := reader.Tasks(ctx, place.Query)
-		return views.TaskList(v, views.List{Place: place, TaskPage: page, Gone: err != nil}), append(live.Tasks(lists...), own), unless(domain.ErrNotFound, err)
+		if place.Query.View == domain.ViewInbox {
+			break
+		}
+		firstWeekday, _ := strconv.Atoi(params.Get(views.WeekdayName))
+		list, err := readList(ctx, reader, place, time.Weekday(min(max(firstWeekday, 0), 6)))
+		list.Gone = err != nil
+		return views.TaskList(v, list), append(live.Tasks(lists...), own), unless(domain.ErrNotFound, err)
 	case views.DetailRegion, views.HistoryRegion:
 		// A task that is gone, or out of sight, is shown in the same way, and may come back in any list.
 		task, err := reader.Task(ctx, place.TaskID)
@@ -45,7 +52,7 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 		return component, append(live.Tasks(lists...), own), errors.Join(unless(domain.ErrNotFound, err), paneErr)
 	case views.InboxRegion:
 		place.Query.View = domain.ViewInbox
-		list, err := readList(ctx, reader, place)
+		list, err := readList(ctx, reader, place, 0)
 		return views.InboxBeside(v, list), append(live.Tasks(lists...), own), err
 	case views.ListsRegion:
 		counts, err := reader.Counts(ctx)

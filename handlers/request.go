@@ -83,7 +83,8 @@ func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {
 	if user != nil {
 		language = user.Language
 	}
-	return &views.Viewer{Locale: locales.For(language, b.languages), User: user, Now: now.In(b.zoneFor(user)), Base: b.base}
+	locale := locales.For(language, b.languages)
+	return &views.Viewer{Locale: locale, User: user, Now: now.In(b.zoneFor(user)), Base: b.base, FirstWeekday: locale.FirstWeekday(b.languages)}
 }
 
 // zoneFor is the user's setting, or else the browser's zone. One that runs no script tells none, and gets the last told.

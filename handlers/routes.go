@@ -90,6 +90,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.TasksDone, signedIn, taskList, nil},
 		{route.TasksTrash, signedIn, taskList, nil},
 		{route.TasksAll, signedIn, taskList, nil},
+		{route.TasksMove, signedIn, moveForm, move},          // TASK_EDIT, for each task
+		{route.TasksFinish, signedIn, nil, subtasksComplete}, // TASK_TOGGLE, for each subtask
 		{route.TasksFilter, signedIn, taskFilterForm, nil},
 		{route.TasksBulk, signedIn, nil, taskBulk},      // the operation's, for each task
 		{route.TasksUndo, signedIn, nil, taskUndo},      // the reverse operation's, for each task
@@ -108,6 +110,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.TaskRestore, signedIn, nil, taskRestore},                   // TASK_RESTORE
 		{route.TaskComments, signedIn, taskDetail, commentAdd},            // TASK_COMMENT
 		{route.TaskDuplicate, signedIn, nil, taskDuplicate},               // TASK_DUPLICATE
+		{route.TaskSubtasks, signedIn, taskDetail, subtaskAdd},            // TASK_ADD_SUBTASK
+		{route.TaskFold, signedIn, nil, taskFold},                         // TASK_VIEW
 		{route.TaskFollow, signedIn, nil, taskFollow},                     // TASK_FOLLOW
 		{route.CommentEdit, signedIn, commentEditForm, commentEdit},       // COMMENT_EDIT
 		{route.CommentDelete, signedIn, commentDeleteForm, commentDelete}, // COMMENT_DELETE
@@ -125,6 +129,14 @@ func (s *Server) endpoints() []endpoint {
 		{route.ListDelete, signedIn, listDeleteForm, listDelete}, // LIST_MANAGE, and TASK_EDIT or TASK_DELETE for each task
 		{route.ListLeave, signedIn, listLeaveForm, listLeave},    // LIST_LEAVE
 		{route.ListPin, signedIn, nil, listPin},                  // LIST_ADD
+
+		{route.SectionCreate, signedIn, sectionCreateForm, sectionCreate}, // LIST_EDIT_SECTIONS
+		{route.SectionEdit, signedIn, sectionEditForm, sectionEdit},       // LIST_EDIT_SECTIONS
+		{route.SectionDelete, signedIn, nil, sectionDelete},               // LIST_EDIT_SECTIONS
+		{route.SavedViewCreate, signedIn, savedViewCreateForm, savedViewCreate},
+		{route.SavedView, signedIn, savedViewOpen, nil},                   // SAVED_VIEW_EDIT
+		{route.SavedViewEdit, signedIn, savedViewEditForm, savedViewEdit}, // SAVED_VIEW_EDIT
+		{route.SavedViewDelete, signedIn, nil, savedViewDelete},           // SAVED_VIEW_EDIT
 
 		{route.Users, admin, userList, nil},
 		{route.UserCreate, admin, userCreateForm, userCreate},

@@ -48,6 +48,8 @@ type team struct {
 	t                    *testing.T
 	admin, owner, member *domain.User
 	accounts             int
+	// visitor is who the access matrix is preparing a request for.
+	visitor rank
 }
 
 // newTeam also marks the test as parallel.

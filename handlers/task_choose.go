@@ -27,7 +27,6 @@ func chooserForm(r *request) error {
 	if month, ok := domain.ParseDate(r.c.Query(views.MonthName)); ok {
 		c.Month = month
 	}
-	r.viewer().FirstWeekday = r.viewer().Locale.FirstWeekday(r.browser().languages)
 	if !slices.ContainsFunc(tasks, func(t *domain.Task) bool { return r.viewer().Can(domain.TaskEdit, t) }) {
 		return domain.ErrForbidden
 	}

@@ -35,7 +35,9 @@ func taskDetail(r *request) error {
 		return err
 	}
 	detail.AtComment = commentID
-	if r.endpoint.path == route.TaskChecklist {
+	if r.endpoint.path == route.TaskSubtasks {
+		detail.Subtask = r.form
+	} else if r.endpoint.path == route.TaskChecklist {
 		detail.Item = r.form
 	} else {
 		detail.Comment = r.form
@@ -47,6 +49,9 @@ func taskDetail(r *request) error {
 func readDetail(ctx context.Context, reader *tasks.Reader, place route.Place, task *domain.Task) (d views.Detail, err error) {
 	d.Place, d.Task = place, task
 	if d.Comments, d.CommentPaging, err = reader.Comments(ctx, task, place.PanePage); err != nil {
+		return d, err
+	}
+	if d.Subtasks, err = reader.Subtasks(ctx, task); err != nil {
 		return d, err
 	}
 	if d.Following, err = reader.Following(ctx, task); err == nil {
@@ -111,6 +116,8 @@ func checklistChange(r *request) error {
 	switch {
 	case r.value(views.RemoveName) != "":
 		operation = domain.RemoveItem(index, item.Text)
+	case r.value(views.PromoteName) != "":
+		return r.promoteItem(index, item.Text)
 	case r.value(markdown.BoxName) != "":
 		operation = domain.Operation{Needs: domain.TaskEdit, Apply: func(s *domain.TaskState, _ time.Time) {
 			s.Content = markdown.Tick(s.Content, r.value(markdown.BoxName))

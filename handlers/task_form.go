@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 
@@ -14,7 +15,9 @@ import (
 
 func taskCreateForm(r *request) error {
 	v := r.viewer()
-	r.form.FillTask(new(tasks.Defaults(v.Team, r.place().Query, v.Now)), v.Now.Location())
+	in := r.place().Query
+	in.Section = cmp.Or(r.c.Query(views.InName), in.Section)
+	r.form.FillTask(new(tasks.Defaults(v.Team, in, v.Now)), v.Now.Location())
 	return r.showPane(views.FormPane(v, views.TaskForm{Place: r.place(), Form: r.form}))
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"strconv"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/tasks"
@@ -17,12 +18,13 @@ func taskList(r *request) error {
 		return domain.ErrNotFound // A list's id is malformed.
 	}
 	view, choosing := place.Unfiltered().Path(), r.c.Query(route.RememberParam) != ""
-	if !choosing {
+	if !choosing && place.Query.SavedID == 0 {
 		place.Query.Sort = cmp.Or(place.Query.Sort, r.user().ViewSorts[view])
+		place.Query.Layout = cmp.Or(place.Query.Layout, r.user().ViewLayouts[view])
 	}
 	list, err := r.list(place)
 	if err == nil && choosing && !r.fromAnotherSite() {
-		err = r.Accounts.RememberSort(r.ctx, r.user(), view, place.Query.Sort)
+		err = r.Accounts.RememberView(r.ctx, r.user(), view, place.Query.Sort, place.Query.Layout)
 	}
 	if err != nil {
 		return err
@@ -57,12 +59,13 @@ func (r *request) place() route.Place {
 }
 
 func (r *request) list(place route.Place) (views.List, error) {
-	return readList(r.ctx, r.reader, place)
+	return readList(r.ctx, r.reader, place, r.viewer().FirstWeekday)
 }
 
 // readList reads what a place shows beside its pane.
-func readList(ctx context.Context, reader *tasks.Reader, place route.Place) (list views.List, err error) {
+func readList(ctx context.Context, reader *tasks.Reader, place route.Place, firstWeekday time.Weekday) (list views.List, err error) {
 	if list.Place = place; place.Query.View != domain.ViewInbox {
+		place.Query.FirstWeekday = firstWeekday
 		list.TaskPage, err = reader.Tasks(ctx, place.Query)
 		return list, err
 	}

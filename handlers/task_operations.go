@@ -70,6 +70,9 @@ func taskBulk(r *request) error {
 	if field := domain.Field(name); views.HasChooser(field) && len(r.selection()) > 0 {
 		return r.redirect(views.ChoosePath(r.originPlace(), field, r.selection()...), nil)
 	}
+	if name == views.MoveName && len(r.selection()) > 0 {
+		return r.redirect(views.MovePath(r.originPlace(), r.selection()...), nil)
+	}
 	operation, known := operations[name]
 	if !known {
 		return domain.Invalid{domain.FieldSelection: {Code: domain.NotAChoice}}

@@ -54,6 +54,8 @@ func (r *request) report(place route.Place, key string, outcome tasks.Outcome) e
 	if len(outcome.Changed) == 0 {
 		flash.Key, flash.Undo = "flash.unchanged", ""
 	}
+	const offered = 100 // A message travels in a cookie.
+	flash.Unfinished = domain.JoinIDs(outcome.Unfinished[:min(len(outcome.Unfinished), offered)])
 	return r.returnTo(place, flash)
 }
 

@@ -101,7 +101,7 @@ func TestEachPageTakesTheQueriesThatTheManualSays(t *testing.T) {
 	s := newTeam(t)
 	id, c := s.AddTask(s.owner, "First"), s.SignIn("member")
 	for path, want := range map[string]int64{
-		"/tasks": 5, "/tasks/done": 5, "/lists/1": 5, "/tasks/mine": 6, "/tasks/today": 6, taskPath(id, ""): 7,
+		"/tasks": 5, "/tasks/done": 5, "/lists/1": 7, "/lists/1?layout=board": 6, "/tasks?layout=month": 6, "/tasks/mine": 6, "/tasks/today": 6, taskPath(id, ""): 7,
 		"/tasks?q=first": 7, "/tasks?label=sales": 7, "/": 7,
 	} {
 		get := func() { c.Get(path).Expect(http.StatusOK) }

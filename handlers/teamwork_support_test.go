@@ -94,3 +94,11 @@ func shows(t *testing.T, what string, got []string, want ...string) {
 	t.Helper()
 	equal(t, what, strings.Join(got, " | "), strings.Join(want, " | "))
 }
+
+func beneath(parent int64) fields { return fields{"parent": fmt.Sprint(parent)} }
+
+func inSection(id int64) fields { return fields{"section": fmt.Sprint(id)} }
+
+func (s *team) addSection(list int64, name string) int64 {
+	return apptest.Must(s.Tasks.SaveSection(s.t.Context(), s.owner, domain.Section{ListID: list, Name: name}, 0))(s.t).ID
+}

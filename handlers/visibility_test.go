@@ -23,6 +23,7 @@ type secret struct {
 	outsider                     *domain.User
 	list, task, done, trashed    int64
 	comment, ownComment, ownTask int64
+	section                      int64
 }
 
 // newSecret's outsider is still a member: an assignee, mentioned, and the owner of some of its tasks.
@@ -35,13 +36,14 @@ func newSecret(t *testing.T, before func(*team)) *secret {
 		before(s.team)
 	}
 	s.list = s.shareList(0, marker, s.member, s.outsider)
+	s.section = s.addSection(s.list, marker)
 	add := func(owner *domain.User, more ...domain.TaskInput) int64 {
 		return s.AddTask(owner, marker, append(more, inList(s.list), fields{
-			"content": marker, "checklist": marker, "labels": marker + ", shared", "priority": "high", "due": "2027-03-10T12:00:00Z",
+			"section": fmt.Sprint(s.section), "content": marker, "checklist": marker, "labels": marker + ", shared", "priority": "high", "due": "2027-03-10T12:00:00Z",
 		})...)
 	}
 	s.task, s.done, s.trashed, s.ownTask = add(s.owner, assignedTo(s.outsider)), add(s.outsider), add(s.outsider), add(s.outsider)
-	s.AddTask(s.outsider, marker, inList(s.list), fields{"due": "2027-03-15"})
+	s.AddTask(s.outsider, marker, inList(s.list), fields{"due": "2027-03-15", "repeat": "FREQ=WEEKLY"}, beneath(s.task))
 	s.Apply(s.owner, s.done, domain.Complete)
 	s.Apply(s.outsider, s.trashed, domain.Delete)
 	apptest.Must(s.Tasks.EditTask(t.Context(), tasks.Caller{User: s.owner}, s.task, tasks.Edit{Input: fields{"title": marker + " again"}}))(t)
@@ -64,6 +66,8 @@ func (s *secret) subjects(row accessRow) []int64 {
 		return nil
 	case strings.Contains(row.path, "/comments/:id"):
 		return []int64{s.comment, s.ownComment}
+	case strings.Contains(row.path, "/sections/:id"):
+		return []int64{s.section}
 	case strings.Contains(row.path, "/lists/:id"):
 		return []int64{s.list}
 	case strings.Contains(row.path, "/tasks/"):
@@ -112,7 +116,8 @@ func TestNoPageShowsAnOutsiderTheMarker(t *testing.T) {
 		}
 		for _, query := range []string{
 			"", "q=zanz&find=zanz&text=x+%2BZANZIBARITE", "label=ZANZIBARITE&view=done", "label=shared&sort=due",
-			"assignee=outsider&sort=priority", "view=trash", fmt.Sprint("list=", s.list),
+			"assignee=outsider&sort=priority", "view=trash", fmt.Sprint("list=", s.list), "layout=month", "layout=week&label=shared,-",
+			fmt.Sprint("layout=board&list=", s.list), fmt.Sprint("list=1&section=", s.section, "&in=", s.section),
 		} {
 			path := row.at(1) + either(strings.Contains(row.path, "?"), "&", "?") + query
 			s.hidden(path, outsider.Get(path))
@@ -164,7 +169,7 @@ func TestRemovingAMemberClearsTheirOpenPages(t *testing.T) {
 	var keys []string
 	for _, path := range []string{
 		"/", "/tasks", "/tasks/done", "/tasks/today", "/tasks/upcoming", "/tasks/mine", "/tasks/trash", "/tasks?q=zanz", "/inbox", "/labels",
-		"/lists", listPath(s.list, ""), taskPath(s.task, ""), taskPath(s.task, "/history"),
+		"/lists", listPath(s.list, ""), listPath(s.list, "?layout=board"), "/tasks?layout=month", taskPath(s.task, ""), taskPath(s.task, "/history"),
 	} {
 		keys = append(keys, c.Get(path).Expect(http.StatusOK).LiveKeys()...)
 	}

@@ -44,6 +44,8 @@ type Flash struct {
 	Failed bool   `json:"f,omitzero"`
 	// Open is the path of a task that the message offers to go to.
 	Open string `json:"o,omitzero"`
+	// Unfinished are the ids, between commas, of completed tasks whose subtasks the message offers to complete.
+	Unfinished string `json:"r,omitzero"`
 	// Problem, if set, is said in place of Key.
 	Problem *domain.Problem `json:"p,omitzero"`
 }

@@ -11,21 +11,62 @@ type group struct {
 	ID, Title string
 	Overdue   bool
 	Tasks     []*domain.Task
+	// Section is set in the manual order, and Nesting if subtasks are beneath their parents.
+	Section *int64
+	Nesting []domain.Nesting
 }
 
-// groups splits a page by day where it is sorted by due date. There is always at least one.
+// groups splits a page by section or by day, as its order suggests. There is always at least one.
 func (l List) groups(v *Viewer) []group {
-	groups := []group{{ID: "tasks", Tasks: l.Tasks}}
-	if query := l.Place.Query; query.Order() == domain.SortDue && query.View.Open() && len(l.Tasks) > 0 {
-		groups = byDay(v, l.Tasks)
-	} else if query.Order() == domain.SortCompleted && query.View == domain.ViewDone && len(l.Tasks) > 0 {
-		groups = byDayOfCompletion(v, l.Tasks)
+	query, tasks, later := l.Place.Query, l.Tasks, []*domain.Task{}
+	if i := slices.IndexFunc(tasks, func(t *domain.Task) bool { return t.StartsAfter(v.today()) }); i >= 0 && query.View == domain.ViewMine {
+		tasks, later = tasks[:i], tasks[i:]
+	}
+	groups := []group{{ID: "tasks", Tasks: tasks}}
+	switch {
+	case l.manual():
+		groups = l.bySection(l.own(v))
+	case len(tasks) == 0:
+	case query.Order() == domain.SortDue && query.View.Open():
+		groups = byDay(v, tasks)
+	case query.Order() == domain.SortCompleted && query.View == domain.ViewDone:
+		groups = byDayOfCompletion(v, tasks)
+	}
+	if len(later) > 0 {
+		groups = append(groups, group{ID: "tasks-later", Title: v.T("list.later"), Tasks: later})
 	}
 	if len(l.NewlyAssigned) > 0 {
 		groups = append(groups, group{ID: "tasks-new", Title: v.T("list.newly_assigned"), Tasks: l.NewlyAssigned})
 	}
 	if len(l.Elsewhere) > 0 {
 		groups = append(groups, group{ID: "tasks-elsewhere", Title: v.T("list.elsewhere"), Tasks: l.Elsewhere})
+	}
+	return groups
+}
+
+// bySection has the sections that the page passes through, empty or not. Under a filter it has only those with a task.
+func (l List) bySection(list *domain.List) []group {
+	var groups []group
+	for _, id := range list.SectionIDs() {
+		groups = append(groups, group{ID: either(id == 0, "tasks", domID("section", id)), Section: &id})
+	}
+	for i, task := range l.Tasks {
+		g := &groups[list.SectionPlace(task.SectionID)]
+		if l.Nesting != nil {
+			g = &groups[list.SectionPlace(l.Nesting[i].SectionID)]
+			g.Nesting = append(g.Nesting, l.Nesting[i])
+		}
+		g.Tasks = append(g.Tasks, task)
+	}
+	empty := func(g group) bool { return len(g.Tasks) == 0 }
+	if l.Place.Query.Narrowed() {
+		return append(groups[:1:1], slices.DeleteFunc(groups[1:], empty)...)
+	}
+	for l.Page > 1 && len(groups) > 1 && empty(groups[0]) {
+		groups = groups[1:]
+	}
+	for l.lastShown() < l.Pages && len(groups) > 1 && empty(groups[len(groups)-1]) {
+		groups = groups[:len(groups)-1]
 	}
 	return groups
 }

@@ -149,6 +149,13 @@ func (v *Viewer) fieldText(field domain.Field, s *domain.TaskState) string {
 		return v.priority(s.Priority)
 	case field == domain.FieldReminder && s.Reminder != "":
 		return v.reminder(s.Reminder)
+	case field == domain.FieldStart && !s.Start.IsZero():
+		return v.fullDay(s.Start)
+	case field == domain.FieldSection && s.SectionID != 0:
+		if section := v.Team.Section(s.SectionID); section != nil && v.Can(domain.ListView, v.Team.List(section.ListID)) {
+			return section.Name
+		}
+		return v.T("section.another")
 	case field == domain.FieldList:
 		return v.ListName(v.Team.List(s.ListID))
 	case field == domain.FieldAssignees:

@@ -37,7 +37,7 @@ export function mark(row) {
 export function focusRow(row) {
 	(row ? need(".title", row) : find("#heading"))?.focus({ preventScroll: true });
 	mark(row);
-	row?.scrollIntoView({ block: "nearest" });
+	row?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 /**

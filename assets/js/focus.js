@@ -71,7 +71,7 @@ document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
 	const cameBack = ctx.response.status >= 400 && !ctx.response.headers.has("HX-Reswap");
 	if (typing() && now.active === before.active && !cameBack) return;
 	if (moved || cameBack) focusScreen();
-	else if (row && !now.inPane) focusRow(row);
+	else if (row && !now.inPane && !within(before.active, ".quick")) focusRow(row);
 	else recoverFocus(before);
 });
 

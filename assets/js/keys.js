@@ -6,6 +6,7 @@ import { openDialog, openMenu } from "./dialogs.js";
 import { consume, find, findAll, typing, within } from "./dom.js";
 import { completeMention, dismissMentions } from "./mention.js";
 import { extend, printAll } from "./more.js";
+import { arrangeKey, openMoveForm } from "./move.js";
 import { apply } from "./operations.js";
 import { openPalette } from "./palette.js";
 import { revertPart, takeSuggestion } from "./preview.js";
@@ -31,6 +32,7 @@ const characters = {
 	e: () => apply("edit"),
 	x: () => apply("complete", "reopen"),
 	r: () => apply("restore"),
+	v: openMoveForm,
 	z: undo,
 	"/": startSearch,
 	f: () => find("#open-filters")?.click(),
@@ -42,6 +44,9 @@ const characters = {
 
 for (const { dataset } of findAll("#choosers button")) characters[dataset.key ?? ""] = () => choose(dataset.choose);
 for (const [i, name] of ["high", "medium", "low", "none"].entries()) characters[i + 1] = () => prioritize(name);
+
+/** @param {KeyboardEvent} event a character that may follow "g" */
+const going = (event) => event.key.length === 1 && goingSince > 0 && event.timeStamp - goingSince < GO_WITHIN;
 
 /** @param {boolean} selecting */
 function moveDown(selecting) {
@@ -79,7 +84,7 @@ function meaning(event) {
 	const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
 	const active = document.activeElement;
 	if (find("dialog[open]")) return undefined;
-	const own = screenKey(event);
+	const own = going(event) ? undefined : (screenKey(event) ?? arrangeKey(event));
 	if (own) return own;
 	if (commanded(event)) {
 		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
@@ -133,9 +138,9 @@ function listKey(key, event) {
  */
 function characterKey(key, event) {
 	if ("noShortcuts" in document.body.dataset || key.length > 1) return undefined;
-	const going = goingSince > 0 && event.timeStamp - goingSince < GO_WITHIN;
+	const afterG = going(event);
 	goingSince = 0;
-	if (going)
+	if (afterG)
 		return () =>
 			findAll("[data-go]")
 				.find((link) => link.dataset.go === key)
@@ -151,7 +156,7 @@ function characterKey(key, event) {
  * @param {KeyboardEvent} event
  */
 function mustWait(event) {
-	const plain = event.altKey ? /^.$/u : /^(.|Enter|Escape|Tab|Delete|Backspace|Home|End|Arrow.+)$/u;
+	const plain = event.altKey ? /^(.|Arrow(Up|Down))$/u : /^(.|Enter|Escape|Tab|Delete|Backspace|Home|End|Arrow.+)$/u;
 	return (commanded(event) ? /^(a|k|z|Enter)$/ : plain).test(event.key) && ahead();
 }
 

@@ -22,7 +22,7 @@ let leavingAt = Number.NEGATIVE_INFINITY;
 
 function apply() {
 	if (busy()) return whenIdle(apply);
-	if (pointerDown || latest.revision < shown) return;
+	if (pointerDown || "uiDragging" in page || latest.revision < shown) return;
 	shown = latest.revision;
 	for (const target of findAll("[data-live]")) {
 		const key = target.dataset.live ?? "";

@@ -10,4 +10,5 @@ import "./live.js";
 import "./keys.js";
 import "./upload.js";
 import "./more.js";
+import "./drag.js";
 import "./screens.js";

@@ -129,7 +129,7 @@ function meaning(event) {
 
 document.addEventListener("screenkey", (event) => {
 	const { detail } = /** @type {CustomEvent} */ (event);
-	detail.act = meaning(detail.key);
+	detail.act ??= meaning(detail.key);
 });
 
 /** The pane whose drafts have been looked for. */

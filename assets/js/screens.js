@@ -4,6 +4,7 @@ import { hold } from "./turns.js";
 
 const scripts = new Map([
 	["#pane[data-live]", "./pane.js"],
+	["#board, #days", "./layouts.js"],
 	["[data-copy]", "./copy.js"],
 ]);
 

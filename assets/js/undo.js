@@ -54,7 +54,7 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 });
 
 on("click", "#undo", undo);
-on("submit", "#flash form", (form, event) => {
+on("submit", "#flash form:has([name=action])", (form, event) => {
 	consume(event);
 	send(offered());
 	form.closest(".toast")?.remove();

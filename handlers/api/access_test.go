@@ -37,6 +37,8 @@ var accessMatrix = []accessRow{
 	{"POST /tasks/{id}/restore", 403, 200, 200, aTaskAfter(domain.Delete), ""},
 
 	{"POST /tasks/{id}/duplicate", 201, 201, 201, aTask, ""},
+	{"POST /tasks/{id}/move", 200, 200, 200, aTask, `{"section": null, "after": null}`},
+	{"POST /tasks/{id}/move", 403, 403, 200, aTaskAfter(domain.Complete), `{"after": null}`},
 	{"GET /tasks/{id}/following", 200, 200, 200, aTask, ""},
 	{"PATCH /tasks/{id}/following", 200, 200, 200, aTask, `{"following": true}`},
 	{"GET /tasks/{id}/comments", 200, 200, 200, aTask, ""},
@@ -54,6 +56,16 @@ var accessMatrix = []accessRow{
 
 	{"DELETE /lists/{id}", 403, 204, 204, aList, ""},
 	{"DELETE /lists/{id}/membership", 204, 204, 204, aListOfEveryone, ""},
+	{"GET /lists/{id}/sections", 200, 200, 200, aList, ""},
+	{"POST /lists/{id}/sections", 201, 201, 201, aList, `{"name": "{name}"}`},
+	{"GET /sections/{id}", 200, 200, 200, aSection, ""},
+	{"PATCH /sections/{id}", 200, 200, 200, aSection, `{"name": "{name}"}`},
+	{"DELETE /sections/{id}", 204, 204, 204, aSection, ""},
+	{"GET /views", 200, 200, 200, nil, ""},
+	{"POST /views", 201, 201, 201, nil, `{"name": "{name}", "address": "/tasks"}`},
+	{"GET /views/{id}", 404, 404, 200, aView, ""},
+	{"PATCH /views/{id}", 404, 404, 200, aView, `{"name": "{name}"}`},
+	{"DELETE /views/{id}", 404, 404, 204, aView, ""},
 	{"GET /labels", 200, 200, 200, nil, ""},
 	{"GET /labels/{name}", 200, 200, 200, aLabel, ""},
 	{"PATCH /labels/{name}", 200, 200, 200, aLabel, `{"color": "teal"}`},
@@ -91,6 +103,15 @@ func aList(s *team) any {
 func aListOfEveryone(s *team) any {
 	settings := domain.ListSettings{Name: s.newName(), MembersOnly: true, Members: []int64{s.admin.ID, s.owner.ID, s.member.ID}}
 	return apptest.Must(s.Tasks.SaveList(s.t.Context(), s.AddUser(s.newName(), domain.RoleUser), 0, settings))(s.t).ID
+}
+
+func aSection(s *team) any {
+	return apptest.Must(s.Tasks.SaveSection(s.t.Context(), s.owner, domain.Section{ListID: aList(s).(int64), Name: "Subject"}, 0))(s.t).ID
+}
+
+// aView is the administrator's, and to others does not exist.
+func aView(s *team) any {
+	return apptest.Must(s.Tasks.SaveView(s.t.Context(), s.admin, domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
 }
 
 func aLabel(s *team) any {
@@ -218,7 +239,7 @@ func TestAMembersOnlyListLeavesNoTraceForAnOutsider(t *testing.T) {
 	s.AddTask(s.member, "In sight", domain.TaskInput{domain.FieldLabels: "shared"})
 	reads := []string{"/lists", "/labels", "/labels/shared", "/users/me", "/tasks?view=today", "/tasks?view=upcoming", "/tasks?view=mine"}
 	for _, state := range []string{"open", "done", "all", "trash"} {
-		for _, filter := range []string{"", "q=" + marker, "search_in=all&q=" + marker, "sort=completed", "label=" + marker, "label=shared", "owner=owner", "assignee=owner", "sort=due", "sort=priority", "limit=1", "list=2"} {
+		for _, filter := range []string{"", "q=" + marker, "search_in=all&q=" + marker, "sort=completed", "list=2&sort=manual", "section=1", "label=shared," + marker, "label=" + marker, "label=shared", "owner=owner", "assignee=owner", "sort=due", "sort=priority", "limit=1", "list=2"} {
 			reads = append(reads, "/tasks?state="+state+"&"+filter)
 		}
 	}
@@ -237,13 +258,19 @@ func TestAMembersOnlyListLeavesNoTraceForAnOutsider(t *testing.T) {
 				}
 			}
 		}
+		for _, body := range []string{`{"title": "Title", "section": 1}`, `{"title": "Title", "parent": 2}`} {
+			all += outsider.post("/tasks", body).is(http.StatusUnprocessableEntity).Body
+			all += outsider.patch("/tasks/1", body).is(http.StatusUnprocessableEntity).Body
+		}
+		all += outsider.post("/tasks/1/move", `{"section": 1, "after": 2}`).is(http.StatusUnprocessableEntity).Body
 		return all + outsider.post("/tasks", `{"title": "Title", "list": 2}`).is(http.StatusUnprocessableEntity).Body
 	}
-	hidden := map[string]any{"tasks": 2, "comments": 1, "lists": 2, "labels": marker}
+	hidden := map[string]any{"tasks": 2, "comments": 1, "lists": 2, "sections": 1, "labels": marker}
 	seenBefore, probedBefore := look(outsider), probe(hidden)
 
 	owner.create("/lists", `{"name": "`+marker+`", "members_only": true}`)
-	fields := strings.ReplaceAll(`{"title": "@", "content": "@", "labels": ["@", "shared"], "checklist": [{"text": "@"}],
+	owner.create("/lists/2/sections", `{"name": "`+marker+`"}`)
+	fields := strings.ReplaceAll(`{"section": 1, "title": "@", "content": "@", "labels": ["@", "shared"], "checklist": [{"text": "@"}],
 		"list": 2, "due": "2027-03-10", "priority": "high", "assignees": ["owner"]}`, "@", marker)
 	open := owner.create("/tasks", fields)
 	equal(t, "the hidden task", open, "/tasks/2")

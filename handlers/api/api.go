@@ -98,6 +98,8 @@ func (a *API) newRouter() fasthttp.RequestHandler {
 	r.tasks()
 	r.comments()
 	r.lists()
+	r.sections()
+	r.savedViews()
 	r.labels()
 	r.users()
 	document = sync.OnceValues(func() ([]byte, error) { return json.Marshal(r.huma.OpenAPI()) })

@@ -89,7 +89,7 @@ func TestEveryPOSTIsDoneOnceForItsKeyAcrossServers(t *testing.T) {
 		if method != http.MethodPost {
 			continue
 		}
-		keyed := []client{c.with("Idempotency-Key", row.operation), other.with("Idempotency-Key", row.operation)}
+		keyed := []client{c.with("Idempotency-Key", path), other.with("Idempotency-Key", path)}
 		replies, originals := together(6, func(i int) reply { return keyed[i%2].post(path, body) }), 0
 		before := s.stored()
 		for _, r := range append(replies, keyed[0].post(path, body)) {

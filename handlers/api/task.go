@@ -18,6 +18,7 @@ type Task struct {
 	Plain           bool       `json:"plain"`
 	Done            bool       `json:"done"`
 	Due             *string    `json:"due" doc:"A day, or an RFC 3339 instant in UTC." example:"2031-04-15"`
+	Start           *string    `json:"start" doc:"The day until which it stays out of My day." example:"2031-04-01"`
 	Recurrence      *string    `json:"recurrence" doc:"An RFC 5545 RRULE." example:"FREQ=WEEKLY;BYDAY=MO"`
 	AfterCompletion bool       `json:"recurrence_after_completion" doc:"The recurrence counts from the day of completion."`
 	Reminder        *int       `json:"reminder_minutes" doc:"How long ahead of its due time it reminds. An all-day task counts from 09:00."`
@@ -26,6 +27,8 @@ type Task struct {
 	Owner           *string    `json:"owner" doc:"A username, or null for an anonymous task."`
 	Assignees       []string   `json:"assignees" nullable:"false" doc:"Usernames."`
 	List            int64      `json:"list" doc:"The id of its list."`
+	Section         *int64     `json:"section" doc:"The id of one of its list's sections."`
+	Parent          *int64     `json:"parent" doc:"The id of the task that it is a subtask of."`
 	Checklist       []Item     `json:"checklist" nullable:"false"`
 	Comments        int        `json:"comment_count"`
 	CreatedAt       time.Time  `json:"created_at"`
@@ -48,6 +51,7 @@ func newTask(team *domain.Team, t *domain.Task) Task {
 		Due: textOrNull(t.Due.String()), Recurrence: textOrNull(t.Repeat.Rule), AfterCompletion: t.Repeat.AfterCompletion,
 		Priority: priority(t.Priority.String()), Labels: each(t.Labels, spelled), Assignees: usernames(team, t.Assignees),
 		Reminder: t.Reminder.Minutes(), List: t.ListID, Checklist: each(t.Checklist, func(item domain.Item) Item { return Item(item) }), Comments: t.Comments,
+		Start: textOrNull(t.Start.String()), Section: idOrNull(t.SectionID), Parent: idOrNull(t.ParentID),
 		CreatedAt: t.CreatedAt.UTC(), UpdatedAt: t.UpdatedAt.UTC(), DoneAt: timeOrNull(t.DoneAt), DeletedAt: timeOrNull(t.DeletedAt),
 	}
 	if t.Owner != nil {
@@ -63,6 +67,7 @@ type TaskFields struct {
 	Plain           optional[bool]     `json:"plain,omitzero"`
 	Done            optional[bool]     `json:"done,omitzero"`
 	Due             optional[string]   `json:"due,omitzero" doc:"A day or an RFC 3339 instant. Clearing it ends the recurrence."`
+	Start           optional[string]   `json:"start,omitzero" doc:"A day."`
 	Recurrence      optional[string]   `json:"recurrence,omitzero" doc:"An RFC 5545 RRULE. Without a due date, it gives one."`
 	AfterCompletion optional[bool]     `json:"recurrence_after_completion,omitzero"`
 	Reminder        optional[*int]     `json:"reminder_minutes,omitzero" doc:"From 0 to 40320, which is four weeks."`
@@ -70,6 +75,8 @@ type TaskFields struct {
 	Labels          optional[[]string] `json:"labels,omitzero"`
 	Assignees       optional[[]string] `json:"assignees,omitzero" doc:"Usernames."`
 	List            optional[*int64]   `json:"list,omitzero" doc:"The id of a list. Null is the team's."`
+	Section         optional[*int64]   `json:"section,omitzero" doc:"A section of its list. A new task with no list goes to the section's."`
+	Parent          optional[*int64]   `json:"parent,omitzero" doc:"A task of its list. A new task with no list goes to the parent's."`
 	Checklist       optional[[]Item]   `json:"checklist,omitzero"`
 	Timezone        string             `json:"timezone,omitzero" doc:"The zone in which a recurrence keeps its time. By default, the user's." example:"Europe/Paris"`
 }
@@ -110,6 +117,9 @@ func (f *TaskFields) input(team *domain.Team, repeat domain.Repeat) (domain.Task
 	set(domain.FieldLabels, f.Labels.sent, strings.Join(f.Labels.value, ","))
 	set(domain.FieldAssignees, f.Assignees.sent, domain.JoinIDs(assignees))
 	set(domain.FieldList, f.List.sent, strconv.FormatInt(*cmp.Or(f.List.value, new(domain.DefaultListID)), 10))
+	set(domain.FieldStart, f.Start.sent, f.Start.value)
+	set(domain.FieldSection, f.Section.sent, idText(f.Section.value))
+	set(domain.FieldParent, f.Parent.sent, idText(f.Parent.value))
 	set(domain.FieldChecklist, f.Checklist.sent, checklist.String())
 	return input, problems.Err()
 }

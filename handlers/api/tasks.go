@@ -19,6 +19,7 @@ func (r registry) tasks() {
 	register(r, operation{"completeTask", http.MethodPost, "/tasks/{id}/complete", "Complete a task", http.StatusOK}, applying(domain.Complete))
 	register(r, operation{"reopenTask", http.MethodPost, "/tasks/{id}/reopen", "Reopen a task", http.StatusOK}, applying(domain.Reopen))
 	register(r, operation{"restoreTask", http.MethodPost, "/tasks/{id}/restore", "Take a task out of the trash", http.StatusOK}, applying(domain.Restore))
+	register(r, operation{"moveTask", http.MethodPost, "/tasks/{id}/move", "Move a task in its list's manual order", http.StatusOK}, moveTask)
 	register(r, operation{"duplicateTask", http.MethodPost, "/tasks/{id}/duplicate", "Create an open copy of a task", http.StatusCreated}, duplicateTask)
 	register(r, operation{"getFollowing", http.MethodGet, "/tasks/{id}/following", "Read whether the user follows a task", http.StatusOK}, getFollowing)
 	register(r, operation{"changeFollowing", http.MethodPatch, "/tasks/{id}/following", "Follow or mute a task", http.StatusOK}, changeFollowing)
@@ -31,12 +32,13 @@ type taskQuery struct {
 	Search   string    `query:"q" doc:"Words that the title or the content must hold."`
 	SearchIn string    `query:"search_in" enum:"text,all" default:"text" doc:"With all, q also looks in labels, checklists and comments."`
 	List     int64     `query:"list" minimum:"1" doc:"The id of a list."`
-	Label    string    `query:"label"`
+	Label    string    `query:"label" doc:"A name, several between commas, or - for tasks with no label."`
+	Section  string    `query:"section" doc:"The id of a section, or - for tasks in none."`
 	Priority priority  `query:"priority"`
 	Due      dueFilter `query:"due" doc:"today and week include what is overdue."`
-	Owner    string    `query:"owner" doc:"A username, or - for anonymous tasks."`
-	Assignee string    `query:"assignee" doc:"A username, or - for unassigned tasks."`
-	Sort     order     `query:"sort" doc:"By default newest, or due in the views today and upcoming."`
+	Owner    string    `query:"owner" doc:"A username, several between commas, or - for anonymous tasks."`
+	Assignee string    `query:"assignee" doc:"A username, several between commas, or - for unassigned tasks."`
+	Sort     order     `query:"sort" doc:"By default newest, or due in the views today and upcoming. manual needs a list."`
 	Timezone string    `query:"timezone" doc:"The zone that says which day it is. By default, the user's." example:"Europe/Paris"`
 }
 
@@ -48,12 +50,15 @@ func listTasks(c *call, in *taskQuery) (page Page[Task], err error) {
 		View: domain.View(cmp.Or(in.View, in.State)), ListID: in.List, Search: domain.CleanSearch(in.Search),
 		SearchTextOnly: in.SearchIn != "all", WithArchived: true,
 		TaskFilters: domain.TaskFilters{
-			Label: domain.CleanSearch(in.Label), Owner: domain.CleanSearch(in.Owner), Assignee: domain.CleanSearch(in.Assignee),
-			Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
+			Label: domain.CleanFilter(in.Label), Owner: domain.CleanFilter(in.Owner), Assignee: domain.CleanFilter(in.Assignee),
+			Section: in.Section, Priority: string(in.Priority), Due: domain.DueFilter(in.Due), Sort: domain.Sort(in.Sort),
 		},
 	}
-	if query.View == domain.ViewDone {
-		query.Sort = cmp.Or(query.Sort, domain.SortNewest) // The page has another order of its own.
+	if !query.View.ByDay() {
+		query.Sort = cmp.Or(query.Sort, domain.SortNewest) // Some pages have another order of their own.
+	}
+	if query.Sort == domain.SortManual && query.ListID == 0 {
+		return page, domain.Invalid{"query.list": {Code: domain.Blank}}
 	}
 	after, err := readBinaryCursor[domain.SortCursor](in.Cursor, taskOrder(query))
 	if err := cmp.Or(err, c.useZone(fieldZoneParam, in.Timezone)); err != nil {
@@ -184,6 +189,23 @@ func applying(operation domain.Operation) func(*call, *none) (Task, error) {
 		}
 		return c.task(c.id)
 	}
+}
+
+// Destination is where a task is moved to, within its list.
+type Destination struct {
+	Section optional[*int64] `json:"section,omitzero" doc:"Null is no section. Left out, it is that of the task it follows, or else unchanged."`
+	After   optional[*int64] `json:"after,omitzero" doc:"The task that it follows. Null, or a task that is no longer in that section, is the top."`
+}
+
+func moveTask(c *call, in *struct{ Body Destination }) (Task, error) {
+	move := tasks.Move{AfterID: *cmp.Or(in.Body.After.value, new(int64))}
+	if in.Body.Section.sent {
+		move.SectionID = cmp.Or(in.Body.Section.value, new(int64))
+	}
+	if _, err := c.tasks.Move(c.ctx, c.expecting(), []int64{c.id}, move); err != nil {
+		return Task{}, err
+	}
+	return c.task(c.id)
 }
 
 func duplicateTask(c *call, _ *none) (Task, error) {

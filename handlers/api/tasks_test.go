@@ -119,6 +119,10 @@ func TestCursorsWalkEachViewInTheOrderOfItsPage(t *testing.T) {
 		equal(t, params, c.walk("/tasks?limit=2&"+params, "id"), strings.Join(want, " "))
 	}
 	for _, sort := range append([]domain.Sort{""}, domain.Sorts...) {
+		if sort == domain.SortManual {
+			check("list=1&state=all&sort=manual", domain.TaskQuery{View: domain.ViewAll, ListID: 1, TaskFilters: domain.TaskFilters{Sort: sort}})
+			continue
+		}
 		for _, view := range []string{"state=open", "state=done", "state=all", "state=trash", "view=today", "view=upcoming", "view=mine"} {
 			_, name, _ := strings.Cut(view, "=")
 			check(view+"&sort="+string(sort), domain.TaskQuery{View: domain.View(name), TaskFilters: domain.TaskFilters{Sort: sort}})

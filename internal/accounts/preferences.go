@@ -27,12 +27,12 @@ func (s *Service) SetOwnSettings(ctx context.Context, actor *domain.User, displa
 	return s.SetPreferences(ctx, &user, preferences)
 }
 
-// RememberSort stores the order that the user has chosen for a view. An empty one is the view's own.
-func (s *Service) RememberSort(ctx context.Context, actor *domain.User, view string, sort domain.Sort) error {
-	if actor.ViewSorts[view] == sort {
+// RememberView stores the order and the layout that the user has chosen for a view. An empty one is the view's own.
+func (s *Service) RememberView(ctx context.Context, actor *domain.User, view string, sort domain.Sort, layout domain.Layout) error {
+	if actor.ViewSorts[view] == sort && actor.ViewLayouts[view] == layout {
 		return nil
 	}
-	return s.store.SetViewSort(ctx, actor.ID, view, sort)
+	return s.store.SetViewChoices(ctx, actor.ID, view, sort, layout)
 }
 
 // NoteBrowser records the language and zone of the user's browser, for the mail that they get while away.

@@ -22,7 +22,7 @@ var notShown = map[string][]string{
 		"team", "upload_chunks", "wrong_codes", "recovery_codes.user_id", "recovery_codes.code_hash",
 	},
 	"it changes only with a task":                  {"tagged", "tallies", "task_changes"},
-	"it is read only when a view is next opened":   {"users.view_sorts"},
+	"it is read only when a view is next opened":   {"users.view_sorts", "users.view_layouts"},
 	"no setting is ever deleted that a page shows": {"settings delete"},
 	"pages show a message only once it has failed": {
 		"outbox insert", "outbox.id", "outbox.kind", "outbox.user_id", "outbox.language", "outbox.created_at", "outbox.next_attempt_at",

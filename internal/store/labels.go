@@ -36,9 +36,11 @@ func (l LabelSpellings) names() []string {
 	return strings.Split(string(l), "\n")
 }
 
-// LabelSpellings returns every spelling that tasks have carried, or the name itself if there is none.
-func (s *Store) LabelSpellings(ctx context.Context, name string) (all LabelSpellings, err error) {
-	err = s.db.NewRaw("SELECT coalesce(string_agg(name, E'\\n' ORDER BY name), ?) FROM labels WHERE key = ?", name, domain.FoldCase(name)).Scan(ctx, &all)
+// LabelSpellings returns every spelling that tasks have carried of each name, or the name itself if there is none.
+func (s *Store) LabelSpellings(ctx context.Context, names ...string) (all LabelSpellings, err error) {
+	keys := convert(names, func(name *string) string { return domain.FoldCase(*name) })
+	err = s.db.NewRaw(`SELECT string_agg(coalesce(l.name, asked.name), E'\n' ORDER BY l.name)
+		FROM unnest(?::text[], ?::text[]) asked (key, name) LEFT JOIN labels l USING (key)`, pgdialect.Array(keys), pgdialect.Array(names)).Scan(ctx, &all)
 	return all, wrapReadError("a label", err)
 }
 

@@ -57,7 +57,8 @@ func (s *Store) Changes(ctx context.Context, actorID int64, action string) ([]do
 
 // History reads the page of a task's changes that is nearest to the wanted one.
 func (s *Store) History(ctx context.Context, taskID int64, page int) (history domain.History, err error) {
-	sizes := s.db.NewSelect().Table("task_changes").Column("id", "size").Where("task_id = ? AND NOT created", taskID).OrderExpr("id DESC")
+	sizes := s.db.NewSelect().Table("task_changes").Column("id", "size").Where("task_id = ? AND NOT created AND fields <> '{position}'", taskID).
+		OrderExpr("id DESC")
 	var ids []int64
 	if history.Paging, ids, err = pageBySize(ctx, sizes, page); err != nil || len(ids) == 0 {
 		return history, wrapReadError("a history", err)

@@ -24,6 +24,10 @@ type TaskFilter struct {
 	Responsible int64
 	RowFilter
 	Order domain.Sort
+	// Sections is for [domain.SortManual]: the ids of the sections to read, in their order, between commas. 0 is no section.
+	Sections string
+	// LaterThan puts last the tasks that start after that day.
+	LaterThan domain.Date
 	// ZoneOffset, in seconds east of UTC, places all-day tasks among timed ones when sorting by due date.
 	ZoneOffset int
 }
@@ -33,8 +37,18 @@ type RowFilter struct {
 	Search         string
 	SearchTextOnly bool
 	// Except leaves out some of the scope's lists.
-	Except              domain.Scope
-	OwnerID, AssigneeID int64
+	Except domain.Scope
+	// Owners and Assignees are user ids between commas, [Nobody] among them. A task needs one of each.
+	Owners, Assignees string
+	// AnyLabel is for several labels, of which a task needs one, unless it has none and NoLabel is set.
+	AnyLabel LabelSpellings
+	NoLabel  bool
+	// Section is a section's id, or [Nobody].
+	Section int64
+	// StartedBy leaves out the tasks that start after that day.
+	StartedBy domain.Date
+	// Outermost leaves out the subtasks of open tasks. Repeating keeps only the tasks that repeat.
+	Outermost, Repeating bool
 	// Priority is a priority's name.
 	Priority string
 	Due      DueRange
@@ -100,8 +114,9 @@ func (f TaskFilter) tags() []string {
 		return []string{userTag(f.Responsible)}
 	case f.Label != "":
 		return convert(f.Label.names(), func(name *string) string { return "#" + *name })
-	case f.AssigneeID > 0:
-		return []string{userTag(f.AssigneeID)}
+	}
+	if id, err := strconv.ParseInt(f.Assignees, 10, 64); err == nil && id > 0 {
+		return []string{userTag(id)}
 	}
 	return nil
 }
@@ -146,10 +161,10 @@ func (f TaskFilter) from(db bun.IDB) *bun.SelectQuery {
 		q = q.Where(key+".done = ?", f.View == domain.ViewDone)
 	}
 	if key == "k" {
-		if f.Tallied() && (f.Order == domain.SortNewest || f.Order == domain.SortOldest) {
+		if f.Tallied() && f.LaterThan.IsZero() && (f.Order == domain.SortNewest || f.Order == domain.SortOldest) {
 			return q
 		}
-		q = q.Join("JOIN tasks t ON t.id = k.id AND t.done = k.done")
+		q = q.Join("JOIN tasks t ON t.id = k.id AND t.done = k.done AND t.list_id = k.list_id AND t.created_at = k.created_at")
 	}
 	return f.whereRow(q)
 }
@@ -167,10 +182,13 @@ func (f TaskFilter) whereRow(q *bun.SelectQuery) *bun.SelectQuery {
 	when(f.Except != "", "t.list_id <> ALL (?)", scopeArray(f.Except))
 	when(f.Restorer != 0, "t.owner_id = ?", f.Restorer)
 	when(f.Label != "" && (f.View == domain.ViewTrash || f.Responsible != 0), "t.labels && ?", pgdialect.Array(f.Label.names()))
-	when(f.OwnerID == Nobody, "t.owner_id IS NULL")
-	when(f.OwnerID > 0, "t.owner_id = ?", f.OwnerID)
-	when(f.AssigneeID == Nobody, "t.assignees = '{}'")
-	when(f.AssigneeID > 0, "? = ANY (t.assignees)", f.AssigneeID)
+	when(f.AnyLabel != "", "t.labels && ? OR (? AND t.labels = '{}')", pgdialect.Array(f.AnyLabel.names()), f.NoLabel)
+	when(f.Owners != "", "t.owner_id = ANY (?0) OR (t.owner_id IS NULL AND ?1 = ANY (?0::bigint[]))", "{"+f.Owners+"}", Nobody)
+	when(f.Assignees != "", "t.assignees && ?0 OR (t.assignees = '{}' AND ?1 = ANY (?0::bigint[]))", "{"+f.Assignees+"}", Nobody)
+	when(f.Section != 0, "coalesce(t.section_id, 0) = ?", max(f.Section, 0))
+	when(!f.StartedBy.IsZero(), "(t.start_day > ?) IS NOT TRUE", f.StartedBy.String())
+	when(f.Outermost, "t.parent_id IS NULL OR (SELECT done OR deleted_at IS NOT NULL FROM tasks WHERE id = t.parent_id)")
+	when(f.Repeating, "t.repeat_rule <> ''")
 	when(f.Priority != "", "t.priority = ?", int(priority))
 	when(f.Due.Undated, "t.due_day IS NULL AND t.due_at IS NULL")
 	when(f.Due.Dated && f.Order != domain.SortDue, "(?) OR (?)", f.Due.days(), f.Due.instants())

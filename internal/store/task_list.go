@@ -29,6 +29,8 @@ type segment struct {
 	rank string
 }
 
+const allDayOrder = "t.due_day, t.id"
+
 func (f TaskFilter) segments(key string) []segment {
 	created := strings.NewReplacer("$", key).Replace
 	newest := func(where, first string) segment {
@@ -38,12 +40,14 @@ func (f TaskFilter) segments(key string) []segment {
 	switch {
 	case f.Order == domain.SortDue:
 		segments = []segment{
-			{f.Due.days(), "t.due_day, t.id", fmt.Sprintf("0, extract(epoch FROM t.due_day) - (%d) - 0.5, t.id", f.ZoneOffset)},
+			{f.Due.days(), allDayOrder, fmt.Sprintf("0, extract(epoch FROM t.due_day) - (%d) - 0.5, t.id", f.ZoneOffset)},
 			{f.Due.instants(), "t.due_at, t.id", "0, extract(epoch FROM t.due_at), t.id"},
 		}
 		if !f.Due.Dated {
 			segments = append(segments, newest("t.due_day IS NULL AND t.due_at IS NULL", "1"))
 		}
+	case f.Order == domain.SortManual:
+		segments = f.manualSegments()
 	case f.Order == domain.SortPriority:
 		urgent := newest("t.priority > 0", "-t.priority")
 		urgent.order = "t.priority DESC, t.created_at DESC, t.id DESC"
@@ -62,7 +66,18 @@ func (f TaskFilter) segments(key string) []segment {
 	default:
 		segments = []segment{newest("true", "0")}
 	}
-	return segments
+	if f.LaterThan.IsZero() {
+		return segments
+	}
+	// The tasks that start later follow all the others, in the same order.
+	var split []segment
+	for _, seg := range segments {
+		started, later := seg, seg
+		started.where = bun.SafeQuery("? AND (t.start_day > ?) IS NOT TRUE", seg.where, f.LaterThan.String())
+		later.where, later.rank = bun.SafeQuery("? AND t.start_day > ?", seg.where, f.LaterThan.String()), "1000 + "+seg.rank
+		split = append(split, started, later)
+	}
+	return split
 }
 
 // eachSegment returns a query for each segment. Every index begins with the state, so both states are two.
@@ -112,7 +127,7 @@ func (s *Store) inOrder(ctx context.Context, ids bun.Query, whole bool) ([]*doma
 		content = "t.content"
 	}
 	var rows []taskRow
-	err := s.db.NewRaw("SELECT "+taskColumns+", "+content+
+	err := s.db.NewRaw("SELECT "+taskColumns+", "+relativeColumns+", "+content+
 		" FROM unnest(?) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", ids).Scan(ctx, &rows)
 	return convert(rows, (*taskRow).task), wrapReadError("a list", err)
 }

@@ -19,12 +19,16 @@ type taskRow struct {
 
 	ID             int64 `bun:",pk,autoincrement"`
 	ListID         int64
-	OwnerID        int64 `bun:",nullzero"`
+	SectionID      int64                 `bun:",nullzero"`
+	ParentID       int64                 `bun:",nullzero"`
+	Position       domain.ManualPosition `bun:",nullzero"`
+	OwnerID        int64                 `bun:",nullzero"`
 	Title          string
 	Content        string
 	Plain          bool
 	DueDay         time.Time `bun:",nullzero"`
 	DueAt          time.Time `bun:",nullzero"`
+	StartDay       time.Time `bun:",nullzero"`
 	RepeatRule     string
 	RepeatFromDone bool
 	RepeatAnchor   string
@@ -35,6 +39,8 @@ type taskRow struct {
 	Assignees      []int64          `bun:",array"`
 	Checklist      domain.Checklist `bun:"type:jsonb,nullzero"`
 	Comments       int              `bun:",scanonly"`
+	ParentTitle    string           `bun:",scanonly"`
+	Subtasks       []int            `bun:",array,scanonly"`
 	Followed       bool             `bun:",scanonly"`
 	Done           bool
 	DoneAt         time.Time `bun:",nullzero"`
@@ -49,14 +55,18 @@ var taskTable = pgdialect.New().Tables().Get(reflect.TypeFor[taskRow]())
 
 // taskColumns are those that every read takes. Each adds the content, whole or cut.
 var taskColumns = func() string {
-	columns := []string{"t.comments"}
+	columns := []string{"t.comments", positionOf + " AS position"}
 	for _, field := range taskTable.Fields {
-		if !slices.Contains([]string{"content", "search", "uid"}, field.Name) {
+		if !slices.Contains([]string{"content", "position", "search", "uid"}, field.Name) {
 			columns = append(columns, "t."+field.Name)
 		}
 	}
 	return strings.Join(columns, ", ")
 }()
+
+// relativeColumns are what a page shows of a task's parent and subtasks.
+const relativeColumns = `(SELECT title FROM tasks WHERE id = t.parent_id AND list_id = t.list_id) AS parent_title,
+	(SELECT ARRAY[count(*) FILTER (WHERE done), count(*)] FROM tasks WHERE parent_id = t.id AND deleted_at IS NULL) AS subtasks`
 
 func newTaskRow(t *domain.Task) *taskRow {
 	row := &taskRow{
@@ -64,7 +74,10 @@ func newTaskRow(t *domain.Task) *taskRow {
 		DueAt: t.Due.At, RepeatRule: t.Repeat.Rule, RepeatFromDone: t.Repeat.AfterCompletion, RepeatAnchor: t.Repeat.Anchor,
 		NextID: t.NextID, Reminder: t.Reminder.Minutes(), Priority: int(t.Priority), Labels: notNil(t.Labels), Assignees: notNil(t.Assignees),
 		Checklist: nilIfEmpty(t.Checklist), Done: t.Done, DoneAt: t.DoneAt, DeletedAt: t.DeletedAt,
-		CreatedAt: t.CreatedAt, UpdatedAt: t.UpdatedAt,
+		SectionID: t.SectionID, ParentID: t.ParentID, Position: t.Position, CreatedAt: t.CreatedAt, UpdatedAt: t.UpdatedAt,
+	}
+	if !t.Start.IsZero() {
+		row.StartDay = t.Start.UTC()
 	}
 	if !t.Due.Day.IsZero() {
 		row.DueDay = t.Due.Day.UTC()
@@ -83,7 +96,15 @@ func (r *taskRow) task() *domain.Task {
 			Repeat: domain.Repeat{Rule: r.RepeatRule, AfterCompletion: r.RepeatFromDone, Anchor: r.RepeatAnchor},
 			Labels: nilIfEmpty(r.Labels), Assignees: nilIfEmpty(r.Assignees), Checklist: r.Checklist,
 			Done: r.Done, DoneAt: r.DoneAt, DeletedAt: r.DeletedAt,
+			SectionID: r.SectionID, ParentID: r.ParentID, Position: r.Position,
 		},
+		ParentTitle: r.ParentTitle,
+	}
+	if len(r.Subtasks) > 0 {
+		task.Subtasks = domain.Progress{Done: r.Subtasks[0], Total: r.Subtasks[1]}
+	}
+	if !r.StartDay.IsZero() {
+		task.Start = domain.DateOf(r.StartDay.UTC())
 	}
 	if !r.DueDay.IsZero() {
 		task.Due = domain.DueOn(domain.DateOf(r.DueDay.UTC()))

@@ -2,8 +2,11 @@ package store
 
 import (
 	"context"
+	"errors"
 	"reflect"
 	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/uptrace/bun"
 
@@ -12,7 +15,7 @@ import (
 
 // selectTasks reads whole tasks into a row, or a slice of rows.
 func (s *Store) selectTasks(into any) *bun.SelectQuery {
-	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns + ", t.content")
+	return s.db.NewSelect().Model(into).ColumnExpr(taskColumns + ", t.content, " + relativeColumns)
 }
 
 // Task reads one task, in the trash or not. Like every task from the store, it awaits [domain.Team.Attach].
@@ -48,7 +51,7 @@ func (s *Store) tasksByID(ctx context.Context, ids []int64, lock bool) ([]*domai
 func (s *Store) InsertTask(ctx context.Context, task *domain.Task) error {
 	row := newTaskRow(task)
 	row.Search = searchVector(task)
-	return s.db.NewInsert().Model(row).Returning("id").Scan(ctx, &task.ID)
+	return lostReference(s.db.NewInsert().Model(row).Returning("id").Scan(ctx, &task.ID))
 }
 
 // UpdateTask stores the columns in which a locked task differs from its state before, and its successor's id.
@@ -65,7 +68,20 @@ func (s *Store) UpdateTask(ctx context.Context, task *domain.Task, before domain
 			q.Column(column.Name)
 		}
 	}
-	return errorOf(q.Exec(ctx))
+	return lostReference(errorOf(q.Exec(ctx)))
+}
+
+// lostReference turns the error for a section or a parent that has just gone into a [domain.Invalid].
+func lostReference(err error) error {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		switch pgErr.ConstraintName {
+		case "tasks_section":
+			return domain.Invalid{domain.FieldSection: {Code: domain.NoSuchSection}}
+		case "tasks_parent":
+			return domain.Invalid{domain.FieldParent: {Code: domain.NoSuchParent}}
+		}
+	}
+	return err
 }
 
 // UpdateListed stores what a change to a whole label or list can alter in locked tasks, in one statement.
@@ -78,7 +94,7 @@ func (s *Store) UpdateListed(ctx context.Context, tasks []*domain.Task) error {
 		row.Search = searchVector(*task)
 		return row
 	})
-	columns := []string{"list_id", "labels", "assignees", "deleted_at", "updated_at", "search"}
+	columns := []string{"list_id", "section_id", "labels", "assignees", "deleted_at", "updated_at", "search"}
 	q := s.db.NewUpdate().With("changed", s.db.NewValues(&rows).Column(append(columns, "id")...)).
 		TableExpr("tasks t").Table("changed").Where("t.id = changed.id")
 	for _, column := range columns {
@@ -87,15 +103,15 @@ func (s *Store) UpdateListed(ctx context.Context, tasks []*domain.Task) error {
 	return errorOf(q.Exec(ctx))
 }
 
-// TaskIDs returns, in no useful order, the ids of at most so many tasks that pass a filter.
+// TaskIDs returns the ids of the first tasks that pass a filter.
 func (s *Store) TaskIDs(ctx context.Context, f TaskFilter, limit int) (ids []int64, err error) {
 	err = s.db.NewRaw("?", s.windowIDs(f, Window{Limit: limit})).Scan(ctx, &ids)
 	return ids, wrapReadError("a list", err)
 }
 
-// DeleteTask removes a task for good.
-func (s *Store) DeleteTask(ctx context.Context, id int64) error {
-	return errorOf(s.db.NewDelete().Table("tasks").Where("id = ?", id).Exec(ctx))
+// DeleteTasks removes tasks for good.
+func (s *Store) DeleteTasks(ctx context.Context, ids []int64) error {
+	return errorOf(s.db.NewDelete().Table("tasks").Where("id IN (?)", bun.List(ids)).Exec(ctx))
 }
 
 // UnassignFromHidden takes a user off the tasks that they can no longer see: all of them, if the account is gone.

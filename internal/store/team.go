@@ -48,11 +48,17 @@ func (s *Store) TeamAt(ctx context.Context, version domain.DataVersion) (*domain
 	if err != nil {
 		return nil, err
 	}
+	if err := s.addSections(ctx, lists); err != nil {
+		return nil, err
+	}
 	colors, err := s.labelColors(ctx)
 	if err != nil {
 		return nil, err
 	}
 	team := domain.NewTeam(users, lists, colors)
+	if team.SavedViews, err = s.savedViews(ctx); err != nil {
+		return nil, err
+	}
 	if team.Name, err = s.Setting(ctx, nameSetting); err != nil && !errors.Is(err, domain.ErrNotFound) {
 		return nil, err
 	}

@@ -31,8 +31,9 @@ type userRow struct {
 	MailTopics   []domain.Topic `bun:",array"`
 	DisplayName  string
 	DigestHour   *int
-	PinnedLists  []int64                `bun:",array"`
-	ViewSorts    map[string]domain.Sort `bun:"type:jsonb,nullzero"`
+	PinnedLists  []int64                  `bun:",array"`
+	ViewSorts    map[string]domain.Sort   `bun:"type:jsonb,nullzero"`
+	ViewLayouts  map[string]domain.Layout `bun:"type:jsonb,nullzero"`
 	SeenLanguage string
 	SeenZone     string
 	CreatedAt    time.Time
@@ -45,7 +46,7 @@ func newUserRow(u *domain.User) *userRow {
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
 		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion, Disabled: u.Disabled, TwoStep: u.TwoStep,
 		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
-		DisplayName: u.DisplayName, DigestHour: u.DigestAt, PinnedLists: u.PinnedLists, ViewSorts: u.ViewSorts,
+		DisplayName: u.DisplayName, DigestHour: u.DigestAt, PinnedLists: u.PinnedLists, ViewSorts: u.ViewSorts, ViewLayouts: u.ViewLayouts,
 		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
 		CreatedAt: u.CreatedAt, UpdatedAt: u.UpdatedAt,
 	}
@@ -58,7 +59,7 @@ func (r *userRow) user() *domain.User {
 		Preferences: domain.Preferences{
 			Language: r.Language, Zone: r.Zone, Theme: r.Theme, NoShortcuts: r.NoShortcuts, MailTopics: r.MailTopics, DigestAt: r.DigestHour,
 		},
-		PinnedLists: r.PinnedLists, ViewSorts: r.ViewSorts,
+		PinnedLists: r.PinnedLists, ViewSorts: r.ViewSorts, ViewLayouts: r.ViewLayouts,
 		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
 		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion, Disabled: r.Disabled, TwoStep: r.TwoStep,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
@@ -133,10 +134,11 @@ func (s *Store) UpdatePinnedLists(ctx context.Context, user *domain.User) error 
 	return s.updateUser(ctx, user, "pinned_lists")
 }
 
-// SetViewSort stores the order that a user has chosen for a view, or with an empty one forgets it.
-func (s *Store) SetViewSort(ctx context.Context, userID int64, view string, sort domain.Sort) error {
+// SetViewChoices stores the order and the layout that a user has chosen for a view. An empty one is forgotten.
+func (s *Store) SetViewChoices(ctx context.Context, userID int64, view string, sort domain.Sort, layout domain.Layout) error {
+	const set = "?0 = jsonb_strip_nulls(coalesce(?0, '{}') || jsonb_build_object(?1, nullif(?2, '')))"
 	return errorOf(s.db.NewUpdate().Table("users").Where("id = ?", userID).
-		Set("view_sorts = jsonb_strip_nulls(coalesce(view_sorts, '{}') || jsonb_build_object(?, nullif(?, '')))", view, sort).Exec(ctx))
+		Set(set, bun.Ident("view_sorts"), view, sort).Set(set, bun.Ident("view_layouts"), view, layout).Exec(ctx))
 }
 
 // UpdateLastSeen stores the language and zone of a user's browser.

@@ -52,6 +52,8 @@ type Outcome struct {
 	Changed []int64
 	// Skipped counts the tasks that were gone, that the voters refused or that the change did not suit.
 	Skipped int
+	// Unfinished lists the tasks that were completed while some of their subtasks are open.
+	Unfinished []int64
 }
 
 // action is one user's change to one or more tasks: one transaction, undone as a whole.
@@ -63,6 +65,12 @@ type action struct {
 	now     time.Time
 	changes []domain.Change
 	skipped int
+	// ordered holds the lists whose order it has locked.
+	ordered []int64
+	// rearranged are the changes that a task's parent or subtasks may have to follow; see [action.keepTreesWhole].
+	rearranged []domain.Change
+	unfinished []int64
+	undoing    bool
 }
 
 var errSentTwice = errors.New("the request was done before")
@@ -86,6 +94,9 @@ func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) 
 		if err := do(a); err != nil {
 			return err
 		}
+		if err := a.keepTreesWhole(ctx); err != nil {
+			return err
+		}
 		if by.Key != "" && a.skipped > 0 {
 			// The changes that these would meet may have gone with a task that is now skipped.
 			if first, err := tx.Changes(ctx, by.User.ID, id); err != nil || len(first) > 0 {
@@ -103,13 +114,18 @@ func (s *Service) act(ctx context.Context, by Caller, do func(a *action) error) 
 	if err != nil {
 		return Outcome{}, err
 	}
-	return outcomeOf(id, a.changes, a.skipped), nil
+	outcome := outcomeOf(id, a.changes, a.skipped)
+	outcome.Unfinished = a.unfinished
+	return outcome, nil
 }
 
 func outcomeOf(id string, changes []domain.Change, skipped int) Outcome {
 	outcome := Outcome{Action: id, Skipped: skipped}
+	listed := map[int64]bool{}
 	for _, change := range changes {
-		outcome.Changed = append(outcome.Changed, change.TaskID)
+		if !listed[change.TaskID] {
+			outcome.Changed, listed[change.TaskID] = append(outcome.Changed, change.TaskID), true
+		}
 	}
 	return outcome
 }

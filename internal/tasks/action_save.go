@@ -6,10 +6,17 @@ import (
 	"slices"
 
 	"todolist/domain"
+	"todolist/internal/store"
 )
 
 // create stores a new task, owned by the caller. Bad input fails before anything is written.
 func (a *action) create(ctx context.Context, state domain.TaskState) error {
+	if section := a.team.Section(state.SectionID); section != nil && domain.Can(a.User, domain.ListView, a.team.List(section.ListID)) {
+		state.ListID = cmp.Or(state.ListID, section.ListID)
+	}
+	if err := a.joinParent(ctx, 0, domain.TaskState{}, &state); err != nil {
+		return err
+	}
 	state.ListID = cmp.Or(state.ListID, domain.DefaultListID)
 	state, err := a.applyRules(ctx, domain.TaskState{}, state)
 	if err != nil {
@@ -20,6 +27,9 @@ func (a *action) create(ctx context.Context, state domain.TaskState) error {
 		return err
 	}
 	a.changes = append(a.changes, domain.Change{TaskID: task.ID, Created: true})
+	if state.ParentID != 0 {
+		a.rearranged = append(a.rearranged, domain.Change{TaskID: task.ID, Created: true, Fields: []domain.Field{domain.FieldParent}})
+	}
 	return a.announce(ctx, task, domain.TaskState{})
 }
 
@@ -41,6 +51,18 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	if err != nil {
 		return err
 	}
+	if err := a.arrive(ctx, task, &next); err != nil {
+		return err
+	}
+	if change := domain.Diff(task.ID, &before, &next); rearranges(change) {
+		a.rearranged = append(a.rearranged, change)
+	}
+	return a.write(ctx, task, next)
+}
+
+// write is save for a state that already obeys the rules.
+func (a *action) write(ctx context.Context, task *domain.Task, next domain.TaskState) (err error) {
+	before := task.TaskState
 	change := domain.Diff(task.ID, &before, &next)
 	if len(change.Fields) == 0 {
 		return nil
@@ -48,9 +70,14 @@ func (a *action) save(ctx context.Context, task *domain.Task, next domain.TaskSt
 	for _, field := range change.Fields {
 		task.CopyField(field, &next)
 	}
-	task.UpdatedAt, a.changes = a.now, append(a.changes, change)
+	if a.changes = append(a.changes, change); !change.OnlyReorders() {
+		task.UpdatedAt = a.now
+	}
 	switch {
 	case next.Done && !before.Done:
+		if task.Subtasks.Done < task.Subtasks.Total {
+			a.unfinished = append(a.unfinished, task.ID)
+		}
 		err = a.createSuccessor(ctx, task)
 	case before.Done && !next.Done:
 		err = a.withdrawSuccessor(ctx, task, before)
@@ -82,9 +109,11 @@ func (a *action) createSuccessor(ctx context.Context, task *domain.Task) error {
 		return nil
 	}
 	next := &domain.Task{Owner: task.Owner, TaskState: state, CreatedAt: a.now, UpdatedAt: a.now}
-	err := a.tx.InsertTask(ctx, next)
+	if err := a.tx.InsertTask(ctx, next); err != nil {
+		return err
+	}
 	task.NextID = next.ID
-	return err
+	return a.copySubtasks(ctx, task, next.ID, func(subtask *domain.Task) { subtask.Postpone(task.DaysUntil(&state)) })
 }
 
 // withdrawSuccessor takes the next task back when this one is reopened, unless someone has worked on it.
@@ -99,10 +128,25 @@ func (a *action) withdrawSuccessor(ctx context.Context, task *domain.Task, compl
 	}
 	asCreated, _ := completed.Successor()
 	next := found[0]
+	asCreated.Position = next.Position // Renumbering is no one's work.
 	changedNow := slices.ContainsFunc(a.changes, func(c domain.Change) bool { return c.TaskID == next.ID })
 	if changedNow || next.Comments > 0 || next.NextID != 0 || len(domain.Diff(next.ID, &asCreated, &next.TaskState).Fields) > 0 {
 		return nil
 	}
+	copies, err := a.tx.Subtasks(ctx, []int64{next.ID}, store.LiveSubtasks)
+	if err != nil {
+		return err
+	}
+	ids := mapped(copies, func(s store.Subtask) int64 { return s.ID })
+	if len(ids) > 0 {
+		changedNow = slices.ContainsFunc(a.changes, func(c domain.Change) bool { return slices.Contains(ids, c.TaskID) })
+		if _, err := a.tx.LockTasks(ctx, ids); err != nil {
+			return err
+		}
+		if worked, err := a.tx.WorkedOn(ctx, ids); worked || changedNow || err != nil {
+			return err
+		}
+	}
 	task.NextID = 0
-	return a.tx.DeleteTask(ctx, next.ID)
+	return a.tx.DeleteTasks(ctx, append(ids, next.ID))
 }

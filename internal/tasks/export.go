@@ -65,7 +65,7 @@ func (r *Reader) records(ctx context.Context, tasks []*domain.Task, withComments
 	return func(yield func(domain.Record, error) bool) {
 		ids := []int64{}
 		for _, task := range tasks {
-			ids = append(ids, task.ID, task.NextID)
+			ids = append(ids, task.ID, task.NextID, task.ParentID)
 		}
 		uids, err := r.store.UIDs(ctx, ids)
 		var sizes map[int64]int
@@ -84,6 +84,9 @@ func (r *Reader) records(ctx context.Context, tasks []*domain.Task, withComments
 			for _, task := range group {
 				record := r.record(task, comments[task.ID])
 				record.UID, record.NextUID = uids[task.ID], uids[task.NextID]
+				if task.ParentTitle != "" {
+					record.ParentUID = uids[task.ParentID]
+				}
 				if !yield(record, err) || err != nil {
 					return
 				}
@@ -118,7 +121,12 @@ func (r *Reader) record(task *domain.Task, comments []*domain.Comment) domain.Re
 			return domain.RecordComment{Author: name(c.AuthorID), Anonymous: c.AuthorID == 0, Body: body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
 		}),
 	}
-	record.ListID, record.TaskState.Assignees = 0, nil
+	record.ListID, record.SectionID, record.ParentID, record.TaskState.Assignees = 0, 0, 0, nil
+	for _, section := range task.List.Sections {
+		if record.List.Sections = append(record.List.Sections, domain.RecordSection{Name: section.Name, Limit: section.Limit}); section.ID == task.SectionID {
+			record.Section = section.Name
+		}
+	}
 	if task.Owner != nil {
 		record.Owner = task.Owner.Username
 	}

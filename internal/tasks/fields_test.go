@@ -21,11 +21,12 @@ import (
 )
 
 // everyField gives each field a value that is not its zero.
-func everyField(list *domain.List, user *domain.User) domain.TaskState {
+func everyField(list *domain.List, user *domain.User, sectionID, parentID int64) domain.TaskState {
 	due := domain.DueAt(apptest.Start.Add(time.Hour))
 	return domain.TaskState{
 		Title: "Title", Content: "Notes", Plain: true, Due: due, Repeat: domain.Repeat{Rule: "FREQ=DAILY"}.Anchored(due, time.UTC),
 		Priority: domain.PriorityHigh, Labels: []string{"label"}, Assignees: []int64{user.ID}, Checklist: domain.Checklist{{Text: "Item"}},
+		Start: domain.DateOf(apptest.Start), SectionID: sectionID, ParentID: parentID, Position: 12345,
 		Reminder: "30", ListID: list.ID, Done: true, DoneAt: apptest.Start, DeletedAt: apptest.Start,
 	}
 }
@@ -59,12 +60,12 @@ var fieldPlaces = []struct {
 		apptest.Check(f.t, f.Store.UpdateTask(f.t.Context(), task, domain.TaskState{}))
 		return f.Task(task.ID).TaskState
 	}},
-	{"the form, in views/task_fields.templ", []string{"Done", "DoneAt", "DeletedAt"}, func(f fieldTest) domain.TaskState {
+	{"the form, in views/task_fields.templ", []string{"Done", "DoneAt", "DeletedAt", "ParentID", "Position"}, func(f fieldTest) domain.TaskState {
 		c, path := f.SignIn("admin"), fmt.Sprint("/tasks/", f.id, "/edit")
 		c.Do(http.MethodPost, "/tasks/create", c.Get(path).Form(path).Values).Expect(http.StatusFound)
 		return f.Task(f.id + 1).TaskState
 	}},
-	{"the API, in handlers/api/task.go", []string{"DeletedAt"}, func(f fieldTest) domain.TaskState {
+	{"the API, in handlers/api/task.go", []string{"DeletedAt", "Position"}, func(f fieldTest) domain.TaskState {
 		secret := apptest.Must(f.Accounts.CreateToken(f.t.Context(), f.admin, time.UTC, domain.TokenInput{Name: "Test"}))(f.t)
 		c := f.Client().With("Authorization", "Bearer "+secret)
 		var read map[string]any
@@ -91,7 +92,11 @@ func through(write func(io.Writer, exporter.Records, exporter.Options) error) fu
 		apptest.Check(f.t, write(file, records(ctx), exporter.Options{Now: apptest.Start, Language: "en"}))
 		f.Exec("DELETE FROM tasks")
 		apptest.Must(f.Tasks.Import(ctx, tasks.Import{File: fileOf(file.String()), Owner: f.admin, Trusted: true}))(f.t)
-		return f.Task(f.id + 1).TaskState
+		state := f.Task(f.id + 2).TaskState
+		if state.ParentID == f.id+1 { // The parent has a new id too.
+			state.ParentID = f.state.ParentID
+		}
+		return state
 	}
 }
 
@@ -106,7 +111,9 @@ func TestEveryFieldOfATaskReachesEveryPlace(t *testing.T) {
 			f := fieldTest{Server: apptest.New(t), t: t}
 			f.admin = f.AddUser("admin", domain.RoleAdmin)
 			apptest.Check(t, f.Accounts.SetPreferences(t.Context(), f.admin, domain.Preferences{Zone: "UTC"}))
-			f.state = everyField(apptest.Must(f.Tasks.SaveList(t.Context(), f.admin, 0, domain.ListSettings{Name: "List"}))(t), f.admin)
+			list := apptest.Must(f.Tasks.SaveList(t.Context(), f.admin, 0, domain.ListSettings{Name: "List"}))(t)
+			section := apptest.Must(f.Tasks.SaveSection(t.Context(), f.admin, domain.Section{ListID: list.ID, Name: "Section"}, 0))(t)
+			f.state = everyField(list, f.admin, section.ID, f.AddTask(f.admin, "Parent", domain.TaskInput{domain.FieldList: fmt.Sprint(list.ID)}))
 			task := &domain.Task{Owner: f.admin.Person(), TaskState: f.state, CreatedAt: apptest.Start, UpdatedAt: apptest.Start}
 			task.DeletedAt = time.Time{}
 			apptest.Check(t, f.Store.InsertTask(t.Context(), task))

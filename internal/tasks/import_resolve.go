@@ -20,6 +20,9 @@ func (r *importRun) resolve(record domain.Record) (store.Imported, error) {
 	created := cmp.Or(record.CreatedAt, r.now.Add(-time.Duration(r.read)*time.Microsecond))
 	task := &domain.Task{TaskState: record.TaskState, CreatedAt: created, UpdatedAt: cmp.Or(record.UpdatedAt, created)}
 	task.ListID = list.ID
+	if task.SectionID, err = r.section(&record, list); err != nil {
+		return store.Imported{}, err
+	}
 	r.assign(task, &record, list)
 	task.Owner, _ = r.author(&record, record.Owner, record.Anonymous)
 	if !task.Repeat.IsZero() && task.Due.IsZero() {

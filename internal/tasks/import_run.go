@@ -43,6 +43,9 @@ type importRun struct {
 	// repeated are the new tasks whose successors have the uids at the same index.
 	repeated   []int64
 	successors []string
+	// sectioned holds a copy of each list that has been given sections, with those added.
+	sectioned map[*domain.List]*domain.List
+	subtasks  []importedSubtask
 	// firstID is the first new task's. Only a new task can be a successor: reopening would delete it.
 	firstID int64
 }
@@ -94,6 +97,7 @@ func (r *importRun) flush() error {
 	}
 	var tasks []store.Imported
 	var successors []string
+	parents := map[*domain.Task]importedSubtask{}
 	for _, record := range r.batch {
 		r.read++
 		if record.known {
@@ -105,10 +109,19 @@ func (r *importRun) flush() error {
 			return err
 		}
 		tasks, successors = append(tasks, task), append(successors, record.NextUID)
+		if record.ParentUID != "" && !r.DryRun {
+			parents[task.Task] = importedSubtask{line: record.Line, parentUID: domain.MakeStorable(record.ParentUID)}
+		}
 	}
 	r.batch, r.batchBytes = nil, 0
 	if err := r.insert(tasks, successors); err != nil {
 		return err
+	}
+	for _, task := range tasks {
+		if subtask, ok := parents[task.Task]; ok {
+			subtask.id = task.ID
+			r.subtasks = append(r.subtasks, subtask)
+		}
 	}
 	if r.Progress != nil {
 		r.Progress(r.read)
@@ -138,7 +151,7 @@ func (r *importRun) insert(tasks []store.Imported, successors []string) error {
 	return nil
 }
 
-// finish stores the last batch, then links each repeated task to its successor, wherever that was in the file.
+// finish stores the last batch, then links each task to its successor and its parent, wherever those were in the file.
 func (r *importRun) finish() error {
 	if err := r.flush(); err != nil || r.DryRun {
 		return cmp.Or(err, r.missingPeople())
@@ -158,6 +171,9 @@ func (r *importRun) finish() error {
 		if err := r.tx.LinkSuccessors(r.ctx, ids, nextIDs); err != nil {
 			return err
 		}
+	}
+	if err := r.linkParents(); err != nil {
+		return err
 	}
 	if r.report.Added >= batchTasks {
 		if err := r.tx.Analyze(r.ctx); err != nil {

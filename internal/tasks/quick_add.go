@@ -16,6 +16,8 @@ type Quick struct {
 	Language string
 	// In is the view that they were typed in, which gives the fields that a line leaves out.
 	In domain.TaskQuery
+	// ParentID makes them subtasks, in its list whatever they say.
+	ParentID int64
 	// Plain holds the parts that the user has turned back into plain text.
 	Plain []string
 	// TeamList is what the default list is called in that language.
@@ -67,6 +69,9 @@ func (r *Reader) Preview(line string, quick Quick) quickadd.Result {
 // Defaults are [domain.TaskQuery.Defaults], with the view's assignee.
 func Defaults(team *domain.Team, in domain.TaskQuery, now time.Time) domain.TaskState {
 	state := in.Defaults(now)
+	if section := team.Section(state.SectionID); section == nil || section.ListID != state.ListID {
+		state.SectionID = 0
+	}
 	if user := team.UserNamed(in.Assignee); domain.Can(user, domain.ListView, team.List(state.ListID)) && !user.Disabled {
 		state.Assignees = []int64{user.ID}
 	}
@@ -82,6 +87,9 @@ func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line st
 	}
 	lists := map[string]int64{}
 	for _, list := range team.ListsFor(user, domain.ListAdd) {
+		if q.ParentID != 0 {
+			break
+		}
 		name := cmp.Or(list.Name, q.TeamList)
 		options.Lists, lists[name] = append(options.Lists, name), cmp.Or(lists[name], list.ID)
 	}
@@ -92,7 +100,11 @@ func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line st
 	state.Due, state.Priority = cmp.Or(result.Due, state.Due), cmp.Or(result.Priority, state.Priority)
 	if result.List != "" {
 		q.In.ListID = lists[result.List]
-		state.ListID, state.Assignees = q.In.ListID, Defaults(team, q.In, now).Assignees
+		there := Defaults(team, q.In, now)
+		state.ListID, state.SectionID, state.Assignees = there.ListID, there.SectionID, there.Assignees
+	}
+	if state.ParentID = q.ParentID; q.ParentID != 0 {
+		state.ListID = 0
 	}
 	domain.SetLabels(result.Labels, true).Apply(&state, now)
 	for _, name := range result.Assignees {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"todolist/domain"
@@ -17,8 +19,8 @@ type spellingKey string
 func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.TaskFilter, err error) {
 	f = store.TaskFilter{Scope: r.scope, View: query.View, Order: query.Order(), RowFilter: store.RowFilter{
 		Search: query.Search, SearchTextOnly: query.SearchTextOnly && query.Search != "",
-		Priority: query.Priority, OwnerID: r.userID(query.Owner), AssigneeID: r.userID(query.Assignee),
-		Due: r.dueRange(query.Due),
+		Priority: query.Priority, Owners: r.userIDs(query.Owner), Assignees: r.userIDs(query.Assignee),
+		Due: r.dueRange(query.Due), Section: sectionFilter(query.Section),
 	}}
 	if query.View.Open() {
 		f.View = domain.ViewOpen
@@ -28,6 +30,9 @@ func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.Ta
 	}
 	if query.View == domain.ViewMine || query.View == domain.ViewHome {
 		f.Responsible = r.user.ID
+	}
+	if query.View == domain.ViewHome {
+		f.StartedBy = domain.DateOf(r.Now)
 	}
 	switch query.View {
 	case domain.ViewToday, domain.ViewHome:
@@ -46,23 +51,51 @@ func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.Ta
 		f.Except = domain.Scope(domain.JoinIDs(mapped(archived, func(list *domain.List) int64 { return list.ID })))
 	}
 	if query.ListID != 0 {
-		if _, err := r.List(query.ListID); err != nil {
+		list, err := r.List(query.ListID)
+		if err != nil {
 			return f, err
 		}
-		f.Scope = domain.Scope(domain.JoinIDs([]int64{query.ListID}))
+		if f.Scope = domain.Scope(domain.JoinIDs([]int64{list.ID})); f.Order == domain.SortManual {
+			f.Sections = domain.JoinIDs(list.SectionIDs())
+		}
 	}
-	if query.Label != "" {
-		f.Label, err = memo.Do(r.Recent, spellingKey(query.Label), func() (store.LabelSpellings, error) {
-			return r.store.LabelSpellings(ctx, query.Label)
-		})
+	if query.Label == "" {
+		return f, nil
+	}
+	names := strings.Split(query.Label, ",")
+	spellings, err := memo.Do(r.Recent, spellingKey(query.Label), func() (store.LabelSpellings, error) {
+		return r.store.LabelSpellings(ctx, names...)
+	})
+	if f.NoLabel = slices.Contains(names, domain.Nobody); f.NoLabel || len(names) > 1 {
+		f.AnyLabel = spellings
+	} else {
+		f.Label = spellings
 	}
 	return f, err
 }
 
+func sectionFilter(text string) int64 {
+	switch id, err := strconv.ParseInt(text, 10, 64); {
+	case text == "":
+		return 0
+	case text == domain.Nobody:
+		return store.Nobody
+	case err == nil && id > 0:
+		return id
+	}
+	return math.MaxInt64
+}
+
+// userIDs reads one name, or else several between commas.
+func (r *Reader) userIDs(names string) string {
+	if names == "" {
+		return ""
+	}
+	return domain.JoinIDs(mapped(r.Team.SplitNames(names), r.userID))
+}
+
 func (r *Reader) userID(name string) int64 {
 	switch user := r.Team.UserNamed(name); {
-	case name == "":
-		return 0
 	case user != nil:
 		return user.ID
 	case name == domain.Nobody:

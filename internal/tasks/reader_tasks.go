@@ -31,12 +31,25 @@ func (r *Reader) Tasks(ctx context.Context, query domain.TaskQuery) (domain.Task
 	if err != nil {
 		return domain.TaskPage{}, err
 	}
-	page, err := memo.Do(r.Recent, pageKey{filter, query.Page, query.Extra, query.After}, func() (domain.TaskPage, error) {
-		if filter.Search != "" {
-			return r.searchPage(ctx, filter, query)
-		}
-		return r.page(ctx, filter, query)
-	})
+	if query.View == domain.ViewMine {
+		filter.LaterThan = domain.DateOf(r.Now)
+	}
+	var page domain.TaskPage
+	switch list := r.Team.List(query.ListID); {
+	case query.Shown().Calendar():
+		return r.calendar(ctx, filter, query)
+	case query.Shown() == domain.LayoutBoard:
+		return r.board(ctx, list, filter, query)
+	case filter.Order == domain.SortManual && query.View == domain.ViewOpen && !query.Narrowed():
+		page, err = r.outline(ctx, list, filter, query)
+	default:
+		page, err = memo.Do(r.Recent, pageKey{filter, query.Page, query.Extra, query.After}, func() (domain.TaskPage, error) {
+			if filter.Search != "" {
+				return r.searchPage(ctx, filter, query)
+			}
+			return r.page(ctx, filter, query)
+		})
+	}
 	if err == nil && query.View == domain.ViewHome && page.Page == 1 && !query.Narrowed() {
 		page.NewlyAssigned, err = r.newlyAssigned(ctx)
 	}
@@ -89,7 +102,7 @@ func (r *Reader) Overdue(ctx context.Context, query domain.TaskQuery) ([]int64, 
 }
 
 func takesCursor(filter store.TaskFilter) bool {
-	return filter.Order == domain.SortOldest || (filter.Order == domain.SortNewest && filter.View != domain.ViewTrash)
+	return filter.LaterThan.IsZero() && (filter.Order == domain.SortOldest || (filter.Order == domain.SortNewest && filter.View != domain.ViewTrash))
 }
 
 func (r *Reader) paging(ctx context.Context, filter store.TaskFilter, query domain.TaskQuery) (domain.Paging, error) {
@@ -119,6 +132,7 @@ func (r *Reader) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
 		return r.Selection(ctx, ids)
 	})
 	return slices.DeleteFunc(slices.Clone(tasks), func(t *domain.Task) bool {
-		return t.List.Archived || (!t.Due.IsZero() && t.Due.DayIn(r.Now.Location()).Compare(domain.DateOf(r.Now)) <= 0)
+		return t.List.Archived || t.StartsAfter(domain.DateOf(r.Now)) ||
+			(!t.Due.IsZero() && t.Due.DayIn(r.Now.Location()).Compare(domain.DateOf(r.Now)) <= 0)
 	}), err
 }

@@ -16,20 +16,33 @@ func (s *Service) CreateTask(ctx context.Context, by Caller, input domain.TaskIn
 	return s.act(ctx, by, func(a *action) error { return a.create(ctx, state) })
 }
 
-// Duplicate creates an open copy of a task, in the same list, without its comments and with nothing ticked.
+// Duplicate creates an open copy of a task and of its subtasks, just after it, without comments and with nothing ticked.
 func (s *Service) Duplicate(ctx context.Context, by Caller, id int64) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
+		if err := a.lockOrder(ctx, []int64{id}); err != nil {
+			return err
+		}
 		task, err := a.lockOne(ctx, id, domain.TaskDuplicate)
 		if err != nil {
 			return err
 		}
-		state := task.TaskState
-		state.SetDone(false, a.now)
-		state.Checklist = mapped(state.Checklist, func(item domain.Item) domain.Item { return domain.Item{Text: item.Text} })
-		state.Assignees = slices.DeleteFunc(slices.Clone(state.Assignees), func(id int64) bool {
-			return a.team.User(id) == nil || a.team.User(id).Disabled
-		})
-		return a.create(ctx, state)
+		positions, err := a.makeRoom(ctx, task.ListID, task.SectionID, placeOf(task), 1, nil)
+		if err != nil {
+			return err
+		}
+		adjust := func(made *domain.Task) {
+			made.Owner = a.User.Person()
+			made.Assignees = slices.DeleteFunc(slices.Clone(made.Assignees), func(id int64) bool {
+				return a.team.User(id) == nil || a.team.User(id).Disabled
+			})
+		}
+		made := &domain.Task{TaskState: task.Fresh()}
+		made.Position = positions[0]
+		adjust(made)
+		if err := a.create(ctx, made.TaskState); err != nil {
+			return err
+		}
+		return a.copySubtasks(ctx, task, a.changes[0].TaskID, adjust)
 	})
 }
 
@@ -46,6 +59,9 @@ type Edit struct {
 // Where that cannot be done without losing something, it fails with a *[domain.Conflict].
 func (s *Service) EditTask(ctx context.Context, by Caller, id int64, edit Edit) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
+		if err := a.lockOrder(ctx, []int64{id}); err != nil {
+			return err
+		}
 		tasks, err := a.lock(ctx, id)
 		if err != nil {
 			return err
@@ -97,7 +113,9 @@ func (e Edit) refusal(task *domain.Task, plain error) error {
 // LockTask returns a task that the caller can see. Through [Service.In], it then cannot change until they change it.
 func (s *Service) LockTask(ctx context.Context, by Caller, id int64) (task *domain.Task, err error) {
 	_, err = s.act(ctx, by, func(a *action) error {
-		task, err = a.lockOne(ctx, id, domain.TaskView)
+		if err = a.lockOrder(ctx, []int64{id}); err == nil {
+			task, err = a.lockOne(ctx, id, domain.TaskView)
+		}
 		return err
 	})
 	return task, err

@@ -11,6 +11,9 @@ import (
 // Apply applies an operation to one task.
 func (s *Service) Apply(ctx context.Context, by Caller, id int64, operation domain.Operation) (Outcome, error) {
 	return s.act(ctx, by, func(a *action) error {
+		if err := a.lockOrderFor(ctx, operation, id); err != nil {
+			return err
+		}
 		task, err := a.lockOne(ctx, id, operation.Needs)
 		if err != nil {
 			return err
@@ -23,13 +26,13 @@ func (s *Service) Apply(ctx context.Context, by Caller, id int64, operation doma
 // If it suits none, the error says why.
 func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, operation domain.Operation) (Outcome, error) {
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
-	switch {
-	case len(ids) == 0:
-		return Outcome{}, domain.Invalid{domain.FieldSelection: {Code: domain.NoSelection}}
-	case len(ids) > domain.MaxBulk:
-		return Outcome{}, domain.Invalid{domain.FieldSelection: {Code: domain.TooMany, Limit: domain.MaxBulk}}
+	if err := checkSelection(ids); err != nil {
+		return Outcome{}, err
 	}
 	return s.act(ctx, by, func(a *action) error {
+		if err := a.lockOrderFor(ctx, operation, ids...); err != nil {
+			return err
+		}
 		tasks, err := a.lock(ctx, ids...)
 		if err != nil {
 			return err
@@ -49,6 +52,24 @@ func (s *Service) Bulk(ctx context.Context, by Caller, ids []int64, operation do
 		}
 		return nil
 	})
+}
+
+func checkSelection(ids []int64) error {
+	switch {
+	case len(ids) == 0:
+		return domain.Invalid{domain.FieldSelection: {Code: domain.NoSelection}}
+	case len(ids) > domain.MaxBulk:
+		return domain.Invalid{domain.FieldSelection: {Code: domain.TooMany, Limit: domain.MaxBulk}}
+	}
+	return nil
+}
+
+// lockOrderFor spares the commonest operations the lock, since completing and reopening arrange nothing.
+func (a *action) lockOrderFor(ctx context.Context, operation domain.Operation, ids ...int64) error {
+	if operation.Needs == domain.TaskToggle {
+		return nil
+	}
+	return a.lockOrder(ctx, ids)
 }
 
 // Recover gives a field of a task the value that it had before one of the changes in its history.

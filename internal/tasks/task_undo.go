@@ -13,7 +13,8 @@ func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome
 	if !domain.Storable(actionID) {
 		return Outcome{}, nil
 	}
-	return s.act(ctx, by, func(a *action) error {
+	outcome, err := s.act(ctx, by, func(a *action) error {
+		a.undoing = true
 		changes, err := a.tx.Changes(ctx, a.User.ID, actionID)
 		if err != nil || len(changes) == 0 {
 			return err
@@ -21,6 +22,9 @@ func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome
 		ids := make([]int64, len(changes))
 		for i, change := range changes {
 			ids[i] = change.TaskID
+		}
+		if err := a.lockOrder(ctx, ids); err != nil {
+			return err
 		}
 		tasks, err := a.lock(ctx, ids...)
 		if err != nil {
@@ -33,6 +37,10 @@ func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome
 		}
 		return nil
 	})
+	if isInvalid(err) {
+		return Outcome{Skipped: 1}, nil // The way back would now break a rule on subtasks.
+	}
+	return outcome, err
 }
 
 func (a *action) undo(ctx context.Context, change domain.Change, locked []*domain.Task) error {

@@ -2,6 +2,7 @@ package tasks_test
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -40,7 +41,7 @@ func (m viewModel) inView(view domain.View, t *domain.Task) bool {
 		domain.ViewToday:    open && m.dueBy(0, t),
 		domain.ViewUpcoming: open && !t.Due.IsZero() && !m.dueBy(0, t),
 		domain.ViewMine:     open && mine,
-		domain.ViewHome:     open && mine && m.dueBy(0, t),
+		domain.ViewHome:     open && mine && m.dueBy(0, t) && !t.StartsAfter(domain.DateOf(m.now)),
 		domain.ViewDone:     !t.Trashed() && t.Done,
 		domain.ViewAll:      !t.Trashed(),
 		domain.ViewTrash:    domain.Can(m.user, domain.TaskRestore, t) && !t.Expired(m.now),
@@ -48,9 +49,11 @@ func (m viewModel) inView(view domain.View, t *domain.Task) bool {
 }
 
 func (m viewModel) passes(q domain.TaskQuery, t *domain.Task) bool {
-	among := func(name string, ids []int64) bool {
-		user := m.team.UserNamed(name)
-		return name == "" || (name == domain.Nobody && len(ids) == 0) || (user != nil && slices.Contains(ids, user.ID))
+	among := func(names string, ids []int64) bool {
+		return slices.ContainsFunc(strings.Split(names, ","), func(name string) bool {
+			user := m.team.UserNamed(name)
+			return name == "" || (name == domain.Nobody && len(ids) == 0) || (user != nil && slices.Contains(ids, user.ID))
+		})
 	}
 	var owner []int64
 	if t.Owner != nil {
@@ -60,7 +63,12 @@ func (m viewModel) passes(q domain.TaskQuery, t *domain.Task) bool {
 		"": true, domain.DueOverdue: t.Due.Overdue(m.now), domain.DueToday: m.dueBy(0, t), domain.DueWeek: m.dueBy(6, t),
 		domain.DueAny: !t.Due.IsZero(), domain.DueNone: t.Due.IsZero(),
 	}
-	labelled := slices.ContainsFunc(t.Labels, func(label string) bool { return strings.EqualFold(label, q.Label) })
+	labelled := slices.ContainsFunc(strings.Split(q.Label, ","), func(name string) bool {
+		return (name == domain.Nobody && len(t.Labels) == 0) || slices.ContainsFunc(t.Labels, func(label string) bool { return strings.EqualFold(label, name) })
+	})
+	if q.Section != "" && q.Section != strings.Replace(fmt.Sprint(t.SectionID), "0", domain.Nobody, 1) {
+		return false
+	}
 	return due[q.Due] && among(q.Owner, owner) && among(q.Assignee, t.Assignees) && (q.Label == "" || labelled) &&
 		(q.ListID == 0 || q.ListID == t.ListID) && (q.Priority == "" || q.Priority == t.Priority.String()) &&
 		domain.Matches(t.Title+" "+t.Content+" "+strings.Join(t.Labels, " "), q.Search)
@@ -68,7 +76,11 @@ func (m viewModel) passes(q domain.TaskQuery, t *domain.Task) bool {
 
 func (m viewModel) compare(q domain.TaskQuery, a, b *domain.Task) int {
 	newest := cmp.Or(b.CreatedAt.Compare(a.CreatedAt), cmp.Compare(b.ID, a.ID))
-	switch order := q.Order(); {
+	switch order, today := q.Order(), domain.DateOf(m.now); {
+	case q.View == domain.ViewMine && a.StartsAfter(today) != b.StartsAfter(today):
+		return map[bool]int{true: 1, false: -1}[a.StartsAfter(today)]
+	case order == domain.SortManual:
+		return cmp.Or(a.List.SectionPlace(a.SectionID)-b.List.SectionPlace(b.SectionID), cmp.Compare(b.Position, a.Position), cmp.Compare(b.ID, a.ID))
 	case order == domain.SortOldest:
 		return -newest
 	case order == domain.SortPriority:

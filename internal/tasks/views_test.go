@@ -31,6 +31,7 @@ func newWorld(t *testing.T) *world {
 		w.users = append(w.users, w.AddUser(name, domain.RoleUser))
 	}
 	w.Exec(`INSERT INTO lists (name, creator_id, members_only) VALUES ('a', 2, true), ('b', 3, false), ('c', NULL, true);
+		INSERT INTO sections (list_id, name, place) VALUES (1, 'x', 2), (1, 'y', 1);
 		INSERT INTO list_members VALUES (2, 3); INSERT INTO labels VALUES ('été', 'Été'); UPDATE schedule SET reminded_until = '2999-01-01'`)
 	random := rand.New(rand.NewPCG(1, 1)) //nolint:gosec // The cases must repeat.
 	for range 300 {
@@ -55,6 +56,12 @@ func randomTask(random *rand.Rand) *domain.Task {
 	}}
 	if id := random.Int64N(5); id != 0 {
 		task.Owner = &domain.Person{ID: id}
+	}
+	if task.ListID == 1 {
+		task.SectionID = random.Int64N(3)
+	}
+	if random.IntN(3) == 0 {
+		task.Start, task.Position = domain.DateOf(hours(-48, 72)), domain.PositionAt(hours(-50, 0))
 	}
 	if task.Done && random.IntN(5) > 0 {
 		task.DoneAt = hours(-20, 0)
@@ -125,13 +132,14 @@ func TestEveryViewFilterOrderAndPageAgreesWithTheModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w.Clock.Set(apptest.Start.Add(time.Duration(rapid.IntRange(0, 23).Draw(t, "hours")) * time.Hour))
 		reader, model := w.look(t)
-		names := []string{"owner", "MEMBER", domain.Nobody, "unknown"}
+		names := []string{"owner", "MEMBER", domain.Nobody, "unknown", "admin,member", "-,outsider"}
 		for _, view := range allViews {
 			w.agree(t, reader, model, domain.TaskQuery{
 				View: view, ListID: seldom[int64](t, "list", 1, 2, 3, 4, 5), Search: seldom(t, "search", "ech", "oeuvre échéa", "%", "sal ech"),
 				TaskFilters: domain.TaskFilters{
-					Label: seldom(t, "label", "sales", "ÉTÉ", "unknown"), Priority: seldom(t, "priority", "none", "high"),
-					Due: seldom(t, "due", domain.DueFilters...), Owner: seldom(t, "owner", names...), Assignee: seldom(t, "assignee", names...),
+					Label: seldom(t, "label", "sales", "ÉTÉ", "unknown", "-", "été,sales", "sales,-"), Section: seldom(t, "section", "1", "-"),
+					Priority: seldom(t, "priority", "none", "high"),
+					Due:      seldom(t, "due", domain.DueFilters...), Owner: seldom(t, "owner", names...), Assignee: seldom(t, "assignee", names...),
 					Sort: rapid.SampledFrom(append([]domain.Sort{""}, domain.Sorts...)).Draw(t, "sort"),
 				},
 			})

@@ -36,11 +36,12 @@ var viewRoutes = map[domain.View]Pattern{
 var paneRoutes = []Pattern{TaskCreate, TaskSeveral, Task, TaskEdit, TaskHistory}
 
 // detailRoutes are the forms of the detail pane. One that comes back shows that pane.
-var detailRoutes = []Pattern{TaskComments, TaskChecklist}
+var detailRoutes = []Pattern{TaskComments, TaskChecklist, TaskSubtasks}
 
 // passingRoutes carry a list in their query, but are not places to come back to.
 var passingRoutes = []Pattern{
 	TaskToggle, TaskConfirmDelete, TaskQuick, TaskPreview, TasksFilter, TasksSet, CommentEdit, CommentDelete, Export,
+	TasksMove, SectionCreate, SectionEdit, SectionDelete, SavedViewCreate,
 }
 
 // panePageParams names the parameter that holds [Place.PanePage], for the panes that have pages.
@@ -70,13 +71,27 @@ func (p Place) List() Place {
 
 // Page returns another page of the same list, with no pane.
 func (p Place) Page(page int) Place {
-	p.Query.Page, p.Query.Extra, p.Query.After = page, 0, domain.Cursor{}
+	p.Query.Page, p.Query.Extra, p.Query.After, p.Query.Columns = page, 0, domain.Cursor{}, ""
 	return p.List()
 }
 
 // Unfiltered returns the first page of the view, or of the list, with no search or filter.
 func (p Place) Unfiltered() Place {
 	return Place{Query: domain.TaskQuery{View: p.Query.View, ListID: p.Query.ListID, Page: 1}}
+}
+
+// Saved is the address that a saved view keeps of the place: its filters, order and layout, from the start.
+func (p Place) Saved() string {
+	p = p.Page(1)
+	p.Query.Layout, p.Query.Day, p.Query.SavedID = p.Query.Shown(), domain.Date{}, 0
+	return p.Path()
+}
+
+// SavedPlace is the place that a saved view shows.
+func SavedPlace(view *domain.SavedView) Place {
+	place, _ := ParsePlace(view.Address)
+	place.Query.SavedID = view.ID
+	return place
 }
 
 // Split returns the place's address in its two parts. Defaults are left out.

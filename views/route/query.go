@@ -19,8 +19,13 @@ const (
 	OwnerParam    = "owner"
 	AssigneeParam = "assignee"
 	SortParam     = "sort"
+	SectionParam  = "section"
+	LayoutParam   = "layout"
+	DayParam      = "day"
+	SavedParam    = "saved"
+	columnsParam  = "columns"
 	PageParam     = "page"
-	// RememberParam marks an address that comes from choosing the view's order.
+	// RememberParam marks an address that comes from choosing the view's order or layout.
 	RememberParam = "remember"
 	// CommentParam names the comment that a task opens at.
 	CommentParam     = "comment"
@@ -45,6 +50,13 @@ func QueryParams(q domain.TaskQuery) url.Values {
 	set(OwnerParam, q.Owner)
 	set(AssigneeParam, q.Assignee)
 	set(SortParam, string(q.Sort))
+	set(SectionParam, q.Section)
+	set(LayoutParam, string(q.Layout))
+	set(DayParam, q.Day.String())
+	set(columnsParam, string(q.Columns))
+	if q.SavedID != 0 {
+		set(SavedParam, strconv.FormatInt(q.SavedID, 10))
+	}
 	set(afterParam, q.After.String())
 	if q.ListID != 0 {
 		set(ListParam, strconv.FormatInt(q.ListID, 10))
@@ -64,7 +76,8 @@ func ParseQuery(params url.Values) domain.TaskQuery {
 	q := domain.TaskQuery{
 		View: domain.View(text(ViewParam)), Search: text(SearchParam), Page: ParsePage(text(PageParam)),
 		TaskFilters: domain.TaskFilters{
-			Label: text(LabelParam), Owner: text(OwnerParam), Assignee: text(AssigneeParam),
+			Label: domain.CleanFilter(params[LabelParam]...), Section: text(SectionParam),
+			Owner: domain.CleanFilter(params[OwnerParam]...), Assignee: domain.CleanFilter(params[AssigneeParam]...),
 			Due: oneOf(text(DueParam), domain.DueFilters), Sort: oneOf(text(SortParam), domain.Sorts),
 		},
 	}
@@ -77,6 +90,9 @@ func ParseQuery(params url.Values) domain.TaskQuery {
 	if id, ok := ParseID(text(ListParam)); ok {
 		q.ListID = id
 	}
+	q.Layout, q.Columns = oneOf(text(LayoutParam), domain.Layouts), domain.ColumnPages(text(columnsParam))
+	q.Day, _ = domain.ParseDate(text(DayParam))
+	q.SavedID, _ = ParseID(text(SavedParam))
 	q.Extra, _ = strconv.Atoi(text(extraParam))
 	q.Extra = min(max(q.Extra, 0), domain.MaxExtraPages)
 	q.After, _ = domain.ParseCursor(text(afterParam))

@@ -37,6 +37,8 @@ const (
 	TasksUpcoming     Pattern = "/tasks/upcoming"
 	TasksMine         Pattern = "/tasks/mine"
 	TasksAll          Pattern = "/tasks/all"
+	TasksMove         Pattern = "/tasks/move"
+	TasksFinish       Pattern = "/tasks/complete-subtasks"
 	TasksFilter       Pattern = "/tasks/filter"
 	TasksSet          Pattern = "/tasks/set"
 	TaskPreview       Pattern = "/tasks/preview"
@@ -56,6 +58,8 @@ const (
 	TaskHistory       Pattern = "/tasks/:id/history"
 	TaskComments      Pattern = "/tasks/:id/comments"
 	TaskDuplicate     Pattern = "/tasks/:id/duplicate"
+	TaskSubtasks      Pattern = "/tasks/:id/subtasks"
+	TaskFold          Pattern = "/tasks/:id/fold"
 	TaskFollow        Pattern = "/tasks/:id/follow"
 	CommentEdit       Pattern = "/comments/:id/edit"
 	CommentDelete     Pattern = "/comments/:id/delete"
@@ -90,6 +94,14 @@ const (
 	ListDelete Pattern = "/lists/:id/delete"
 	ListLeave  Pattern = "/lists/:id/leave"
 	ListPin    Pattern = "/lists/:id/pin"
+
+	SectionCreate   Pattern = "/lists/:id/sections"
+	SectionEdit     Pattern = "/sections/:id/edit"
+	SectionDelete   Pattern = "/sections/:id/delete"
+	SavedViewCreate Pattern = "/views/create"
+	SavedView       Pattern = "/views/:id"
+	SavedViewEdit   Pattern = "/views/:id/edit"
+	SavedViewDelete Pattern = "/views/:id/delete"
 
 	Users             Pattern = "/users"
 	UserCreate        Pattern = "/users/create"
@@ -143,5 +155,8 @@ func (p Pattern) matchID(path string) (id int64, ok bool) {
 // ParseID accepts a positive int64 in its one plain spelling.
 func ParseID(s string) (id int64, ok bool) {
 	id, err := strconv.ParseInt(s, 10, 64)
-	return id, err == nil && id > 0 && strconv.FormatInt(id, 10) == s
+	if err != nil || id <= 0 || strconv.FormatInt(id, 10) != s {
+		return 0, false
+	}
+	return id, true
 }

@@ -12,7 +12,11 @@ import (
 type sample struct {
 	// owner is empty for an anonymous task, and list for the default one.
 	owner, assignee, list string
-	fields                domain.TaskInput
+	// section is one of the Website list's. parent is the title of an earlier sample.
+	section, parent string
+	// start is in days from today, if it is not 0.
+	start  int
+	fields domain.TaskInput
 	// due is in days from today, and applies if dated. at is its time of day, if it has one.
 	due   int
 	dated bool
@@ -45,7 +49,7 @@ var samples = []sample{
 	}},
 	{owner: "user", fields: input{title: "Order coffee and printer paper", labels: "office"}, done: true},
 	{owner: "admin", list: "Management", dated: true, due: 12, fields: input{title: "Draft next year’s budget", labels: "finance", priority: "medium"}},
-	{owner: "admin", assignee: "user", list: "Website", dated: true, due: -1, fields: input{
+	{owner: "admin", assignee: "user", list: "Website", section: "In progress", dated: true, due: -1, fields: input{
 		title: "Renew the domain name", content: "For two years this time.\nAsk for an invoice.", priority: "high",
 	}},
 	{owner: "user", dated: true, fields: input{title: "Send the weekly report", repeat: "FREQ=WEEKLY"}},
@@ -53,10 +57,12 @@ var samples = []sample{
 		title: "Préparer l’échéancier du projet", content: "Trois jalons :\n\n1. maquettes\n2. recette\n3. mise en ligne",
 	}},
 	{owner: "admin", dated: true, fields: input{title: "Review the supplier contracts", labels: "finance"}},
-	{owner: "admin", assignee: "user", list: "Website", fields: input{title: "Fix the broken link on the pricing page", labels: "bug"}},
-	{owner: "admin", list: "Website", dated: true, due: 20, fields: input{
+	{owner: "admin", assignee: "user", list: "Website", section: "To review", fields: input{title: "Fix the broken link on the pricing page", labels: "bug"}},
+	{owner: "admin", list: "Website", section: "Planned", dated: true, due: 20, fields: input{
 		title: "Plan the spring release", content: "Agree on the scope first, then on the date.", priority: "medium",
 	}},
+	{owner: "admin", list: "Website", section: "Planned", parent: "Plan the spring release", fields: input{title: "List the requests"}, done: true},
+	{owner: "user", list: "Website", section: "Planned", parent: "Plan the spring release", start: 7, fields: input{title: "Estimate each request"}},
 	{
 		owner: "user", dated: true, due: 1, at: 15 * time.Hour,
 		fields: input{
@@ -69,14 +75,15 @@ var samples = []sample{
 
 // seeding is the demo's accounts and lists, by name.
 type seeding struct {
-	tx     *store.Store
-	now    time.Time
-	people map[string]*domain.Person
-	lists  map[string]int64
+	tx                     *store.Store
+	now                    time.Time
+	people                 map[string]*domain.Person
+	lists, sections, tasks map[string]int64
 }
 
 func seedTasks(ctx context.Context, tx *store.Store, people map[string]*domain.Person, now time.Time) error {
 	s := seeding{tx: tx, now: now.Local(), people: people, lists: map[string]int64{"": domain.DefaultListID}}
+	s.sections, s.tasks = map[string]int64{}, map[string]int64{}
 	for _, settings := range []domain.ListSettings{{Name: "Website"}, {Name: "Management", MembersOnly: true}} {
 		list := &domain.List{CreatorID: people["admin"].ID, ListSettings: settings}
 		if err := tx.SaveList(ctx, list); err != nil {
@@ -84,11 +91,25 @@ func seedTasks(ctx context.Context, tx *store.Store, people map[string]*domain.P
 		}
 		s.lists[list.Name] = list.ID
 	}
+	for _, section := range []*domain.Section{{Name: "Planned"}, {Name: "In progress", Limit: 3}, {Name: "To review"}} {
+		section.ListID = s.lists["Website"]
+		if err := tx.SaveSection(ctx, section); err != nil {
+			return err
+		}
+		s.sections[section.Name] = section.ID
+	}
+	for _, person := range people {
+		view := &domain.SavedView{UserID: person.ID, Name: "This month", Address: "/tasks?layout=month", Pinned: true}
+		if err := tx.SaveView(ctx, view); err != nil {
+			return err
+		}
+	}
 	for i, sample := range samples {
 		task, err := s.task(ctx, sample, now.Add(-time.Duration(len(samples)-i)*17*time.Hour))
 		if err != nil {
 			return err
 		}
+		s.tasks[task.Title] = task.ID
 		if err := s.converse(ctx, sample, task); err != nil {
 			return err
 		}
@@ -97,7 +118,7 @@ func seedTasks(ctx context.Context, tx *store.Store, people map[string]*domain.P
 }
 
 func (s seeding) task(ctx context.Context, sample sample, created time.Time) (*domain.Task, error) {
-	state, err := sample.fields.ApplyTo(domain.TaskState{ListID: s.lists[sample.list]})
+	state, err := sample.fields.ApplyTo(domain.TaskState{ListID: s.lists[sample.list], SectionID: s.sections[sample.section], ParentID: s.tasks[sample.parent]})
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +126,9 @@ func (s seeding) task(ctx context.Context, sample sample, created time.Time) (*d
 		state.Due = domain.DueAt(day.At(sample.at, s.now.Location()))
 	} else if sample.dated {
 		state.Due = domain.DueOn(day)
+	}
+	if sample.start != 0 {
+		state.Start = domain.DateOf(s.now).AddDays(sample.start)
 	}
 	if !state.Repeat.IsZero() {
 		state.Repeat = state.Repeat.Anchored(state.Due, time.UTC)

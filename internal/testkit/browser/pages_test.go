@@ -1,6 +1,7 @@
 package browser
 
 import (
+	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
@@ -146,6 +147,23 @@ var screens = map[string][]screen{
 		{"delete a list", route.ListDelete.Path(sharedList), nil, "button.danger"},
 		{"task in full", taskPath(richTask) + "?view=today", func(tab *Tab) { tab.Fill(CommentField, "@") }, "#mentions .chip"},
 		{"history", route.TaskHistory.Path(richTask) + "?view=today", func(tab *Tab) { tab.Click("#events summary") }, "#events .link"},
+	},
+	"order": {
+		{"sections and subtasks", "/lists/2", func(tab *Tab) {
+			tab.site.addSections(sharedList, "Planned", strings.Repeat("Long name ", 5))
+			for _, parent := range []int64{richTask, richTask + 4} {
+				tab.site.AddTask(tab.site.Admin, "A subtask", domain.TaskInput{"parent": fmt.Sprint(parent), "section": "1", "start": "2027-03-20"})
+			}
+		}, "[data-level='2']"},
+		{"a subtask", taskPath(richTask+4) + "?list=2", nil, "#pane-parent"},
+		{"move", "/tasks/move?ids=35&list=2", nil, "#move"},
+		{"section form", "/sections/1/edit?list=2", nil, "#delete-section"},
+		{"board", "/lists/2?layout=board", nil, "#column-1 .over"},
+		{"month", "/tasks?layout=month", nil, ".coming"},
+		{"week", "/tasks?layout=week", nil, ".week"},
+		{"save a view", "/views/create?label=sales,-&list=2", nil, Submit},
+		{"saved view", "/views/create?label=sales,-&list=2", typing("Sales\r"), Menu("/views/1")},
+		{"saved view's form", "/views/1/edit", nil, "#delete-view"},
 	},
 	"import": {
 		{"import", route.Import.Path(), nil, "#upload-form"},

@@ -21,7 +21,7 @@ import (
 )
 
 // fillers put something in every table, through the use cases. A new table needs a filler here.
-var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox}
+var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder}
 
 // filling is an installation on its way to becoming a fixture.
 type filling struct {
@@ -55,6 +55,15 @@ func fillConversation(f *filling) {
 	apptest.Must(f.Tasks.EditComment(f.t.Context(), tasks.Caller{User: f.member}, comment.ID, "Ready for review, @owner"))(f.t)
 	apptest.Check(f.t, f.Tasks.SetFollowing(f.t.Context(), tasks.Caller{User: f.admin}, 1, true))
 	apptest.Check(f.t, f.Tasks.PinList(f.t.Context(), f.member, 2, 1))
+}
+
+func fillOrder(f *filling) {
+	t, ctx, owner := f.t, f.t.Context(), tasks.Caller{User: f.owner}
+	section := apptest.Must(f.Tasks.SaveSection(ctx, f.owner, domain.Section{ListID: 2, Name: "En cours", Limit: 3}, 0))(t)
+	f.AddTask(f.owner, "Ask for the figures", domain.TaskInput{domain.FieldParent: "1", domain.FieldStart: "2027-04-01"})
+	apptest.Must(f.Tasks.Move(ctx, owner, []int64{1}, tasks.Move{SectionID: &section.ID}))(t)
+	apptest.Check(t, f.Tasks.SetFolded(ctx, owner, 1, true))
+	apptest.Must(f.Tasks.SaveView(ctx, f.owner, domain.SavedView{Name: "Finance", Address: "/tasks?label=finance&layout=month", Pinned: true}))(t)
 }
 
 func fillCredentials(f *filling) {

@@ -99,7 +99,8 @@ func (db *database) expectTallies() {
 	db.t.Helper()
 	equal(db.t, "wrong tallies", db.count(`(SELECT FROM (
 			SELECT tag, list_id, open, done FROM tallies
-			UNION ALL SELECT tag, list_id, done::int - 1, -done::int FROM tasks, unnest(''::text || tags) tag WHERE deleted_at IS NULL
+			UNION ALL SELECT tag, list_id, done::int - 1, -done::int FROM tasks,
+				unnest(ARRAY['', '/' || section_id] || tags) tag WHERE deleted_at IS NULL AND tag IS NOT NULL
 		) both_sides GROUP BY tag, list_id HAVING sum(open) <> 0 OR sum(done) <> 0) wrong`), 0)
 	equal(db.t, "tagged rows", db.count("tagged"), db.count("tasks, unnest(tags) WHERE deleted_at IS NULL"))
 	equal(db.t, "wrong counts of comments", db.count("tasks t WHERE comments <> (SELECT count(*) FROM comments WHERE task_id = t.id)"), 0)

@@ -76,7 +76,7 @@ func (c *client) get(path string) []byte {
 // rows fetches a list and checks how many tasks it shows.
 func (c *client) rows(path string, least int) {
 	n := bytes.Count(c.get(path), []byte(` data-task="`))
-	expect(n >= least && n <= 30, "%s shows %d tasks", path, n)
+	expect(n >= least && n <= max(30, least), "%s shows %d tasks", path, n)
 }
 
 func (c *client) post(path string, fields ...string) {

@@ -42,15 +42,22 @@ type probe struct {
 
 // latencies fetches two pages in turn, and returns the ratio of their medians.
 func latencies(a, b probe) (ratio float64, detail string) {
+	return alternate(a.time, b.time)
+}
+
+func (p probe) time() time.Duration {
+	p.change()
+	asked := time.Now()
+	p.rows(p.path, p.least)
+	return time.Since(asked)
+}
+
+// alternate takes two timings in turn, and returns the ratio of their medians.
+func alternate(a, b func() time.Duration) (ratio float64, detail string) {
 	const samples, patience = 200, 5 * time.Second
 	var times [2][]time.Duration
 	for start := time.Now(); len(times[0]) < samples && (time.Since(start) < patience || len(times[0]) < 5); {
-		for i, p := range []probe{a, b} {
-			p.change()
-			asked := time.Now()
-			p.rows(p.path, p.least)
-			times[i] = append(times[i], time.Since(asked))
-		}
+		times[0], times[1] = append(times[0], a()), append(times[1], b())
 	}
 	first, second := percentile(times[0], 50).Seconds()*1000, percentile(times[1], 50).Seconds()*1000
 	return first / second, fmt.Sprintf("%.2f against %.2f ms", first, second)
@@ -60,7 +67,7 @@ func (b *bench) scale() {
 	few, many := b.site(small), b.site(*large)
 	for _, view := range []struct{ name, path string }{
 		{"First page", "/tasks"}, {"Today", "/tasks/today"}, {"My tasks", "/tasks/mine"},
-		{"One list", "/lists/2"}, {"One label", "/tasks?label=label7"},
+		{"One list", "/lists/2"}, {"One label", "/tasks?label=label7"}, {"Done", "/tasks/done"},
 	} {
 		ratio, detail := latencies(probe{many, view.path, 30}, probe{few, view.path, 10})
 		atMost(view.name+", large against small", ratio, 1.5, detail)

@@ -25,6 +25,7 @@ var (
 		header: []string{
 			"Title", "Notes", "Due date", "Due time", "Done", "Priority", "Labels", "List", "Owner", "Assignees", "Repeat",
 			"Checklist", "Completed at", "Created at", "Updated at", "Time zone", "Markdown", "UID", "Minutes of reminder",
+			"Starts on", "Section of the list", "UID of the parent", "Manual order",
 		},
 		yesNo:      map[bool]string{true: "yes", false: "no"},
 		priorities: [4]string{"", "low", "medium", "high"},
@@ -35,6 +36,7 @@ var (
 		header: []string{
 			"Titre", "Notes", "Échéance", "Heure", "Terminée", "Priorité", "Étiquettes", "Liste", "Auteur", "Responsables", "Répétition",
 			"Étapes", "Terminée le", "Créée le", "Modifiée le", "Fuseau horaire", "Markdown", "UID", "Minutes de rappel",
+			"Commence le", "Section de la liste", "UID de la tâche parente", "Ordre manuel",
 		},
 		yesNo:      map[bool]string{true: "oui", false: "non"},
 		priorities: [4]string{"", "basse", "moyenne", "haute"},
@@ -102,5 +104,6 @@ func (words *csvWords) cells(r *domain.Record, zone *time.Location) []string {
 		words.priorities[r.Priority], strings.Join(r.Labels, ", "), r.List.Name, r.Owner, strings.Join(r.Assignees, "\n"),
 		r.Repeat.String(), r.Checklist.String(), format(r.DoneAt, time.DateTime), format(r.CreatedAt, time.DateTime),
 		format(r.UpdatedAt, time.DateTime), zone.String(), words.yesNo[!r.Plain], r.UID, string(r.Reminder),
+		r.Start.String(), r.Section, r.ParentUID, r.Position.String(),
 	}
 }

@@ -37,8 +37,8 @@ func TestCSVIsWrittenForFrenchExcel(t *testing.T) {
 		Title: "=1+1", Content: "a,=2", Priority: domain.PriorityHigh, Due: domain.DueAt(time.Date(2031, 4, 2, 22, 0, 0, 0, time.UTC)),
 	}})
 	want := "\ufeffTitre;Notes;Échéance;Heure;Terminée;Priorité;Étiquettes;Liste;Auteur;Responsables;Répétition;Étapes;" +
-		"Terminée le;Créée le;Modifiée le;Fuseau horaire;Markdown;UID;Minutes de rappel\r\n" +
-		"'=1+1;\"a,=2\";2031-04-03;00:00;non;haute;;;owner;;;;;;;Europe/Paris;oui;u1;\r\n"
+		"Terminée le;Créée le;Modifiée le;Fuseau horaire;Markdown;UID;Minutes de rappel;Commence le;Section de la liste;UID de la tâche parente;Ordre manuel\r\n" +
+		"'=1+1;\"a,=2\";2031-04-03;00:00;non;haute;;;owner;;;;;;;Europe/Paris;oui;u1;;;;;\r\n"
 	if got != want {
 		t.Errorf("got\n%q\nwant\n%q", got, want)
 	}

@@ -69,6 +69,10 @@ func todo(r domain.Record, o Options, zones zoneSpans) *ical.Component {
 	}
 	setInstant(c, ical.PropCompleted, r.DoneAt)
 	setText(c, taskfile.PropList, r.List.Name)
+	setText(c, taskfile.PropSection, r.Section)
+	setText(c, taskfile.PropParent, r.ParentUID)
+	setRaw(c, taskfile.PropPosition, r.Position.String())
+	setRaw(c, taskfile.PropStart, r.Start.String())
 	if !r.Plain && r.Content != "" {
 		setRaw(c, taskfile.PropMarkdown, "TRUE")
 	}

@@ -21,6 +21,10 @@ const (
 	ColumnMarkdown  Column = "markdown"
 	ColumnUID       Column = "uid"
 	ColumnReminder  Column = "reminder"
+	ColumnStart     Column = "start"
+	ColumnSection   Column = "section"
+	ColumnParent    Column = "parent"
+	ColumnPosition  Column = "position"
 	// ColumnOther is added to the content, as "Header: value".
 	ColumnOther Column = "extra"
 	// Ignored is left out, and its values are reported.
@@ -31,7 +35,7 @@ const (
 var Columns = []Column{
 	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnZone, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
 	ColumnPriority, ColumnLabels, ColumnList, ColumnOwner, ColumnAssignees, ColumnRepeat, ColumnChecklist,
-	ColumnMarkdown, ColumnUID, ColumnReminder, ColumnOther, Ignored,
+	ColumnMarkdown, ColumnUID, ColumnReminder, ColumnStart, ColumnSection, ColumnParent, ColumnPosition, ColumnOther, Ignored,
 }
 
 // The formats that are tables.

@@ -36,6 +36,10 @@ var headerNames = map[Column]string{
 	ColumnMarkdown:  `markdown`,
 	ColumnUID:       `uid`,
 	ColumnReminder:  `minutes of reminder, minutes de rappel`,
+	ColumnStart:     `starts on, commence le`,
+	ColumnSection:   `section of the list, section de la liste`,
+	ColumnParent:    `uid of the parent, uid de la tache parente`,
+	ColumnPosition:  `manual order, ordre manuel`,
 }
 
 // lateAssigneeNames are Kanboard's, whose column earlier versions put in the content.

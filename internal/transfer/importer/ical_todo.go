@@ -17,6 +17,7 @@ import (
 var icalSingles = []string{
 	"SUMMARY", "DESCRIPTION", "COMPLETED", "CREATED", "LAST-MODIFIED", "PRIORITY", "DUE", "DTSTART", "DURATION", "RRULE",
 	"RECURRENCE-ID", taskfile.PropList, taskfile.PropMarkdown, taskfile.PropAfterCompletion, taskfile.PropAnchor,
+	taskfile.PropSection, taskfile.PropParent, taskfile.PropPosition, taskfile.PropStart,
 }
 
 // isICalBookkeeping reports whether a property says nothing that a user wrote.
@@ -71,6 +72,9 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 	}
 	d.icalPriority(c.get("PRIORITY").word())
 	d.icalSchedule(calendar, c)
+	d.setStart(taskfile.PropStart, c.get(taskfile.PropStart).value)
+	d.Section, d.ParentUID = c.get(taskfile.PropSection).text(), c.get(taskfile.PropParent).text()
+	d.Position = domain.ParsePosition(c.get(taskfile.PropPosition).value)
 
 	seen := map[string]bool{}
 	for i, prop := range c.props {

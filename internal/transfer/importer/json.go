@@ -82,6 +82,8 @@ func (j *job) ownTask(s *jsonStream) error {
 			d.setAnchor(t.Anchor, j.Now.Location())
 		}
 	}
+	d.setStart("start", t.Start)
+	d.Section, d.ParentUID, d.Position = t.Section, t.ParentUID, domain.ParsePosition(t.Position)
 	d.setReminder("reminder_minutes", string(t.Reminder))
 	var problem *domain.Problem
 	if d.Priority, problem = domain.ParsePriority(keyword(t.Priority)); problem != nil {

@@ -125,6 +125,15 @@ func (d *recordDraft) unread(code domain.NoteCode, name, value string) {
 	d.job.note(d.Line, code, value)
 }
 
+// setStart keeps in the content what is not a day.
+func (d *recordDraft) setStart(name, text string) {
+	if day, ok := domain.ParseDate(text); ok {
+		d.Start = day
+	} else if text != "" {
+		d.keep(name, text)
+	}
+}
+
 // setReminder keeps in the content what is not a number of minutes.
 func (d *recordDraft) setReminder(name, text string) {
 	var problem *domain.Problem

@@ -184,6 +184,17 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 		if t.Reminder, problem = domain.ParseReminder(text); problem != nil {
 			s.keep(t, row, i, NoteUnreadCell)
 		}
+	case ColumnStart:
+		if t.Start, known = domain.ParseDate(text); !known {
+			s.keep(t, row, i, NoteUnreadCell)
+		}
+	case ColumnSection:
+		t.Section = text
+	case ColumnParent:
+		t.ParentUID = text
+	case ColumnPosition:
+		// A spreadsheet program may have rounded it to "1.8E+18". The task then stands by its age.
+		t.Position = domain.ParsePosition(text)
 	case ColumnUID:
 		if s.own || len(text) >= uuidLength {
 			t.UID = text

@@ -5,7 +5,11 @@ const (
 	// ProductID marks a calendar whose UIDs are those of [domain.Record].
 	ProductID = "-//todolist//todolist//EN"
 	// PropList names a task's list. It is empty for the default list.
-	PropList = "X-TODOLIST-LIST"
+	PropList     = "X-TODOLIST-LIST"
+	PropSection  = "X-TODOLIST-SECTION"
+	PropParent   = "X-TODOLIST-PARENT"
+	PropPosition = "X-TODOLIST-POSITION"
+	PropStart    = "X-TODOLIST-START"
 	// PropMarkdown is TRUE when the DESCRIPTION is Markdown.
 	PropMarkdown = "X-TODOLIST-MARKDOWN"
 	// PropAfterCompletion is TRUE when the RRULE counts from the day of completion.

@@ -25,6 +25,7 @@ type Task struct {
 	Plain           bool                    `json:"plain,omitzero"`
 	Done            bool                    `json:"done"`
 	Due             *string                 `json:"due"`
+	Start           string                  `json:"start,omitzero"`
 	Recurrence      *string                 `json:"recurrence"`
 	AfterCompletion bool                    `json:"recurrence_after_completion,omitzero"`
 	Anchor          string                  `json:"recurrence_anchor,omitzero"`
@@ -35,6 +36,9 @@ type Task struct {
 	Owner           Person                  `json:"owner"`
 	Assignees       []string                `json:"assignees,omitempty"`
 	List            List                    `json:"list,omitzero"`
+	Section         string                  `json:"section,omitzero"`
+	ParentUID       string                  `json:"parent_uid,omitzero"`
+	Position        string                  `json:"position,omitzero"`
 	Checklist       domain.Checklist        `json:"checklist,omitempty"`
 	NextUID         string                  `json:"next_uid,omitzero"`
 	CreatedAt       string                  `json:"created_at,omitzero"`
@@ -47,12 +51,13 @@ type Task struct {
 
 // List is a [domain.RecordList].
 type List struct {
-	Name        string       `json:"name"`
-	MembersOnly bool         `json:"members_only,omitzero"`
-	Archived    bool         `json:"archived,omitzero"`
-	Creator     string       `json:"creator,omitzero"`
-	Members     []string     `json:"members,omitempty"`
-	Color       domain.Color `json:"color,omitzero"`
+	Name        string                 `json:"name"`
+	MembersOnly bool                   `json:"members_only,omitzero"`
+	Archived    bool                   `json:"archived,omitzero"`
+	Creator     string                 `json:"creator,omitzero"`
+	Members     []string               `json:"members,omitempty"`
+	Color       domain.Color           `json:"color,omitzero"`
+	Sections    []domain.RecordSection `json:"sections,omitempty"`
 }
 
 // Comment is a [domain.RecordComment].
@@ -92,6 +97,7 @@ func TaskOf(r domain.Record) Task {
 		Reminder: json.Number(r.Reminder), Priority: r.Priority.String(), Labels: append([]string{}, r.Labels...), Colors: r.Colors,
 		Owner: Person{r.Owner, r.Anonymous}, Assignees: r.Assignees, List: List(r.List),
 		Checklist: r.Checklist, NextUID: r.NextUID,
+		Start: r.Start.String(), Section: r.Section, ParentUID: r.ParentUID, Position: r.Position.String(),
 		CreatedAt: instant(r.CreatedAt), UpdatedAt: instant(r.UpdatedAt),
 		DoneAt: instant(r.DoneAt), DeletedAt: instant(r.DeletedAt),
 	}

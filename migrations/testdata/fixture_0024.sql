@@ -1,5 +1,5 @@
 -- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.
--- version: 23
+-- version: 24
 -- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
 -- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
 -- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
@@ -23,17 +23,18 @@
 -- 0021_login_shards.sql: b472ec25cd684546e4e87c13b0286c77d0dd9924f89175dfc12427236dc78aab
 -- 0022_teamwork.sql: d3c21418253ac9a2d5ae55a45e928bd0dd1b0cb84347cd20ee56efa343cbf5cf
 -- 0023_wider_search.sql: 13330dbcc1a9ada41bf65cae990cb23322ee34431ea68d945884da40693f678d
--- action: A66DCSK4N2RJNFHJUAYHO27RSE
--- authenticator: SKJ3Y4HJHONL4IN44SBN2RADAZVV3N75
--- cookie: SUVVTUxQWEtTUUs0NEMyUTcyM1RSQlYzV04.Tje2Ih_Hcj_A6qUQseTn3J3-zYOU3OIEBym9U5-j55g
--- feed: todo_feed_LUMGFTZAG4DAPCAHSDZA2TTW4B
+-- 0024_order.sql: ef2bb77c2454cd9ea47c5ec4f0d935071773c04979e1b980835b0c6322645727
+-- action: AEDV73F7RAHUYMZBWZOZLOWEQR
+-- authenticator: ZETMFJVMO56QN4WEWSGWTQHAE6EWVT2C
+-- cookie: NEFTTERJRllPRFNNT1dJNzVHRkZDTk1URzY.t7EslcyfrAJLuHlsMFxYU3wMGdRpreT6ifhTdUij8Yw
+-- feed: todo_feed_6AWVVWVHFB5MRZ7FHDL6X2HYBK
 -- password: correct horse battery
--- recovery: MAVS-65MR-4IC5-4LBQ-RU5Z-K4O4
--- token: todo_api_NLPP5NPTKSOLJPIXSQWX77ZDBP
+-- recovery: 3DH6-BIDX-5YJB-N44W-X6WE-TXLM
+-- token: todo_api_4BGT262SPCOL6YZIOFM6GW35N3
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
-TRUNCATE audit_log, authenticators, comments, events, follows, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, schedule, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+TRUNCATE audit_log, authenticators, comments, events, folds, follows, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, saved_views, schedule, sections, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
 
 INSERT INTO audit_log (id, at, event, actor, subject, was, detail, via, address, words, fold, times) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2027-03-10 09:00:00+00', 'user_created', '', 'admin', '', 'ROLE_ADMIN', 'command', '', '
@@ -108,7 +109,7 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'JUccDhxw_dpt1kPCzW77KI-3zKKsSgxuZN2vSOE3AKLIUUgYOvobYcjAKdoUdGts5zVTELQjmoOs5AFM', '60155640', '2027-03-10 09:00:00+00');
+('4', '2TI17Zy2kD8hSflp5YCDW12nSnHdlc7QGMU3jF4hxYgdetchDXC0yTmOfqFagzYaKGIMyC2xRnwHv1p5', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions, search) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}', ''','' ''@owner'' ''for'' ''owner'' ''ready'' ''review,''');
@@ -126,7 +127,13 @@ INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRID
 ('14', '2', '10', 'changed', '1', NULL),
 ('15', '2', '11', 'comment_changed', '1', '1'),
 ('27', '1', '12', 'created', '5', NULL),
-('28', '1', '13', 'created', '6', NULL);
+('28', '1', '13', 'created', '6', NULL),
+('34', '2', '14', 'created', '7', NULL),
+('35', '2', '15', 'changed', '1', NULL),
+('35', '2', '16', 'changed', '7', NULL);
+
+INSERT INTO folds (task_id, user_id) OVERRIDING SYSTEM VALUE VALUES
+('1', '2');
 
 INSERT INTO follows (task_id, user_id, muted) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', 'false');
@@ -406,81 +413,92 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:36403: EOF', NULL, '', '', '');
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39531: EOF', '1', '', '', ''),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39531: EOF', '2', '', '', ''),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39531: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:39531: EOF', NULL, '', '', '');
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x7759dc35a7bc5206ff3529e80ac45a355c930b36d0ee116c5fabd4457dd8cfb6', '5', '2027-03-17 09:00:00+00');
+(E'\\x0f487d12f8ab79d975db76e451942be1a1d31aad683b7c49bae8a7b85b8dcd23', '5', '2027-03-17 09:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2266646635626162306264393033323064303636623430316536323661316234345c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4a6c59335679636d5675593255694f6d353162477773496e4a6c59335679636d56755932566659575a305a584a66593239746347786c64476c76626949365a6d467363325573496e4a6c62576c755a47567958323170626e56305a584d694f6d353162477773496e42796157397961585235496a6f69626d39755a534973496d7868596d56736379493657313073496d3933626d5679496a6f69623364755a5849694c434a6863334e705a32356c5a584d694f6c74644c434a7361584e30496a6f784c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
+('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2264663964316263316562323861626530663061663838336439333161313062315c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4e3059584a30496a7075645778734c434a795a574e31636e4a6c626d4e6c496a7075645778734c434a795a574e31636e4a6c626d4e6c5832466d6447567958324e76625842735a585270623234694f6d5a6862484e6c4c434a795a573170626d526c636c3974615735316447567a496a7075645778734c434a77636d6c76636d6c3065534936496d3576626d55694c434a7359574a6c62484d694f6c74644c434a766432356c63694936496d3933626d56794969776959584e7a615764755a57567a496a70625853776962476c7a644349364d5377696332566a64476c7662694936626e567362437769634746795a573530496a7075645778734c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x54e4eb09d08d55e9b322953406c50a6d59708cb7b9ba8868ba879be81d21432f'),
-('4', E'\\x57d21ed845b1382ede2866c297bcf790523f8d1151d6f43ccb91aaef4c9b9489'),
-('4', E'\\x5e8571e6f9c3c845294b772fcb3a3d370234008b3a77b7a45ebf13ea6142be21'),
-('4', E'\\x8bb4458c561c92a83f71c6d3e61143a23635e2ab4624f42b293a5c5f37e5709d'),
-('4', E'\\xb5826aaefc218f80108b329100078d5255ad8d8026c8adfc3b46e53559933292'),
-('4', E'\\xb949264cee833c2630e4bcbbf706cbe75887862f991053a25c9526fe802c6aa2'),
-('4', E'\\xd2bb1856a0c7e715ffc79776459de12622135194dc5bbd01a7a5fe629dc2a287'),
-('4', E'\\xd5cc2030982af389fa104c68774c58226a3be144f1ed4a8befeb354ff796f563'),
-('4', E'\\xe377362530eadfdc90cbb415feef1a0a82c7045e0055dde0a8cc02dbeb3a1e73');
+('4', E'\\x10f11274c38039c7c60d813492aaa4fe448b2a56937cd909421293e1d5239f11'),
+('4', E'\\x12ae7a109a23ddd841b26efc585bfc5067437a257569eeadc4d029ae5d99ca07'),
+('4', E'\\x2bfc54c1c57f4fe3f791ffed33ec6cf9519dbe18870af0cb599098d4c6734369'),
+('4', E'\\x3ea2ed21fd83814ed2c121ac5a021c7263eb250475b5a88250d3f26bbbdda7f6'),
+('4', E'\\x46b240beb26c2d526c3333748a370e549abbf07111a1c3b3cc86d5285e0a78fd'),
+('4', E'\\x9ec26444db5e14f6019d4c0978eba2a0c56057feafd520fdd8aa0f847065bec0'),
+('4', E'\\xa33d6bb2e59df2f543ccaafae1df7217d6f2a1213cffdf4acd5efeab8112eb30'),
+('4', E'\\xa8053e8af100d9f124c970f2326d216e133fd2fcb087426587ab5f91481a08ed'),
+('4', E'\\xde8eebfd03687965cf3528da825fb60bf6c1cd5ef21c5ba3a91be4d0100aed6e');
 
 INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2026-12-21 04:40:43.444713+00'),
-('2', '3', '2026-12-21 04:40:43.738269+00'),
-('3', '4', '2026-12-21 04:40:43.744548+00'),
-('4', '5', '2026-12-21 04:40:43.747999+00'),
-('5', '6', '2026-12-21 04:40:43.753432+00'),
-('6', '7', '2026-12-21 04:40:43.76998+00'),
-('7', '8', '2026-12-21 04:40:43.782632+00'),
-('8', '9', '2026-12-21 04:40:43.786522+00'),
-('9', '10', '2026-12-21 04:40:43.788758+00'),
-('10', '11', '2026-12-21 04:40:43.792805+00'),
-('11', '12', '2026-12-21 04:40:43.796775+00'),
-('12', '13', '2026-12-21 04:40:43.798649+00'),
-('13', '14', '2026-12-21 04:40:43.800912+00'),
-('14', '15', '2026-12-21 04:40:43.808453+00'),
-('15', '16', '2026-12-21 04:40:43.811576+00'),
-('16', '17', '2026-12-21 04:40:43.813892+00'),
-('17', '18', '2026-12-21 04:40:43.815865+00'),
-('18', '19', '2026-12-21 04:40:43.884579+00'),
-('19', '20', '2026-12-21 04:40:43.887343+00'),
-('20', '21', '2026-12-21 04:40:43.888311+00'),
-('21', '22', '2026-12-21 04:40:43.891645+00'),
-('22', '23', '2026-12-21 04:40:43.923243+00'),
-('23', '24', '2026-12-21 04:40:43.931376+00'),
-('24', '25', '2026-12-21 04:40:43.941075+00'),
-('25', '26', '2026-12-21 04:40:43.956663+00'),
-('26', '27', '2026-12-21 04:40:43.985629+00'),
-('27', '28', '2026-12-21 04:40:44.000114+00'),
-('28', '29', '2026-12-21 04:40:44.009292+00'),
-('29', '30', '2026-12-21 04:40:44.013217+00'),
-('30', '31', '2026-12-21 04:40:44.02097+00'),
-('31', '32', '2026-12-21 04:40:44.025844+00'),
-('32', '33', '2026-12-21 04:40:44.032753+00');
+('1', '2', '2026-12-21 05:17:48.297512+00'),
+('2', '3', '2026-12-21 05:17:48.721394+00'),
+('3', '4', '2026-12-21 05:17:48.729722+00'),
+('4', '5', '2026-12-21 05:17:48.73318+00'),
+('5', '6', '2026-12-21 05:17:48.738739+00'),
+('6', '7', '2026-12-21 05:17:48.756912+00'),
+('7', '8', '2026-12-21 05:17:48.770019+00'),
+('8', '9', '2026-12-21 05:17:48.774348+00'),
+('9', '10', '2026-12-21 05:17:48.776315+00'),
+('10', '11', '2026-12-21 05:17:48.780353+00'),
+('11', '12', '2026-12-21 05:17:48.785966+00'),
+('12', '13', '2026-12-21 05:17:48.788127+00'),
+('13', '14', '2026-12-21 05:17:48.792903+00'),
+('14', '15', '2026-12-21 05:17:48.801442+00'),
+('15', '16', '2026-12-21 05:17:48.80509+00'),
+('16', '17', '2026-12-21 05:17:48.807556+00'),
+('17', '18', '2026-12-21 05:17:48.809881+00'),
+('18', '19', '2026-12-21 05:17:48.885553+00'),
+('19', '20', '2026-12-21 05:17:48.887918+00'),
+('20', '21', '2026-12-21 05:17:48.88913+00'),
+('21', '22', '2026-12-21 05:17:48.892567+00'),
+('22', '23', '2026-12-21 05:17:48.92293+00'),
+('23', '24', '2026-12-21 05:17:48.931135+00'),
+('24', '25', '2026-12-21 05:17:48.939206+00'),
+('25', '26', '2026-12-21 05:17:48.946634+00'),
+('26', '27', '2026-12-21 05:17:48.972209+00'),
+('27', '28', '2026-12-21 05:17:48.983615+00'),
+('28', '29', '2026-12-21 05:17:48.991367+00'),
+('29', '30', '2026-12-21 05:17:48.995133+00'),
+('30', '31', '2026-12-21 05:17:49.003253+00'),
+('31', '32', '2026-12-21 05:17:49.007477+00'),
+('32', '33', '2026-12-21 05:17:49.015017+00'),
+('33', '34', '2026-12-21 05:17:49.019528+00'),
+('34', '35', '2026-12-21 05:17:49.03393+00'),
+('35', '36', '2026-12-21 05:17:49.043925+00'),
+('36', '37', '2026-12-21 05:17:49.046485+00'),
+('37', '38', '2026-12-21 05:17:49.048746+00');
+
+INSERT INTO saved_views (id, user_id, name, address, pinned) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', 'Finance', '/tasks?label=finance&layout=month', 'true');
 
 INSERT INTO schedule (reminded_until) OVERRIDING SYSTEM VALUE VALUES
 ('2027-03-10 09:00:00+00');
 
+INSERT INTO sections (id, list_id, name, place, task_limit) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', 'En cours', '1', '3');
+
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\x254fe6a4ac0a24a40325d6e8b13aa49338d04ab17f44279aa08e793eabe0ed59', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\x7b01a7ac9cdd3e41e53dbf57c8c49aac855d0c4cffdebd631ab6ff6b8c8659c7', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x4574684225a5125aed207d63cb0ac57d69cb4ea2ae3a20a178618eecac87da8d', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\x0655176cceeec03180720c6bc76bf22ed0f0a889fed9b067d3f624c29c6adea8', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\x47cb2b9ee4e1388d9edb6d215a97562c38351b562d59fcdbc8cbf73ef221e4b3', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x94c9e385f36d2fcde70f25985af40bdfb63af51a324733ba7de22481b1e5cb47', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', 'c51ae409-f6b1-494f-a1e0-1b1f5a918677');
+('installation', 'f6c840eb-3225-4545-8de7-b24e6b9f3ad2');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x18ac9be4ce13faa339fb7cc20b8b6f9473923454d8037e7ffe33cd5b49efc24e', '2027-03-10 09:00:00+00');
+(E'\\x9c222b0b973a3fe2336873c1c9de98d76af80dc1b4724f7383c67467131bab68', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('BIWIYCJJZVBQ4GE667XEU2OTHC', '2027-03-10 09:10:00+00');
+('3L3226OYVW472TMJNW5PJNNPLN', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -488,46 +506,52 @@ INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE 
 ('#à voir', 'false', '2027-03-10 09:00:00+00', '1', '2'),
 ('@2', 'false', '2027-03-10 08:59:59.999999+00', '6', '1'),
 ('@2', 'false', '2027-03-10 09:00:00+00', '5', '1'),
+('@2', 'false', '2027-03-10 09:00:00+00', '7', '2'),
 ('@3', 'false', '2027-03-10 09:00:00+00', '1', '2'),
 ('@3', 'false', '2027-03-10 09:00:00+00', '3', '1'),
 ('@3', 'true', '2027-03-10 09:00:00+00', '2', '1');
 
 INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE VALUES
 ('', '1', '0', '3', '1'),
-('', '2', '0', '1', '0'),
+('', '2', '0', '2', '0'),
 ('#finance', '2', '0', '1', '0'),
 ('#old', '1', '0', '1', '0'),
 ('#à voir', '2', '0', '1', '0'),
+('/1', '2', '0', '2', '0'),
 ('@2', '1', '0', '2', '0'),
-('@2', '2', '0', '0', '0'),
+('@2', '2', '0', '1', '0'),
 ('@3', '1', '0', '1', '1'),
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'OGTWXBBMXCNK2AZB3PNP55463J', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'DJ6LYXTASWQ6DQ3CXSKJKMGFXC', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'A66DCSK4N2RJNFHJUAYHO27RSE', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'NELKOBHAZUWKWPIQ6VEIUV5QY2', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'GDK2GBA3P4W65SJZYAITDMZCHS', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', '5ZEEUKXN4RLPPHFPIJYZB7TQQ2', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'O3IINFS6AGTLVUNHUYTP6WO6RG', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'MCUODXDKZLSEPNISHBUIMSU3NM', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
+('1', '1', '2', 'MQJ5SVGKWDCWLG7ICMVTWP6QKL', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'RNZE7VOP2CAUJ4P3ODCJN3FEYO', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'AEDV73F7RAHUYMZBWZOZLOWEQR', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'F5K5YFIWETMNWLOLL6BSK3AOGP', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'BFR2IXFCYSVOVEVRAAXO5IXYUZ', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'X3GBHVEAJ3YT33ER5J7PA6ME5B', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', '6X2XV4ZIZZHNNPDRISQCNKGN3W', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'AFSTHUIKCQ7E7AVDSQPVTLHEBN', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('9', '7', '2', 'BSCPFN56LYKVGDDVB6BS5HSGAC', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('10', '1', '2', '2VTTHOWWVK6KMW7LJM6IQ3FNNR', '2027-03-10 09:00:00+00', 'false', '{section,position}', '{"repeat": {}, "position": 1847981260800000000}', '{"repeat": {}, "section": 1, "position": 1847981259189387264}', '1'),
+('11', '7', '2', '2VTTHOWWVK6KMW7LJM6IQ3FNNR', '2027-03-10 09:00:00+00', 'false', '{section}', '{"repeat": {}}', '{"repeat": {}, "section": 1}', '2');
 
-INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid, reminder) OVERRIDING SYSTEM VALUE VALUES
+INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid, reminder, section_id, parent_id, "position", start_day) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
-second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance,"à voir"}', '{3}', '[{"done": true, "text": "Gather"}, {"done": false, "text": "Add up"}]', '1', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', E''''''''' ''''''quoted'' ''*'' ''**'' ''*echeancier'' ''\\\\'' ''a'':1A ''add'':1A ''budget'' ''echeancier*'' ''finance'':1A ''gather'':1A ''line'' ''quoted'''''' ''second'' ''settle'' ''the'' ''up'':1A ''voir'':1A ''🌞''', NULL, NULL),
-('2', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-12 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', '3', '0', '{}', '{}', NULL, '0', 'true', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30'),
-('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30'),
-('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL, NULL),
-('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL, NULL),
-('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported'' ''old'':1A', '3b915baa6373c35b0053f0f5c4662bda', NULL);
+second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance,"à voir"}', '{3}', '[{"done": true, "text": "Gather"}, {"done": false, "text": "Add up"}]', '1', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', E''''''''' ''''''quoted'' ''*'' ''**'' ''*echeancier'' ''\\\\'' ''a'':1A ''add'':1A ''budget'' ''echeancier*'' ''finance'':1A ''gather'':1A ''line'' ''quoted'''''' ''second'' ''settle'' ''the'' ''up'':1A ''voir'':1A ''🌞''', NULL, NULL, '1', NULL, '1847981259189387264', NULL),
+('2', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-12 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', '3', '0', '{}', '{}', NULL, '0', 'true', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30', NULL, NULL, NULL, NULL),
+('3', '1', '3', 'Water the plants', '', 'false', NULL, '2027-03-19 08:30:00+00', 'FREQ=WEEKLY', 'false', '2027-03-12T08:30:00[UTC]', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''plants'' ''the'' ''water''', NULL, '30', NULL, NULL, '1847981260800000000', NULL),
+('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL, NULL, NULL, NULL, NULL, NULL),
+('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL, NULL, NULL, NULL, NULL, NULL),
+('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported'' ''old'':1A', '3b915baa6373c35b0053f0f5c4662bda', NULL, NULL, NULL, NULL, NULL),
+('7', '2', '2', 'Ask for the figures', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''ask'' ''figures'' ''for'' ''the''', NULL, NULL, '1', '1', '1847981259726258176', '2027-04-01');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('ebff1ab0-5c77-4c57-8a51-b7a0aedf74fe');
+('a67faa15-a125-4ab3-b7eb-f966adcafd7b');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x6469a11a016c135ad7f37c1b239a6676a4540fd98f47812b6feea31925a92245', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\x5d39e587a4723e97814af72d1e6a4aa64750dce1f37e997d2d53931ca68fede1', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x068dd19c71c33051d0a338535be0b7fcd87d388083c25f84605974185eafe954', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\xe0c629560490fb559c3b44d22028a735fe6e79c3919981f99f5f8fcb1147acfc', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -535,28 +559,30 @@ INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Known": 0, "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
-INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step, display_name, digest_hour, pinned_lists, view_sorts) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$tWBMPkZO5Rchg7f10ZdVWw$JptmIX7XsMako8WTYNJPk1Hcd+Ipddk8ciH5zh/Ob1s', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$FlA4hF5h4AA2lnEx/1EVsA$FGNLDwogEq7qK7JhDlB5BLVA1GDz6VyztSbSvw8v22M', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$bjFYqrxPqIYgM1BAvFfOWA$fcPZD7gHbklhAnvNxA7WeSnq3sIdM/89hBhpGHfm8zA', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$ySq/BCxLgaXjCStw8JPezg$44xywgctsZxFF53NESQXNQL2sJDn4hoX2HiV1HmbW00', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL),
-('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL);
+INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step, display_name, digest_hour, pinned_lists, view_sorts, view_layouts) OVERRIDING SYSTEM VALUE VALUES
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$kv5Y/dNrWsxVSHKbU0Hgqw$5IboJJTOtA/zJeJ/sfGXzmcMPrLGfD9MYp9wOxW/YmE', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$TdaFy53T8uTmas6KxV1Xlg$kRsGwnJsp8potxXcAHl6JZvddvbHMOHRD0m//i7HEb4', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$rKUBrI4Cnnf6bJ08sSrhCQ$H/6MEg73L59Nb39zYvqRAtTD2WKsMu6kkxk8EJTeuuk', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL, NULL),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$9j471UOLxOw9AL2nuF1K5w$WzLh1Oq/axNWU7kO33RPN8T5UAolvwXzwrlIisfaHoE', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL, NULL),
+('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL);
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
 ('4', '1', '2027-03-10 09:00:00+00');
 
 SELECT setval('audit_log_id_seq', 14);
 SELECT setval('comments_id_seq', 1);
-SELECT setval('events_id_seq', 13);
+SELECT setval('events_id_seq', 16);
 SELECT setval('lists_id_seq', 2);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
-SELECT setval('revision_numbers', 33);
-SELECT setval('revisions_id_seq', 32);
+SELECT setval('revision_numbers', 38);
+SELECT setval('revisions_id_seq', 37);
+SELECT setval('saved_views_id_seq', 1);
+SELECT setval('sections_id_seq', 1);
 SELECT setval('sessions_id_seq', 5);
-SELECT setval('task_changes_id_seq', 8);
-SELECT setval('tasks_id_seq', 6);
+SELECT setval('task_changes_id_seq', 11);
+SELECT setval('tasks_id_seq', 7);
 SELECT setval('tokens_id_seq', 2);
 SELECT setval('uploads_id_seq', 1);
 SELECT setval('users_id_seq', 5);
