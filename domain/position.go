@@ -29,6 +29,11 @@ func PositionAt(created time.Time) ManualPosition {
 	return ManualPosition(min(max(created.UnixMicro(), earliestPlaced), latestPlaced)) * microsecond
 }
 
+// PositionOfRank places the tasks of an import that is made now: rank 0 first, and all above the tasks made before.
+func PositionOfRank(now time.Time, rank int) ManualPosition {
+	return PositionAt(now) - ManualPosition(rank)*microsecond
+}
+
 // ParsePosition reads a position from a file. What is not one is zero, so the task stands by its age.
 func ParsePosition(text string) ManualPosition {
 	n, err := strconv.ParseInt(text, 10, 64)

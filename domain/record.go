@@ -1,6 +1,9 @@
 package domain
 
-import "time"
+import (
+	"io"
+	"time"
+)
 
 // Record is a task as it travels in a file: people and lists are named, not numbered.
 // An importer fills in what its format has, without checking limits; see [Record.Fit].
@@ -33,6 +36,12 @@ type Record struct {
 	Comments []RecordComment
 	// Section is the name of one of its list's sections, and ParentUID names the task that it is a subtask of.
 	Section, ParentUID string
+	// Ref is what the other records of a foreign file call this one, and ParentRef is its parent's. A subtask may come
+	// before its parent. They hold only within one reading of the file.
+	Ref, ParentRef string
+	// Emails holds the addresses of the people whom it names, by those names, where the file has them.
+	Emails      map[string]string
+	Attachments []RecordAttachment
 	// NextUID names the task that completing this one created, if any.
 	NextUID string
 	// CreatedAt and UpdatedAt are zero when unknown.
@@ -73,6 +82,18 @@ type RecordComment struct {
 	Anonymous           bool
 	Body                string
 	CreatedAt, EditedAt time.Time
+}
+
+// RecordAttachment is a record's file. Author and Anonymous work as a record's Owner and Anonymous do.
+type RecordAttachment struct {
+	Name      string
+	Author    string
+	Anonymous bool
+	CreatedAt time.Time
+	// Size is in bytes, as far as the source says.
+	Size int64
+	// Open reads the file. It is called at most once, and only before the sink's Task returns for this record.
+	Open func() (io.ReadCloser, error)
 }
 
 // NoteCode names something that an import could not carry over as it was.

@@ -56,7 +56,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 		Import: in, ctx: ctx, tx: tx, team: team, now: s.clock.Now().In(cmp.Or(domain.Zone(in.Settings.Zone), in.Owner.HomeZone())),
 		seen: map[digest]int32{}, claimed: map[int64]bool{}, missing: map[string]string{},
 		lists: map[listKey]*domain.List{}, labels: map[string]string{}, colors: map[string]domain.Color{},
-		noted: map[domain.ImportNote]bool{},
+		noted: map[domain.ImportNote]bool{}, refs: map[string]int64{},
 	}
 	summary, err := importer.Read(ctx, in.File, run.options(), (*importSink)(run))
 	if err == nil {

@@ -45,7 +45,9 @@ type importRun struct {
 	successors []string
 	// sectioned holds a copy of each list that has been given sections, with those added.
 	sectioned map[*domain.List]*domain.List
-	subtasks  []importedSubtask
+	// refs holds the ids of the new tasks, by what their file calls them.
+	refs     map[string]int64
+	subtasks []importedSubtask
 	// firstID is the first new task's. Only a new task can be a successor: reopening would delete it.
 	firstID int64
 }
@@ -97,7 +99,7 @@ func (r *importRun) flush() error {
 	}
 	var tasks []store.Imported
 	var successors []string
-	parents := map[*domain.Task]importedSubtask{}
+	var added []*arrival
 	for _, record := range r.batch {
 		r.read++
 		if record.known {
@@ -109,19 +111,14 @@ func (r *importRun) flush() error {
 			return err
 		}
 		tasks, successors = append(tasks, task), append(successors, record.NextUID)
-		if record.ParentUID != "" && !r.DryRun {
-			parents[task.Task] = importedSubtask{line: record.Line, parentUID: domain.MakeStorable(record.ParentUID)}
-		}
+		added = append(added, record)
 	}
 	r.batch, r.batchBytes = nil, 0
 	if err := r.insert(tasks, successors); err != nil {
 		return err
 	}
-	for _, task := range tasks {
-		if subtask, ok := parents[task.Task]; ok {
-			subtask.id = task.ID
-			r.subtasks = append(r.subtasks, subtask)
-		}
+	for i, record := range added {
+		r.noteRelatives(&record.Record, tasks[i].ID)
 	}
 	if r.Progress != nil {
 		r.Progress(r.read)

@@ -44,9 +44,22 @@ func (r *importRun) section(record *domain.Record, original *domain.List) (int64
 
 // importedSubtask is a new task that names a parent.
 type importedSubtask struct {
-	id        int64
-	line      int
-	parentUID string
+	id                   int64
+	line                 int
+	parentUID, parentRef string
+}
+
+// noteRelatives remembers, of a new task, what [importRun.linkParents] will need.
+func (r *importRun) noteRelatives(record *domain.Record, id int64) {
+	if r.DryRun {
+		return
+	}
+	if record.Ref != "" {
+		r.refs[record.Ref] = id
+	}
+	if record.ParentUID != "" || record.ParentRef != "" {
+		r.subtasks = append(r.subtasks, importedSubtask{id, record.Line, domain.MakeStorable(record.ParentUID), record.ParentRef})
+	}
 }
 
 // linkParents puts the new subtasks beneath their parents, where those are new too and the limits allow.
@@ -59,7 +72,7 @@ func (r *importRun) linkParents() error {
 			return err
 		}
 		for _, subtask := range some {
-			if id := found[subtask.parentUID]; id >= r.firstID {
+			if id := cmp.Or(r.refs[subtask.parentRef], found[subtask.parentUID]); id >= r.firstID {
 				parents[subtask.id] = id
 			}
 		}
