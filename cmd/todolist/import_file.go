@@ -111,7 +111,7 @@ func (c *importFileCommand) prepare(ctx context.Context, u *app.UseCases) (in ta
 }
 
 // openImport opens a file so that it can be read more than once. A pipe is first copied: whole if it holds
-// one of the product's exports, and otherwise up to just past the limit.
+// an archive or one of the product's exports, and otherwise up to just past the limit.
 func openImport(path string) (importer.File, func(), error) {
 	source := os.Stdin
 	if path != "-" {
@@ -130,7 +130,7 @@ func openImport(path string) (importer.File, func(), error) {
 	}
 	remove := func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
 	size, err := io.Copy(spool, io.LimitReader(source, importer.MaxSize+1))
-	if err == nil && size > importer.MaxSize && importer.IsOwnExport(spool) {
+	if err == nil && size > importer.MaxSize && (importer.IsOwnExport(spool) || importer.IsArchive(spool)) {
 		var more int64
 		more, err = io.Copy(spool, source)
 		size += more

@@ -27,8 +27,11 @@ var marks = []struct {
 	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
 }
 
-// raw reads the file's bytes from the start, until the context ends.
+// raw reads the bytes of the file, or of the entry that was entered, from the start until the context ends.
 func (j *job) raw() io.Reader {
+	if j.entry != nil {
+		return cancellable{j.ctx, unpack(j.entry)}
+	}
 	return cancellable{j.ctx, io.NewSectionReader(j.file, 0, j.file.Size)}
 }
 

@@ -3,6 +3,7 @@
 package importer
 
 import (
+	"archive/zip"
 	"context"
 	"io"
 	"time"
@@ -87,6 +88,8 @@ type job struct {
 	file    File
 	sink    Sink
 	summary Summary
+	// entry is the part of an archive that is read in place of the file, if any.
+	entry *zip.File
 	// own is whether the file starts as the product's exports do.
 	own bool
 	// encoding is nil for UTF-8.

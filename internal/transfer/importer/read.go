@@ -36,6 +36,9 @@ const (
 // NoteUndecoded is for a line with bytes that the file's encoding does not have. It has no value.
 const NoteUndecoded domain.NoteCode = "undecoded"
 
+// startSize is how much of a file its encoding is first told from, in bytes.
+const startSize = 4096
+
 // headSize is how much of the decoded text a format is told from, in bytes.
 const headSize = 64 << 10
 
@@ -83,15 +86,15 @@ func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error)
 }
 
 func (j *job) run() error {
-	start, err := io.ReadAll(io.LimitReader(j.raw(), 4096))
+	start, err := io.ReadAll(io.LimitReader(j.raw(), startSize))
 	if err != nil {
 		return err
 	}
-	if j.own = IsOwnExport(j.file); j.file.Size > MaxSize && !j.own {
-		return refuse(0, RefusedTooLarge, strconv.Itoa(MaxSize/1_000_000))
+	if IsArchive(j.file) {
+		return j.readArchive()
 	}
-	if strings.HasPrefix(string(start), zipMark) {
-		return j.readWorkbook()
+	if j.own = IsOwnExport(j.file); j.file.Size > MaxSize && !j.own {
+		return tooLarge()
 	}
 	// A dump is told before its encoding, which would be a vain thing to ask for.
 	if sqlDump.Match(bytes.TrimPrefix(start, []byte("\ufeff"))) {
@@ -127,6 +130,10 @@ func (j *job) run() error {
 func (j *job) countUntitled(line int) {
 	j.untitled++
 	j.firstUntitled = cmp.Or(j.firstUntitled, line)
+}
+
+func tooLarge() error {
+	return refuse(0, RefusedTooLarge, strconv.Itoa(MaxSize/1_000_000))
 }
 
 func refuse(line int, code domain.RefusalCode, value string) error {
