@@ -11,6 +11,8 @@ const (
 	RefusedTooManyLists RefusalCode = "too_many_lists"
 	// RefusedMissingPeople names those in one of the product's exports who have no account.
 	RefusedMissingPeople RefusalCode = "missing_people"
+	// RefusedStorageFull quotes the limit on all attachments, in megabytes.
+	RefusedStorageFull RefusalCode = "storage_full"
 	// RefusedUnknownZone quotes the zone of the import or of its owner.
 	RefusedUnknownZone RefusalCode = "unknown_zone"
 )
@@ -40,6 +42,48 @@ type ImportSettings struct {
 	Private bool
 	// WithoutMissingPeople goes on where [RefusedMissingPeople] would stop.
 	WithoutMissingPeople bool
+	// People gives, by the name that the file has, the id of a person's account, or 0 for none.
+	People map[string]int64 `json:",omitzero"`
+}
+
+// MaxReportPeople and MaxReportLists are how many a report names.
+const (
+	MaxReportPeople = 200
+	MaxReportLists  = 100
+)
+
+// ImportPerson is someone whom a file names.
+type ImportPerson struct {
+	Name, Email string
+	// UserID is the account that stands for them, or 0.
+	UserID int64
+}
+
+// ImportList is a list that an import adds tasks to.
+type ImportList struct {
+	// Name is empty for the default list.
+	Name     string
+	New      bool
+	Tasks    int
+	Sections []string
+}
+
+// PastImport is an import that has added tasks. It can be undone for [TrashLifetime].
+type PastImport struct {
+	ID, UserID int64
+	// Name is that of its file.
+	Name      string
+	CreatedAt time.Time
+	Added     int
+	Undone    bool
+}
+
+// ImportUndoing is what undoing an import does.
+type ImportUndoing struct {
+	*PastImport
+	// Removed and Spared count tasks. Named are the first spared ones that the user can see.
+	Removed, Spared int
+	Named           []*Task
 }
 
 // ImportReport is what an import did, or would do.
@@ -51,6 +95,12 @@ type ImportReport struct {
 	// Added counts the new tasks, and Known those that an earlier import has brought.
 	Added, Known int
 	NewLists     []string
+	// Files counts the attachments of the new tasks.
+	Files  int
+	Lists  []ImportList
+	People []ImportPerson
+	// ImportID names the [PastImport], once tasks have really been added.
+	ImportID int64
 	// Samples are the first new tasks, without their content.
 	Samples []TaskState
 	// Notes are the first of NoteCount.

@@ -92,7 +92,7 @@ type RecordAttachment struct {
 	CreatedAt time.Time
 	// Size is in bytes, as far as the source says.
 	Size int64
-	// Open reads the file. It is called at most once, and only before the sink's Task returns for this record.
+	// Open reads the file. An import calls it at most once, and only before its sink's Task returns for this record.
 	Open func() (io.ReadCloser, error)
 }
 

@@ -18,6 +18,8 @@ const (
 	NoteLabelMoved    NoteCode = "label_moved"
 	NoteItemMoved     NoteCode = "item_moved"
 	NoteListCut       NoteCode = "list_name_cut"
+	NoteFileLost      NoteCode = "file_lost"
+	NoteFileTooLarge  NoteCode = "file_over_limit"
 	NoteSectionLost   NoteCode = "section_lost"
 	NoteParentLost    NoteCode = "parent_lost"
 	NoteCommentsCut   NoteCode = "comments_cut"

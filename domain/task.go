@@ -32,10 +32,10 @@ type Task struct {
 	Excerpt string
 	// Followed is set, on a task read for a change, if someone has chosen to follow or to mute it.
 	Followed bool
-	// Comments is how many it has.
-	Comments  int
-	CreatedAt time.Time
-	UpdatedAt time.Time
+	// Comments and Attachments are how many it has.
+	Comments, Attachments int
+	CreatedAt             time.Time
+	UpdatedAt             time.Time
 }
 
 // TaskState is all that can change in a task. Its JSON form is stored with each change.

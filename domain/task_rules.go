@@ -42,6 +42,10 @@ func (t *Team) ApplyRules(user *User, now time.Time, from, next TaskState) (Task
 		}
 	}
 	next.applyRepeatRules(from, now)
+	// A task that is brought forward must not stay out of sight on the day it is due.
+	if day := next.Due.DayIn(now.Location()); !next.Due.IsZero() && next.Due != from.Due && next.Start == from.Start && next.StartsAfter(day) {
+		next.Start = day
+	}
 	return next, problems.Err()
 }
 

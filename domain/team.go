@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -177,4 +178,22 @@ func (t *Team) SplitNames(text string) (names []string) {
 		names, parts = append(names, strings.Join(parts[:n], ",")), parts[n:]
 	}
 	return names
+}
+
+// ProfileFor is an ordinary account for someone who is known by a name and an address. Its username is the name, or
+// if that cannot be one, the start of the address, with a number if it is taken.
+func (t *Team) ProfileFor(name, email string) Profile {
+	profile := Profile{Username: name, Email: email, Role: RoleUser}.Clean()
+	if _, unfit := profile.Problems()[FieldUsername]; !unfit && !strings.ContainsAny(name, " @") && t.UserNamed(name) == nil {
+		return profile
+	}
+	if !strings.Contains(name, "@") {
+		profile.DisplayName = CleanLine(FirstRunes(name, MaxDisplayName))
+	}
+	start, _, _ := strings.Cut(profile.Email, "@")
+	profile.Username = FirstRunes(cmp.Or(start, "user"), MaxUsername-4)
+	for n, stem := 2, profile.Username; t.UserNamed(profile.Username) != nil; n++ {
+		profile.Username = stem + strconv.Itoa(n)
+	}
+	return profile
 }

@@ -16,6 +16,9 @@ const (
 	TaskDuplicate  Attribute = "TASK_DUPLICATE"
 	TaskFollow     Attribute = "TASK_FOLLOW"
 	TaskAddSubtask Attribute = "TASK_ADD_SUBTASK"
+	TaskAttach     Attribute = "TASK_ATTACH"
+
+	AttachmentRemove Attribute = "ATTACHMENT_REMOVE"
 
 	CommentEdit   Attribute = "COMMENT_EDIT"
 	CommentDelete Attribute = "COMMENT_DELETE"
@@ -26,7 +29,8 @@ const (
 	ListLeave        Attribute = "LIST_LEAVE"
 	ListEditSections Attribute = "LIST_EDIT_SECTIONS"
 
-	SavedViewEdit Attribute = "SAVED_VIEW_EDIT"
+	SavedViewEdit  Attribute = "SAVED_VIEW_EDIT"
+	PastImportUndo Attribute = "IMPORT_UNDO"
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
 
@@ -58,6 +62,11 @@ var voters = map[Attribute]voter{
 	TaskAddSubtask: aboutTask(func(u *User, t *Task) bool {
 		return !t.Trashed() && !t.List.Archived && (u.Has(RoleTaskManage) || !t.Done)
 	}),
+	TaskAttach: aboutTask(func(_ *User, t *Task) bool { return !t.Trashed() }),
+
+	AttachmentRemove: about(func(u *User, a *Attachment) bool {
+		return a.Task != nil && sees(u, a.Task.List) && !a.Task.Trashed() && (a.AuthorID == u.ID || managesOrOwns(u, a.Task))
+	}),
 
 	CommentEdit: aboutComment(func(u *User, c *Comment) bool { return c.AuthorID == u.ID }),
 	// A comment whose author is gone would otherwise stay for ever.
@@ -77,6 +86,8 @@ var voters = map[Attribute]voter{
 	}),
 
 	SavedViewEdit: about(func(u *User, v *SavedView) bool { return v.UserID == u.ID }),
+
+	PastImportUndo: about(func(u *User, i *PastImport) bool { return i.UserID == u.ID || u.Has(RoleTaskManage) }),
 
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
 

@@ -15,6 +15,7 @@ import (
 	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
+	"todolist/internal/transfer/importer"
 )
 
 // rank orders the four visitors: each may do all that the one before may.
@@ -110,6 +111,10 @@ var accessMatrix = []accessRow{
 	{"/tasks/:id/comments", users, 200, 302, aTask, "comment=Text"},
 	{"/tasks/:id/duplicate", users, 0, 302, aTask, ""},
 	{"/tasks/:id/subtasks", users, 200, 302, aTask, "text=Title"},
+	{"/tasks/:id/attachments", users, 200, 422, aTask, ""},
+	{"/attachments/:id", users, 200, 0, anImage, ""},
+	{"/attachments/:id/thumbnail", users, 200, 0, anImage, ""},
+	{"/attachments/:id/remove", owners, 0, 302, anImage, ""},
 	{"/tasks/:id/fold", users, 0, 302, aTask, "fold=true"},
 	{"/tasks/:id/follow", users, 0, 302, aTask, "follow=true"},
 	{"/comments/:id/edit", owners, 200, 302, aComment, "comment=Changed"},
@@ -119,6 +124,7 @@ var accessMatrix = []accessRow{
 	{"/export", users, 200, 0, nil, ""},
 	{"/import", users, 200, 422, nil, ""},
 	{"/import/continue", users, 200, 302, nil, "step=discard"},
+	{"/imports/:id/undo", users, 200, 302, anImportOfTheVisitor, ""},
 	{"/calendar/:token", anyone, 200, 0, aFeed, ""},
 	{"/labels", users, 200, 302, aLabel, "label={subject}&color=teal"},
 	{"/labels/edit?label=:id", users, 200, 302, aLabel, "name={name}"},
@@ -222,8 +228,21 @@ func aSection(s *team) any {
 
 // aViewOfTheVisitor is needed since no one else can reach a saved view.
 func aViewOfTheVisitor(s *team) any {
-	user := cmp.Or(map[rank]*domain.User{owners: s.owner, admins: s.admin}[s.visitor], s.member)
-	return apptest.Must(s.Tasks.SaveView(s.t.Context(), user, domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
+	return apptest.Must(s.Tasks.SaveView(s.t.Context(), s.visitorsAccount(), domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
+}
+
+func (s *team) visitorsAccount() *domain.User {
+	return cmp.Or(map[rank]*domain.User{owners: s.owner, admins: s.admin}[s.visitor], s.member)
+}
+
+func anImage(s *team) any {
+	return s.Attach(s.owner, s.AddTask(s.owner, "Subject"), "a.png", apptest.PNG(2, 2))
+}
+
+func anImportOfTheVisitor(s *team) any {
+	text := "Title,Notes\n" + s.newName() + ",\n"
+	file := importer.File{ReaderAt: strings.NewReader(text), Size: int64(len(text)), Name: "a.csv"}
+	return apptest.Must(s.Tasks.Import(s.t.Context(), tasks.Import{File: file, Owner: s.visitorsAccount()}))(s.t).ImportID
 }
 
 // authorOnly reports whether the route is the one kind that an administrator is refused while the owner is not.

@@ -7,6 +7,7 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers/api"
+	"todolist/internal/tasks"
 )
 
 // mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
@@ -14,7 +15,16 @@ func (s *Server) mountAPI() {
 	s.API = api.New(api.Config{
 		Accounts: s.Accounts, Tasks: s.Tasks, Store: s.Store, Clock: s.Clock,
 		BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute,
-		Origin: func(c *fiber.Ctx) domain.Origin { return (&request{Server: s, c: c}).client(domain.ViaAPI) },
+		SendFile: s.sendFile,
+		Receive: func(c *fiber.Ctx, by tasks.Caller, taskID int64) ([]tasks.NewFile, func(), error) {
+			form, err := s.receiveAttachments(c.UserContext(), c, by, taskID)
+			if err != nil {
+				return nil, func() {}, err
+			}
+			return openFiles(form)
+		},
+		StoringTimeout: storingTimeout,
+		Origin:         func(c *fiber.Ctx) domain.Origin { return (&request{Server: s, c: c}).client(domain.ViaAPI) },
 	})
 	s.app.Use(func(c *fiber.Ctx) error {
 		if !s.API.Owns(c) {

@@ -150,3 +150,30 @@ func TestAChecklistsItemBecomesASubtask(t *testing.T) {
 	r.Form("/tasks/undo").Submit()
 	shows(t, "undone", c.Get(taskPath(id, "")).Texts(".checklist .text, .subtasks li"), "Call tomorrow #1", "Other")
 }
+
+func TestTheMoveFormTakesASubtaskFromItsParentToThePlaceChosen(t *testing.T) {
+	s := newTeam(t)
+	parent, other := s.AddTask(s.owner, "A"), s.AddTask(s.owner, "C", inSection(s.addSection(1, "Doing")))
+	subtask, c := s.AddTask(s.owner, "B", beneath(parent)), s.SignIn("member")
+	equal(t, "the message", c.Post(movePath(subtask), "to", fmt.Sprint("1 ", other)).Follow().Flash(), "Task moved: in Doing, after “C”.")
+	equal(t, "the list", outline(c.Get("/lists/1")), "A Doing: C B")
+}
+
+func TestARepeatingSubtaskOfARepeatStaysOneSeries(t *testing.T) {
+	s := newTeam(t)
+	parent := s.AddTask(s.owner, "Weekly", fields{"due": "2027-03-10", "repeat": "FREQ=WEEKLY"})
+	s.AddTask(s.owner, "Daily", beneath(parent), fields{"due": "2027-03-10", "repeat": "FREQ=DAILY"})
+	s.Apply(s.owner, parent, domain.Complete)
+	c := s.SignIn("member")
+	c.Post("/tasks/complete-subtasks", "ids", fmt.Sprint(parent)).Expect(http.StatusFound)
+	equal(t, "the list", outline(c.Get("/lists/1")), "Weekly .Daily")
+}
+
+func TestATaskBroughtForwardStartsByTheDayItIsDue(t *testing.T) {
+	s := newTeam(t)
+	id, c := s.AddTask(s.owner, "Subject", fields{"start": "2027-03-20", "due": "2027-03-22"}), s.SignIn("owner")
+	undo := setField(c, "due", "2027-03-10", id).Form("/tasks/undo")
+	lists(t, c.Get("/"), "Subject")
+	undo.Submit()
+	equal(t, "its start after the undo", s.Task(id).Start.String(), "2027-03-20")
+}

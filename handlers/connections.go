@@ -150,6 +150,8 @@ type conn struct {
 	// received counts the request's bytes. crowdedOut says that it was large and found no place.
 	received   int
 	crowdedOut bool
+	// spooling is set while a body goes to temporary files, and so takes no memory.
+	spooling bool
 
 	mu     sync.Mutex
 	places []claim
@@ -160,7 +162,7 @@ func connOf(ctx *fasthttp.RequestCtx) *conn {
 	return ctx.Conn().(*conn)
 }
 
-// Read bounds the memory of requests, which are read whole before any handler can refuse them.
+// Read bounds the memory of requests, most of which are read whole before any handler can refuse them.
 func (c *conn) Read(p []byte) (int, error) {
 	if c.crowdedOut {
 		return 0, errFull
@@ -170,7 +172,7 @@ func (c *conn) Read(p []byte) (int, error) {
 		c.spoken.Store(true)
 	}
 	before := c.received
-	if c.received += n; before <= largeRequest && c.received > largeRequest && c.occupy(c.largeClaim()) != nil {
+	if c.received += n; before <= largeRequest && c.received > largeRequest && !c.spooling && c.occupy(c.largeClaim()) != nil {
 		c.crowdedOut = true
 		return 0, errFull
 	}
@@ -211,7 +213,7 @@ func (c *conn) vacate(closing bool) {
 // endRequest is told each change of a connection's state. An idle one has sent its answer.
 func endRequest(changed net.Conn, state fasthttp.ConnState) {
 	if c, ok := changed.(*conn); ok && state == fasthttp.StateIdle {
-		c.received = 0
+		c.received, c.spooling = 0, false
 		c.vacate(false)
 	}
 }

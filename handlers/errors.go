@@ -71,7 +71,7 @@ func (r *request) fail(err error) error {
 		flash.Problem = new(problems.First())
 		r.flash = flash
 	}
-	if r.partial() && (r.posting() || serverFault) {
+	if (r.partial() || r.quiet()) && (r.posting() || serverFault) {
 		r.c.Set("HX-Reswap", "none")
 		r.c.Set(pushHeader, "false")
 		if failure == views.DiskFull {

@@ -23,6 +23,7 @@ func (s *Server) handle(e endpoint) fiber.Handler {
 		ctx, cancel := context.WithTimeout(context.Background(), workTimeout)
 		defer cancel()
 		r := s.newRequest(ctx, c, e)
+		defer r.release()
 		defer func() {
 			if cause := recover(); cause != nil {
 				err = r.fail(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
@@ -77,10 +78,15 @@ func (r *request) serveGet() error {
 
 func (r *request) servePost() error {
 	e := r.endpoint
-	if err := r.readForm(); err != nil {
+	if r.quiet() {
+		e.get = nil // There is no form to draw again.
+	}
+	// Only files can be invalid before they are read.
+	err := r.readForm()
+	if _, invalid := errors.AsType[domain.Invalid](err); err != nil && !invalid {
 		return err
 	}
-	if !r.byOneClick() && !r.validCSRF() {
+	if err == nil && !r.byOneClick() && !r.validCSRF() {
 		if e.get == nil || r.fromAnotherSite() {
 			return errExpired
 		}
@@ -88,7 +94,9 @@ func (r *request) servePost() error {
 		r.c.Status(fiber.StatusForbidden)
 		return r.serveGet()
 	}
-	err := e.post(r)
+	if err == nil {
+		err = e.post(r)
+	}
 	if problems, ok := errors.AsType[domain.Invalid](err); ok && e.get != nil {
 		r.form.Problems = problems
 		r.c.Status(fiber.StatusUnprocessableEntity)

@@ -25,6 +25,10 @@ func (r *request) readForm() error {
 		return fiber.ErrUnsupportedMediaType
 	}
 	values := url.Values{}
+	if connOf(r.c.Context()).unread.Load() {
+		r.form = views.Form{Values: values, Returned: true}
+		return r.readFiles()
+	}
 	if strings.HasPrefix(r.c.Get(fiber.HeaderContentType), fiber.MIMEMultipartForm) {
 		form, err := r.c.MultipartForm()
 		if err != nil {

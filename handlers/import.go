@@ -1,11 +1,10 @@
 package handlers
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"time"
-
-	"github.com/valyala/fasthttp"
+	"errors"
+	"slices"
 
 	"todolist/domain"
 	"todolist/internal/transfer/importer"
@@ -13,49 +12,25 @@ import (
 	"todolist/views/route"
 )
 
-// uploadTimeout bounds the receiving of a file, and then its storing.
-const uploadTimeout = 10 * time.Minute
-
-// allowUpload raises the limits of a request before its body is read, if it is an upload from someone who
-// has signed in. Only a multipart body of known length qualifies, as that alone goes to disk as it arrives.
-func (s *Server) allowUpload(header *fasthttp.RequestHeader) fasthttp.RequestConfig {
-	const otherFields = 64 << 10
-	path, _, _ := bytes.Cut(header.RequestURI(), []byte("?"))
-	if !header.IsPost() || string(path) != s.base+route.Import.Path() {
-		return fasthttp.RequestConfig{}
-	}
-	_, signedIn := s.Signer.Verify(sessionCookie, string(header.Cookie(sessionCookie)))
-	if !signedIn || header.ContentLength() <= 0 || len(header.MultipartFormBoundary()) == 0 || len(header.ContentEncoding()) > 0 {
-		return fasthttp.RequestConfig{}
-	}
-	return fasthttp.RequestConfig{MaxRequestBodySize: importer.MaxUpload + otherFields, ReadTimeout: uploadTimeout}
-}
-
 func importPage(r *request) error {
 	upload, err := r.reader.Upload(r.ctx)
 	if err != nil {
 		return err
 	}
+	imports, err := r.reader.Imports(r.ctx)
+	if err != nil {
+		return err
+	}
 	r.announce(route.Import.Path())
-	return r.show(views.ImportPage(r.viewer(), upload, r.form))
+	return r.show(views.ImportsPage(r.viewer(), upload, imports, r.form))
 }
 
 func importUpload(r *request) error {
-	header, err := r.c.FormFile(views.FileName)
-	if err != nil {
+	if len(r.files) == 0 {
 		return domain.Invalid{domain.FieldFile: {Code: domain.NoFile}}
 	}
-	if err := r.occupy(&r.quotas.uploads, r.user().ID); err != nil {
-		return err
-	}
-	file, err := header.Open()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.ctx), uploadTimeout)
-	defer cancel()
-	err = r.Tasks.BeginUpload(ctx, r.user(), importer.File{ReaderAt: file, Size: header.Size, Name: header.Filename}, r.importSettings())
+	file := r.files[0]
+	err := r.Tasks.BeginUpload(r.ctx, r.user(), importer.File{ReaderAt: file.Content, Size: file.Content.Size(), Name: file.Name}, r.importSettings())
 	if err != nil {
 		return err
 	}
@@ -74,7 +49,9 @@ func importContinue(r *request) (err error) {
 	}
 	switch state := domain.UploadState(r.value(views.OperationName)); state {
 	case domain.UploadChecking, domain.UploadImporting:
-		err = r.Tasks.ContinueUpload(r.ctx, r.user(), id, settings, state)
+		if err = r.invitePeople(&settings); err == nil {
+			err = r.Tasks.ContinueUpload(r.ctx, r.user(), id, settings, state)
+		}
 	case views.DiscardUpload:
 		err = r.Tasks.DiscardUpload(r.ctx, r.user())
 	default:
@@ -91,4 +68,56 @@ func (r *request) importSettings() domain.ImportSettings {
 	settings := r.form.ImportSettings()
 	settings.Language, settings.Zone = v.Code, v.Now.Location().String()
 	return settings
+}
+
+// invitePeople gives an account to each person whom the form says to invite, and maps them to it.
+// One who has an account with that address by now, as when the form is sent again, is mapped to that.
+func (r *request) invitePeople(settings *domain.ImportSettings) error {
+	for _, person := range r.form.PeopleToInvite() {
+		if !r.user().Has(domain.RoleAdmin) {
+			return domain.ErrForbidden
+		}
+		find := func() int {
+			return slices.IndexFunc(r.reader.Team.Users, func(u *domain.User) bool { return domain.FoldCase(u.Email) == domain.FoldCase(person.Email) })
+		}
+		if find() < 0 {
+			_, err := r.Accounts.InviteUser(r.ctx, r.user(), r.reader.Team.ProfileFor(person.Name, person.Email), r.viewer().Code)
+			if _, invalid := errors.AsType[domain.Invalid](err); invalid {
+				return domain.Invalid{domain.FieldFile: *domain.Naming(domain.NotInvited, person.Name)}
+			}
+			if err := cmp.Or(err, r.read()); err != nil {
+				return err
+			}
+		}
+		if i := find(); i >= 0 {
+			settings.People[person.Name] = r.reader.Team.Users[i].ID
+		}
+	}
+	return nil
+}
+
+func importUndoForm(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	undoing, err := r.reader.ImportUndoing(r.ctx, id)
+	if err != nil {
+		return err
+	}
+	return r.show(views.ImportUndoPage(r.viewer(), r.form, undoing))
+}
+
+func importUndo(r *request) error {
+	id, err := r.id()
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.ctx), storingTimeout)
+	defer cancel()
+	undoing, err := r.Tasks.UndoImport(ctx, r.user(), id)
+	if err != nil {
+		return err
+	}
+	return r.loadPage(route.ImportUndo.Path(id), &views.Flash{Key: "flash.import_undone", Count: undoing.Removed})
 }

@@ -1,10 +1,8 @@
 package handlers_test
 
 import (
-	"bytes"
 	"fmt"
 	"io"
-	"mime/multipart"
 	"net"
 	"net/http"
 	"strings"
@@ -18,14 +16,7 @@ import (
 
 // upload sends a file through the page's form, and returns the page that follows.
 func (s *team) upload(c *apptest.Client, name, content string) *apptest.Response {
-	var body bytes.Buffer
-	form := multipart.NewWriter(&body)
-	apptest.Check(s.t, form.WriteField(csrfField, c.CSRF()))
-	apptest.Must(io.WriteString(apptest.Must(form.CreateFormFile("file", name))(s.t), content))(s.t)
-	apptest.Check(s.t, form.Close())
-	request := apptest.Must(http.NewRequestWithContext(s.t.Context(), http.MethodPost, s.URL+"/import", &body))(s.t)
-	request.Header.Set("Content-Type", form.FormDataContentType())
-	return c.Send(request).Follow()
+	return c.Upload("/import", name, content).Follow()
 }
 
 func confirmImport(r *apptest.Response, fields ...string) *apptest.Response {
@@ -33,7 +24,20 @@ func confirmImport(r *apptest.Response, fields ...string) *apptest.Response {
 }
 
 func (s *team) importFile(c *apptest.Client, name, content string) *apptest.Response {
-	return confirmImport(s.upload(c, name, content))
+	confirmImport(s.settled(c, s.upload(c, name, content)))
+	return s.settled(c, c.Get("/import"))
+}
+
+// settled is the import's page once the server no longer works on the file.
+func (s *team) settled(c *apptest.Client, page *apptest.Response) *apptest.Response {
+	apptest.Eventually(s.t, "the file has been worked on", func() bool {
+		busy := page.Find("#upload progress").Length() > 0
+		if busy {
+			page = c.Get("/import")
+		}
+		return !busy
+	})
+	return page
 }
 
 func uploadText(r *apptest.Response) string { return r.Find("#upload").Text() }
@@ -86,11 +90,7 @@ func TestARefusalLateInAFileImportsNothing(t *testing.T) {
 		file += fmt.Sprintf("Task %d,List %d\n", i, i)
 	}
 	c := s.SignIn("member")
-	s.importFile(c, "tasks.csv", file)
-	apptest.Eventually(t, "the file is refused", func() bool {
-		page := c.Get("/import")
-		return strings.Contains(uploadText(page), "Line 7") && page.Find("progress").Length() == 0
-	})
+	contains(t, "the refusal", uploadText(s.importFile(c, "tasks.csv", file)), "Line 7")
 	equal(t, "tasks", s.count("tasks"), 0)
 	equal(t, "lists", s.count("lists"), domain.MaxLists-room)
 }
@@ -165,15 +165,16 @@ func TestAnOversizedUploadIsRefusedBeforeItsBody(t *testing.T) {
 	for name, test := range map[string]struct {
 		cookie string
 		size   int
+		status string
 	}{
-		"past the limit":              {cookie.Value, importer.MaxUpload + 1<<20},
-		"a large one from a stranger": {"forged", 5 << 20},
+		"past the limit":              {cookie.Value, importer.MaxUpload + 1<<20, "413"},
+		"a large one from a stranger": {"forged", 5 << 20, "302"},
 	} {
 		conn := apptest.Must(net.Dial("tcp", strings.TrimPrefix(s.URL, "http://")))(t)
 		apptest.Check(t, conn.SetDeadline(time.Now().Add(20*time.Second)))
 		apptest.Must(fmt.Fprintf(conn, "POST /import HTTP/1.1\r\nHost: localhost\r\nCookie: REMEMBERME=%s\r\n"+
 			"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: %d\r\n\r\n", test.cookie, test.size))(t)
-		contains(t, name, string(apptest.Must(io.ReadAll(conn))(t)), "HTTP/1.1 413")
+		contains(t, name, string(apptest.Must(io.ReadAll(conn))(t)), "HTTP/1.1 "+test.status)
 		apptest.Check(t, conn.Close())
 	}
 }

@@ -32,7 +32,7 @@ func inboxRead(r *request) error {
 	if r.value(views.StayName) != "" {
 		return r.returnTo(r.originPlace(), nil)
 	}
-	if r.c.Get(quietHeader) != "" {
+	if r.quiet() {
 		return r.c.SendStatus(fiber.StatusNoContent)
 	}
 	place := route.ViewPlace(domain.ViewInbox).Open(route.Task, taskID)

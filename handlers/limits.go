@@ -25,6 +25,8 @@ var (
 type Limits struct {
 	Connections, LargeRequests  int
 	Streams, Uploads, Downloads Share
+	// Files are the attachments being sent to clients.
+	Files Share
 	// These are the most of the above that one address may have.
 	ClientConnections, ClientLargeRequests, ClientStreams ClientShare
 	// ReadTimeout bounds the reading of a request.
@@ -38,7 +40,7 @@ type Share struct {
 
 // quotas count the places taken.
 type quotas struct {
-	large, streams, uploads, downloads quota
+	large, streams, uploads, downloads, files quota
 	// These two count again, by client, what is limited in all elsewhere.
 	clientConnections, clientStreams quota
 }
@@ -49,8 +51,9 @@ func (l Limits) withDefaults() Limits {
 		LargeRequests: cmp.Or(l.LargeRequests, 16),
 		// Streams leave connections for requests. A browser has one, for all its tabs.
 		Streams: cmp.Or(l.Streams, Share{Total: 8000, PerUser: 64}),
-		// An upload holds a database connection while it is stored.
-		Uploads:   cmp.Or(l.Uploads, Share{Total: 4, PerUser: 2}),
+		// An upload takes room in the temporary folder.
+		Uploads:   cmp.Or(l.Uploads, Share{Total: 32, PerUser: 4}),
+		Files:     cmp.Or(l.Files, Share{Total: 128, PerUser: 16}),
 		Downloads: cmp.Or(l.Downloads, Share{Total: 16, PerUser: 4}),
 		// An office of 300 fits, at six connections for each browser.
 		ClientConnections:   cmp.Or(l.ClientConnections, ClientShare{Remote: 2000, Local: 7000}),
@@ -63,7 +66,7 @@ func (l Limits) withDefaults() Limits {
 func (l Limits) quotas() *quotas {
 	return &quotas{
 		large:   quota{Share: Share{Total: l.LargeRequests}},
-		streams: quota{Share: l.Streams}, uploads: quota{Share: l.Uploads}, downloads: quota{Share: l.Downloads},
+		streams: quota{Share: l.Streams}, uploads: quota{Share: l.Uploads}, downloads: quota{Share: l.Downloads}, files: quota{Share: l.Files},
 		clientConnections: quota{Share: Share{Total: math.MaxInt}}, clientStreams: quota{Share: Share{Total: math.MaxInt}},
 	}
 }

@@ -66,6 +66,9 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 	case views.UploadRegion:
 		upload, err := reader.Upload(ctx)
 		return views.UploadStatus(v, upload), []string{own}, err
+	case views.ImportsRegion:
+		imports, err := reader.Imports(ctx)
+		return views.PastImports(v, imports), []string{own}, err
 	case views.UsersRegion:
 		directory, err := w.Accounts.Directory(ctx, v.User, query.Search, query.Page)
 		return views.UserList(v, directory), []string{live.Mail}, err

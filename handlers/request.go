@@ -32,6 +32,9 @@ type request struct {
 	// reading is the signed-in user's look at the data. A GET handler has one; one that posts calls read.
 	reader     *tasks.Reader
 	cachedView *views.Viewer
+	// files are those of the form. releases end what receiving them began.
+	files    []tasks.NewFile
+	releases []func()
 }
 
 func (s *Server) newRequest(ctx context.Context, c *fiber.Ctx, e endpoint) *request {
@@ -65,6 +68,7 @@ func (r *request) viewer() *views.Viewer {
 		r.cachedView = r.browser().viewer(r.user(), r.Clock.Now())
 		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(rand.Text()), rand.Text()
 		r.cachedView.Site, r.cachedView.NoMail = r.Store.LastTeamName(), r.Outbox.ShowLinks
+		r.cachedView.MaxFile = r.Tasks.FileLimits.PerFile
 	}
 	return r.cachedView
 }

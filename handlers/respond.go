@@ -153,3 +153,7 @@ func (r *request) takeFlash() *views.Flash {
 	}
 	return r.flash
 }
+
+func (r *request) quiet() bool {
+	return r.c.Get(quietHeader) != ""
+}

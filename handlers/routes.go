@@ -111,6 +111,10 @@ func (s *Server) endpoints() []endpoint {
 		{route.TaskComments, signedIn, taskDetail, commentAdd},            // TASK_COMMENT
 		{route.TaskDuplicate, signedIn, nil, taskDuplicate},               // TASK_DUPLICATE
 		{route.TaskSubtasks, signedIn, taskDetail, subtaskAdd},            // TASK_ADD_SUBTASK
+		{route.TaskAttachments, signedIn, taskDetail, attach},             // TASK_ATTACH
+		{route.Attachment, signedIn, attachmentContent, nil},              // TASK_VIEW
+		{route.AttachmentThumbnail, signedIn, attachmentThumbnail, nil},   // TASK_VIEW
+		{route.AttachmentRemove, signedIn, nil, attachmentRemove},         // ATTACHMENT_REMOVE
 		{route.TaskFold, signedIn, nil, taskFold},                         // TASK_VIEW
 		{route.TaskFollow, signedIn, nil, taskFollow},                     // TASK_FOLLOW
 		{route.CommentEdit, signedIn, commentEditForm, commentEdit},       // COMMENT_EDIT
@@ -119,6 +123,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.Export, signedIn, export, nil},
 		{route.Import, signedIn, importPage, importUpload},           // UPLOAD_MANAGE
 		{route.ImportContinue, signedIn, importPage, importContinue}, // UPLOAD_MANAGE
+		{route.ImportUndo, signedIn, importUndoForm, importUndo},     // IMPORT_UNDO
 
 		{route.Labels, signedIn, labelIndex, labelColor},      // LABEL_EDIT to post
 		{route.LabelEdit, signedIn, labelEditForm, labelEdit}, // LABEL_EDIT, and TASK_EDIT for each task

@@ -84,16 +84,19 @@ func New(cfg Config) *Server {
 		Immutable:             true,
 		CaseSensitive:         true,
 		StrictRouting:         true,
-		BodyLimit:             maxBody,
-		ReadBufferSize:        maxHeaders,
-		ReadTimeout:           s.Limits.ReadTimeout,
-		WriteTimeout:          transferTimeout,
-		IdleTimeout:           idleTimeout,
-		ErrorHandler:          s.refuseUnread,
+		// Bodies are left to readBody, so that files are taken only from those who may send them, and never into memory.
+		StreamRequestBody:            true,
+		DisablePreParseMultipartForm: true,
+		ReadBufferSize:               maxHeaders,
+		ReadTimeout:                  s.Limits.ReadTimeout,
+		WriteTimeout:                 transferTimeout,
+		IdleTimeout:                  idleTimeout,
+		ErrorHandler:                 s.refuseUnread,
 	})
 	server := s.app.Server()
 	server.KeepHijackedConns = true // Streams close their own.
-	server.HeaderReceived, server.ConnState, server.Handler = s.allowUpload, endRequest, s.observed(s.countProxied(server.Handler))
+	server.HeaderReceived, server.ConnState, server.Handler = hideLargeBody, endRequest, s.observed(s.countProxied(server.Handler))
+	s.app.Use(s.readBody)
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}

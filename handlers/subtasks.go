@@ -18,7 +18,7 @@ func subtaskAdd(r *request) error {
 	if err != nil {
 		return err
 	}
-	quick := tasks.Quick{Language: r.viewer().Code, ParentID: parent.ID}
+	quick := tasks.Quick{Language: r.viewer().Code, ParentID: parent.ID, Plain: r.form.Values[views.PlainName]}
 	outcome, err := r.Tasks.QuickAdd(r.ctx, r.caller(), []string{r.value(views.QuickName)}, quick)
 	if err != nil {
 		return err

@@ -58,6 +58,11 @@ func choose(r *request) error {
 	if len(ids) == 1 && strings.HasPrefix(r.origin(), route.TasksSet.Path()) {
 		place = place.Open(route.Task, ids[0]) // The chooser's pane gives way to the task's.
 	}
+	if day, ok := domain.ParseDate(r.value(views.ChooseName)); ok && place.Query.Shown().Calendar() && len(outcome.Changed) > 0 {
+		return r.returnTo(place, &views.Flash{
+			Key: "flash.moved", Name: r.viewer().Day(day.UTC(), r.viewer().Now), Count: len(outcome.Changed), Skipped: outcome.Skipped, Undo: outcome.Action,
+		})
+	}
 	return r.report(place, "flash.changed", outcome)
 }
 

@@ -14,7 +14,7 @@ import (
 	"todolist/views/route"
 )
 
-// taskDetail also draws again the forms in the pane, which add a checklist item and a comment.
+// taskDetail also draws again the forms in the pane.
 func taskDetail(r *request) error {
 	task, err := r.task()
 	if err != nil {
@@ -35,11 +35,14 @@ func taskDetail(r *request) error {
 		return err
 	}
 	detail.AtComment = commentID
-	if r.endpoint.path == route.TaskSubtasks {
+	switch r.endpoint.path {
+	case route.TaskSubtasks:
 		detail.Subtask = r.form
-	} else if r.endpoint.path == route.TaskChecklist {
+	case route.TaskChecklist:
 		detail.Item = r.form
-	} else {
+	case route.TaskAttachments:
+		detail.Files = r.form
+	default:
 		detail.Comment = r.form
 	}
 	r.announce(detail.Place.Path())
@@ -52,6 +55,9 @@ func readDetail(ctx context.Context, reader *tasks.Reader, place route.Place, ta
 		return d, err
 	}
 	if d.Subtasks, err = reader.Subtasks(ctx, task); err != nil {
+		return d, err
+	}
+	if d.Attachments, err = reader.Attachments(ctx, task); err != nil {
 		return d, err
 	}
 	if d.Following, err = reader.Following(ctx, task); err == nil {

@@ -53,6 +53,9 @@ func move(r *request) error {
 		return r.moveToList(ids, listID)
 	}
 	wanted, err := r.wantedMove()
+	if err == nil && wanted.ParentID == nil && r.value(views.ToName) != "" {
+		wanted.ParentID, err = r.impliedParent(ids[0], wanted)
+	}
 	if err != nil {
 		return err
 	}
@@ -103,6 +106,24 @@ func (r *request) wantedMove() (wanted tasks.Move, err error) {
 	wanted.BeforeID, _ = route.ParseID(r.value(views.BeforeName))
 	wanted.Last, wanted.Reopen = after == views.LastPlace, r.value(views.ReopenName) != ""
 	return wanted, nil
+}
+
+// impliedParent is the new parent of a subtask that the form sends away from its own, or nil.
+func (r *request) impliedParent(id int64, wanted tasks.Move) (*int64, error) {
+	if err := r.read(); err != nil {
+		return nil, err
+	}
+	found, err := r.reader.Selection(r.ctx, []int64{id, wanted.AfterID})
+	if err != nil || len(found) == 0 || found[0].ParentID == 0 {
+		return nil, err
+	}
+	switch task := found[0]; {
+	case len(found) > 1 && found[1].ID != task.ParentID && found[1].ParentID != task.ParentID:
+		return &found[1].ParentID, nil
+	case len(found) == 1 && wanted.SectionID != nil && *wanted.SectionID != task.SectionID:
+		return new(int64), nil
+	}
+	return nil, nil
 }
 
 // moveToList answers a drop on the menu. A move that would let more people see a task goes to the chooser, which warns.

@@ -28,7 +28,7 @@ func userCreate(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.linkSent(profile.Clean().Username, shown)
+	return r.linkSent(profile.Clean().Username, shown, true)
 }
 
 func userEditForm(r *request) error {
@@ -101,13 +101,16 @@ func sendLink(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.linkSent(user.Username, shown)
+	return r.linkSent(user.Username, shown, user.PasswordHash == "")
 }
 
-func (r *request) linkSent(username, shownToken string) error {
+func (r *request) linkSent(username, shownToken string, invitation bool) error {
 	flash := &views.Flash{Key: "flash.link_mailed", Name: username}
 	if shownToken != "" {
 		flash.Key, flash.Link = "flash.link_shown", r.BaseURL.String()+route.Reset.Path(shownToken)
+		if invitation {
+			flash.Key = "flash.invitation_shown"
+		}
 	}
 	return r.redirect(route.Users.Path(), flash)
 }

@@ -23,6 +23,7 @@ type secret struct {
 	outsider                     *domain.User
 	list, task, done, trashed    int64
 	comment, ownComment, ownTask int64
+	file, ownFile                int64
 	section                      int64
 }
 
@@ -48,6 +49,7 @@ func newSecret(t *testing.T, before func(*team)) *secret {
 	s.Apply(s.outsider, s.trashed, domain.Delete)
 	apptest.Must(s.Tasks.EditTask(t.Context(), tasks.Caller{User: s.owner}, s.task, tasks.Edit{Input: fields{"title": marker + " again"}}))(t)
 	s.comment, s.ownComment = s.postComment(s.owner, s.task, "@outsider "+marker), s.postComment(s.outsider, s.task, marker)
+	s.file, s.ownFile = s.Attach(s.owner, s.task, marker, apptest.PNG(2, 2)), s.Attach(s.outsider, s.ownTask, marker, marker)
 	return s
 }
 
@@ -66,6 +68,8 @@ func (s *secret) subjects(row accessRow) []int64 {
 		return nil
 	case strings.Contains(row.path, "/comments/:id"):
 		return []int64{s.comment, s.ownComment}
+	case strings.Contains(row.path, "/attachments/:id"):
+		return []int64{s.file, s.ownFile}
 	case strings.Contains(row.path, "/sections/:id"):
 		return []int64{s.section}
 	case strings.Contains(row.path, "/lists/:id"):
@@ -115,7 +119,7 @@ func TestNoPageShowsAnOutsiderTheMarker(t *testing.T) {
 			continue
 		}
 		for _, query := range []string{
-			"", "q=zanz&find=zanz&text=x+%2BZANZIBARITE", "label=ZANZIBARITE&view=done", "label=shared&sort=due",
+			"", "format=zip&view=all", "q=zanz&find=zanz&text=x+%2BZANZIBARITE", "label=ZANZIBARITE&view=done", "label=shared&sort=due",
 			"assignee=outsider&sort=priority", "view=trash", fmt.Sprint("list=", s.list), "layout=month", "layout=week&label=shared,-",
 			fmt.Sprint("layout=board&list=", s.list), fmt.Sprint("list=1&section=", s.section, "&in=", s.section),
 		} {
@@ -224,6 +228,7 @@ func TestFormsKeptFromBeforeRemovalRevealAndChangeNothing(t *testing.T) {
 
 	s.hidden("a form sent again", sent.Submit().Follow())
 	contains(t, "undoing", s.hidden("undoing", undoing.Submit().Follow()).Flash(), "skipped")
+	s.hidden("a file", c.Upload(taskPath(s.task, "/attachments"), "a.txt", "Text").Expect(http.StatusNotFound))
 	s.hidden("a comment sent again", commented.Submit().Expect(http.StatusNotFound))
 	equal(t, "the text handed back", valueOf(s.hidden("the conflict", editing.Submit().Expect(http.StatusConflict)), titleField), "Mine")
 	s.hidden("reviving", editing.Set("revive", "1").Submit().Expect(http.StatusConflict))

@@ -59,6 +59,12 @@ func (f *Form) ImportSettings() domain.ImportSettings {
 	if id, ok := route.ParseID(f.value(intoName)); ok {
 		settings.ListID = id
 	}
+	settings.People = map[string]int64{}
+	f.eachPerson(func(person domain.ImportPerson, account string) {
+		if id, ok := route.ParseID(account); ok || account == "0" {
+			settings.People[person.Name] = id
+		}
+	})
 	for _, column := range f.Values[columnName] {
 		if !slices.Contains(importer.Columns, importer.Column(column)) {
 			column = string(importer.Ignored)
@@ -95,6 +101,9 @@ func ReportText(l *locales.Locale, report domain.ImportReport, done bool) string
 	text := l.N(either(done, "import.added", "import.would_add"), report.Added, "Format", l.T("format_name."+report.Format))
 	if report.Encoding != "" {
 		text += " " + l.T("import.encoding", "Name", report.Encoding)
+	}
+	if report.Files > 0 {
+		text += " " + l.N("import.files", report.Files)
 	}
 	if report.Known > 0 {
 		text += " " + l.N("import.known", report.Known)

@@ -282,7 +282,7 @@ func Document(v *Viewer, frame Frame, page Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = shared(v, scriptParts{}).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = shared(v, scriptParts{v.MaxFile}).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

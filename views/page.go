@@ -76,6 +76,7 @@ const (
 	LabelsRegion  Region = "labels"
 	TokensRegion  Region = "tokens"
 	UploadRegion  Region = "upload"
+	ImportsRegion Region = "imports"
 	UsersRegion   Region = "users"
 
 	SecurityRegion     Region = "security"

@@ -204,7 +204,7 @@ func sectionHead(v *Viewer, l List, sectionID int64, id string) templ.Component 
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-		} else if l.OpenIn != nil {
+		} else if l.OpenIn != nil && !l.Place.Query.Narrowed() {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "<span id=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

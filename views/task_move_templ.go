@@ -396,12 +396,13 @@ func Whereabouts(v *Viewer, tasks []*domain.Task, afterID int64, last bool) stri
 		return ""
 	}
 	task, parts := tasks[0], []string{}
-	if task.ParentTitle != "" {
+	at := slices.IndexFunc(tasks[1:], func(t *domain.Task) bool { return t.ListID == task.ListID && t.SectionID == task.SectionID })
+	// A neighbour from outside its parent shows that it was not moved beneath it.
+	if task.ParentTitle != "" && (at < 0 || tasks[1+at].ParentID == task.ParentID) {
 		parts = append(parts, v.T("move.is_under", "Name", shortened(task.ParentTitle)))
 	} else if len(task.List.Sections) > 0 {
 		parts = append(parts, v.T("move.is_in", "Name", v.sectionName(task.List, task.SectionID)))
 	}
-	at := slices.IndexFunc(tasks[1:], func(t *domain.Task) bool { return t.ListID == task.ListID && t.SectionID == task.SectionID })
 	if at >= 0 {
 		other := tasks[1+at]
 		parts = append(parts, v.T(either(other.ID == afterID, "move.is_after", "move.is_before"), "Name", shortened(other.Title)))

@@ -32,6 +32,8 @@ type Viewer struct {
 	FirstWeekday time.Weekday
 	// NoMail is set when mail reaches no one.
 	NoMail bool
+	// MaxFile is the size of the largest attachment.
+	MaxFile int64
 	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;
 	// the page's script sends its own.
 	CSRF, FormKey string

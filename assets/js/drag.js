@@ -1,10 +1,11 @@
 // Drags tasks with a mouse, or after a long press with a finger. The rows stay where they are until the drop, and a
 // line shows where that would put them, so nothing shifts under the pointer.
 
-import { mark } from "./cursor.js";
+import { mark, rowOf } from "./cursor.js";
 import { consume, element, find, findAll, need, on, within } from "./dom.js";
 import { redraw } from "./live.js";
-import { levelOf, moveTo, moveToList, movingWith, rowsIn, withSubtasks, zones } from "./move.js";
+import { describe, levelOf, moveTo, moveToList, movingWith, rowsIn, withSubtasks, zones } from "./move.js";
+import { say } from "./toast.js";
 
 const LONG_PRESS = 350;
 /** In pixels: the move that begins a drag or ends a press, the width of a level, and the edge that scrolls. */
@@ -53,7 +54,10 @@ function spotAt(under) {
 	});
 	const previous = all[(next ? all.indexOf(next) : all.length) - 1];
 	const deepest = previous && find("[data-nested]") ? levelOf(previous) + 1 : 0;
-	const wanted = levelOf(press.row) + Math.trunc((clientX - press.from.clientX) / (2 * LEVEL));
+	// A subtask keeps its level only while it stays beneath its parent.
+	const parent = rowOf(press.row.dataset.parent);
+	const level = parent && withSubtasks(parent).includes(previous) ? levelOf(press.row) : 0;
+	const wanted = level + Math.trunc((clientX - press.from.clientX) / (2 * LEVEL));
 	return { zone, next, level: Math.max(Math.min(wanted, deepest), levelOf(next)) };
 }
 
@@ -84,6 +88,7 @@ function follow() {
 	target?.toggleAttribute("data-ui-target", true);
 	copy.style.translate = `${press.at.clientX}px ${press.at.clientY}px`;
 	line.hidden = !between;
+	copy.dataset.under = find(".title", rowOf(spot && describe(drag.moving, spot).parent))?.textContent ?? "";
 	if (spot && between) {
 		const { left, width, top } = spot.zone.getBoundingClientRect();
 		const last = rowsIn(spot.zone).at(-1)?.getBoundingClientRect().bottom ?? top;
@@ -113,6 +118,7 @@ function end(drop) {
 		mark(moving[0]);
 		if (drop && listID) moveToList(moving, listID);
 		else if (drop && spot) moveTo(moving, spot);
+		else if (drop && within(under, "#list .task") && !moving[0].contains(under)) say("unordered");
 		droppedAt = performance.now();
 		redraw();
 	}

@@ -45,7 +45,8 @@ function recoverFocus({ active, inPane }) {
 	if (!active || active === document.body || document.activeElement !== document.body) return;
 	const same = active.isConnected ? active : document.getElementById(active.id);
 	// After an item of a checklist comes the field that adds one, unless that would bring up a keyboard.
-	const item = active.id.startsWith("item-") && matchMedia("(hover: hover)").matches && find(".checklist [type=text]");
+	const item =
+		/^item-(?!.*promote)/.test(active.id) && matchMedia("(hover: hover)").matches && find(".checklist [type=text]");
 	const nearest = item || (inPane && find("#pane-title")) || find(".title", cursor()) || find("#heading");
 	same?.focus({ preventScroll: true });
 	if (document.activeElement === document.body) nearest?.focus({ preventScroll: true });

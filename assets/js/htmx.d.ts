@@ -32,6 +32,8 @@ interface HtmxContext {
 	onEnd?: (succeeded: boolean, ctx: HtmxContext) => void;
 	/** Ours: it asks for more rows of the same list, so the focus and the scroll stay as they are. */
 	extending?: boolean;
+	/** Set on a request in the queue that is no longer to be sent. */
+	calledOff?: boolean;
 	/** Ours: shows the move that this request asks for. */
 	showMove?: () => void;
 	/** Ours: the caller shows a 422 itself. */

@@ -89,7 +89,7 @@ function meaning(event) {
 	if (commanded(event)) {
 		const form = /** @type {HTMLFormElement | null} */ (within(active, "form"));
 		if (key === "k") return openPalette;
-		if (key === "p" && !event.shiftKey && find("[data-more]")) return printAll;
+		if (key === "p" && !event.shiftKey && find("[data-more], .wide")) return printAll;
 		if (key === "a" && !typing() && !within(active, "#pane") && find(".pick")) return selectAll;
 		if (key === "Enter" && form) return () => form.requestSubmit(find("button.primary", form));
 		return key === "z" && !event.shiftKey && !typing() ? undo : undefined;

@@ -2,7 +2,7 @@
 
 import { cursor, focusRow, rows } from "./cursor.js";
 import { find, typing, within } from "./dom.js";
-import { arrowOf, dayAddress, mayMove, moveTo, rowsIn, subjects, zones } from "./move.js";
+import { arrowOf, dayAddress, keepInSight, mayMove, moveAddress, moveTo, rowsIn, subjects, zones } from "./move.js";
 import { commanded } from "./replay.js";
 import { busy, go, post } from "./requests.js";
 
@@ -28,7 +28,7 @@ document.addEventListener(
 	"scroll",
 	({ target }) => {
 		const cards = within(target, ".cards");
-		if (!cards || busy() || "uiDragging" in document.body.dataset) return;
+		if (!cards || busy()) return;
 		if (cards.scrollHeight - cards.scrollTop - cards.clientHeight < AHEAD) extend(cards, { optimistic: true });
 	},
 	true,
@@ -58,11 +58,26 @@ function carry(direction) {
 		moveTo(moving, { zone, next: rowsIn(zone)[place] });
 		if (cursor()) focusRow(cursor());
 	} else if (from.dataset.day && mayMove(moving)) {
-		const day = new Date(from.dataset.day);
-		day.setUTCDate(day.getUTCDate() + days[direction]);
-		post(dayAddress(moving), [["choose", day.toISOString().slice(0, 10)]]);
+		const date = new Date(from.dataset.day);
+		date.setUTCDate(date.getUTCDate() + days[direction]);
+		const day = date.toISOString().slice(0, 10);
+		post(dayAddress(moving), [["choose", day]], { onEnd: (succeeded) => succeeded && keepInSight(moving[0], day) });
+	} else if (direction === "Left" && Number(from.dataset.section) > 0 && mayMove(moving)) {
+		// The column of no section shows only once it has a card.
+		post(moveAddress(moving), [["section", "0"]]);
 	}
 }
+
+/** The card that was last brought into view, and whether the pane was open then. */
+let revealed = "";
+
+document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => {
+	const now = `${cursor()?.id} ${find("#pane") !== null}`;
+	if (ctx.response && !ctx.extending && now !== revealed) {
+		within(cursor(), ".cards .task")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+	}
+	revealed = now;
+});
 
 /**
  * @param {KeyboardEvent} event

@@ -25,9 +25,16 @@ export function extend(options, pages) {
 	return true;
 }
 
-/** Prints the open task, or else the whole list. */
+/** Prints the open task, or else the whole list, board or calendar. */
 export function printAll() {
-	if (find("#pane") || !extend({ onEnd: () => setTimeout(print) }, MOST)) print();
+	if (find("#pane")) return print();
+	const url = new URL(location.href);
+	url.searchParams.set("more", "1");
+	const cards = find("[data-more-cards]:not(#column-done-more)")?.getAttribute("href");
+	const days = find(".day > .link") && !location.search.includes("more=") && url.pathname + url.search;
+	const more = cards || days;
+	if (more) go(more, { away: false, extending: true, onEnd: (succeeded) => succeeded && setTimeout(printAll) });
+	else if (!extend({ onEnd: () => setTimeout(print) }, MOST)) print();
 }
 
 addEventListener("scroll", () => {

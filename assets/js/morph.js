@@ -55,9 +55,13 @@ function holdRows(ctx, { target, fragment }) {
 	}
 	for (const [i, row] of all.entries()) {
 		if (arriving(row) || !held.includes(row)) continue;
-		const following = all.slice(i).map(arriving).find(Boolean);
+		const list = fragment.getElementById(row.parentElement?.id ?? "");
+		const following = all
+			.slice(i)
+			.map(arriving)
+			.find((next) => next && (!list || next.parentElement === list));
 		if (following) following.before(placeholder(row));
-		else findAll(".tasks", fragment).at(-1)?.append(placeholder(row));
+		else (list ?? findAll(".tasks", fragment).at(-1))?.append(placeholder(row));
 	}
 }
 

@@ -45,7 +45,7 @@ export function movingWith(row) {
 }
 
 /** @param {HTMLElement[]} rows */
-const moveAddress = (rows) => {
+export const moveAddress = (rows) => {
 	const url = need("[data-move]").dataset.move ?? "";
 	return `${url}${url.includes("?") ? "&" : "?"}ids=${rows.map((row) => row.dataset.task)}`;
 };
@@ -62,7 +62,7 @@ const nearest = (rows, level) => rows.find((row) => levelOf(row) <= level);
  * @param {HTMLElement[]} moving
  * @param {Spot} spot
  */
-function describe(moving, { zone, next, level = 0 }) {
+export function describe(moving, { zone, next, level = 0 }) {
 	const all = rowsIn(zone);
 	const at = next ? all.indexOf(/** @type {HTMLElement} */ (next)) : all.length;
 	const leaving = new Set(moving.flatMap(withSubtasks));
@@ -172,11 +172,28 @@ export function moveTo(moving, spot) {
 		showMove,
 		onEnd(succeeded) {
 			unanswered.delete(showMove);
-			if (succeeded) return;
+			if (succeeded) return keepInSight(moving[0], spot.zone.dataset.day);
 			for (const back of ways.reverse()) back();
 			redraw();
 		},
 	});
+}
+
+/**
+ * Follows a task that has gone to a day that is full, or that the calendar does not show.
+ * @param {HTMLElement} moved
+ * @param {string | undefined} day
+ */
+export function keepInSight({ id }, day) {
+	const shown = () => find(`#${id}:not(.gone)`);
+	if (!day || shown()) return;
+	const url = new URL(
+		find("#pane[data-live]") ? location.href : (need("[data-list]").dataset.list ?? ""),
+		location.href,
+	);
+	if (!find(`[data-day="${day}"]`)) url.searchParams.set("day", day);
+	if (!url.searchParams.has("more")) url.searchParams.set("more", "1");
+	go(url.pathname + url.search, { onEnd: () => shown() && focusRow(shown()) });
 }
 
 /**
@@ -236,6 +253,8 @@ export const subjects = () => movingWith(selected()[0] ?? cursor());
  */
 export function arrangeKey(event) {
 	const direction = arrowOf(event);
+	if (event.altKey && /Up|Down/.test(direction ?? "") && cursor() && !find("[data-ordered]"))
+		return () => say("unordered");
 	if (!direction || !find("[data-ordered]") || !subjects()[0]?.matches("[data-section] > *")) return undefined;
 	const sideways = direction === "Left" || direction === "Right";
 	if (sideways && !find("[data-nested]")) return undefined;

@@ -5,6 +5,7 @@ import { redraw } from "./live.js";
 import { commanded } from "./replay.js";
 import { fieldsOf, post, whenIdle } from "./requests.js";
 import { recall } from "./storage.js";
+import { hold } from "./turns.js";
 
 /** @returns {HTMLFormElement | null} */
 const editor = () => find("form.editor");
@@ -75,7 +76,11 @@ on("click", "[data-edit]", (part, event) => {
 	if (!opener && (within(event.target, "a, button, .editor") || !getSelection()?.isCollapsed)) return;
 	consume(event);
 	// Another part may be on its way to the server, whose answer has the text to start from.
-	whenIdle(() => open(document.getElementById(part.id)));
+	const release = hold();
+	whenIdle(() => {
+		open(document.getElementById(part.id));
+		release(editor()?.parentElement?.id === part.id);
+	});
 });
 
 on("submit", "form.editor", (form, event) => {
@@ -130,6 +135,17 @@ function meaning(event) {
 document.addEventListener("screenkey", (event) => {
 	const { detail } = /** @type {CustomEvent} */ (event);
 	detail.act ??= meaning(detail.key);
+});
+
+// An item that someone else rewords or removes stays for as long as it is being edited here.
+document.addEventListener("htmx:before:swap", ({ detail: { tasks } }) => {
+	const item = within(editor(), "li");
+	for (const { fragment } of item ? tasks : []) {
+		const list = find(`#pane[data-task="${task}"] .checklist ul`, fragment);
+		if (!item || !list || fragment.getElementById(item.id)) continue;
+		list.hidden = false;
+		list.insertBefore(item.cloneNode(), list.children[findAll(".checklist li").indexOf(item)] ?? null);
+	}
 });
 
 /** The pane whose drafts have been looked for. */

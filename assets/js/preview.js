@@ -14,17 +14,28 @@ let abort = new AbortController();
 /** @returns {HTMLInputElement | null} */
 export const quickField = () => find("#quick [name=text]");
 
+/**
+ * The form that was last typed in, if it is a column's or a subtask's.
+ * @type {HTMLElement | null}
+ */
+let other = null;
+
+const form = () => (other?.isConnected ? other : find("#quick"));
+
+/** @returns {HTMLInputElement | null} */
+const field = () => find("[name=text]", form());
+
 export const plainParts = () => plain;
 
 /** The person, label or list that is being typed at the caret, with its sign. */
 function word() {
-	const input = quickField();
+	const input = field();
 	return input?.value.slice(0, input.selectionEnd ?? 0).match(/(?<!\S)[@#+]\S{0,60}$/)?.[0] ?? "";
 }
 
 /** @param {HTMLElement} chip */
 function complete(chip) {
-	const input = quickField();
+	const input = field();
 	const typed = word();
 	if (!input || !typed) return;
 	input.focus();
@@ -35,14 +46,14 @@ function complete(chip) {
 /** @returns {(() => void) | undefined} what takes the first suggestion, if there is one for the word as it is now */
 export function takeSuggestion() {
 	const chip = find("#suggestions button");
-	const current = quickField() === document.activeElement && chip?.dataset.word === word();
+	const current = field() === document.activeElement && chip?.dataset.word === word();
 	return chip && current ? () => complete(chip) : undefined;
 }
 
 async function refresh() {
-	const input = quickField();
+	const input = field();
 	const text = input?.value ?? "";
-	const box = find("#preview");
+	const box = find(".preview", form());
 	plain = plain.filter((part) => text.includes(part));
 	abort.abort();
 	abort = new AbortController();
@@ -60,29 +71,37 @@ async function refresh() {
 function keepAsText(chip) {
 	plain.push(chip.dataset.plain ?? "");
 	chip.remove();
-	quickField()?.focus();
+	field()?.focus();
 	refresh();
 }
 
 /** @returns {boolean} whether there was a part to turn back into text: the one at the caret or the last before it */
 export function revertPart() {
-	const input = quickField();
+	const input = field();
 	if (!input || input !== document.activeElement) return false;
 	const at = (/** @type {HTMLElement} */ chip) => input.value.indexOf(chip.dataset.plain ?? "");
-	const chips = findAll("#preview [data-plain]").filter((chip) => at(chip) >= 0);
+	const chips = findAll("[data-plain]", form()).filter((chip) => at(chip) >= 0);
 	const chip = chips.findLast((other) => at(other) <= (input.selectionStart ?? 0)) ?? chips[0];
 	if (chip) keepAsText(chip);
 	return chip !== undefined;
 }
 
-on("input", "#quick", refresh);
-on("click", "#preview [data-plain]", keepAsText);
-onRender(() => quickField()?.value && find("#preview:not([data-html])") && refresh());
+on("input", "[data-preview]", (typedIn) => {
+	const box = find(".preview", form());
+	if (box && typedIn !== form()) box.innerHTML = box.dataset.html = "";
+	other = typedIn;
+	refresh();
+});
+on("formdata", "[data-preview]:not(#quick)", (_, { formData }) => {
+	for (const part of plain) formData.append("plain", part);
+});
+on("click", ".preview [data-plain]", keepAsText);
+onRender(() => field()?.value && find(".preview:not([data-html])", form()) && refresh());
 on("click", "#suggestions button", complete);
-on("keydown", "#quick", (_, event) => {
+on("keydown", "[data-preview]", (_, event) => {
 	const chips = findAll("#suggestions button");
 	const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
 	if (!step || chips.length === 0) return;
 	event.preventDefault();
-	(chips[chips.indexOf(/** @type {HTMLElement} */ (event.target)) + step] ?? quickField())?.focus();
+	(chips[chips.indexOf(/** @type {HTMLElement} */ (event.target)) + step] ?? field())?.focus();
 });

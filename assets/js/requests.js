@@ -114,8 +114,9 @@ document.addEventListener("htmx:config:request", (event) => {
 });
 
 // A request may have waited in the queue, so it takes the address and the token that hold when it leaves.
-document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
-	if (!ctx.request) return;
+document.addEventListener("htmx:before:request", (event) => {
+	const { ctx } = event.detail;
+	if (ctx.calledOff || !ctx.request) return event.preventDefault();
 	// htmx leaves HX-Request out when it goes back in history.
 	Object.assign(ctx.request.headers, { "HX-Request": "true", "HX-Current-URL": location.href });
 	if (ctx.extending) ctx.request.headers["Todolist-Extend"] = "true";
@@ -152,6 +153,9 @@ document.addEventListener("htmx:after:request", (event) => {
 		event.preventDefault();
 	} else if (succeeded(ctx)) {
 		clearFailure(ctx);
+	} else if ([409, 422].includes(ctx.response?.status ?? 0) && !headers?.has("HX-Reswap")) {
+		// A form has come back unsaved. A link that was clicked meanwhile must not take it away unseen.
+		for (const other of pending.keys()) other.calledOff = other.request?.method === "GET" && !traverses(other);
 	}
 	if (shell) noteAnswer();
 });
@@ -159,7 +163,7 @@ document.addEventListener("htmx:after:request", (event) => {
 document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 	const release = pending.get(ctx);
 	pending.delete(ctx);
-	const superseded = ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout";
+	const superseded = ctx.calledOff || (ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout");
 	if (ctx.text === undefined && !ctx.leaving && !superseded) noteSilence(ctx);
 	if (!succeeded(ctx) && !superseded) noteFailure(ctx);
 	ctx.onEnd?.(succeeded(ctx), ctx);

@@ -124,11 +124,17 @@ func (db *database) died() <-chan struct{} {
 
 // withUseCases runs a command on the database, beside the server or without it.
 func (s *settings) withUseCases(ctx context.Context, command func(*app.UseCases) error) error {
+	limits, err := s.fileLimits()
+	if err != nil {
+		return err
+	}
 	db, err := s.openDatabase(ctx, false, embeddedpg.Join)
 	if err != nil {
 		return err
 	}
-	u := app.NewUseCases(app.Config{Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default()})
+	u := app.NewUseCases(app.Config{
+		Store: db.store, Clock: clock.System{}, Hasher: password.NewHasher(password.Default), Log: slog.Default(), FileLimits: limits,
+	})
 	return errors.Join(orInterrupted(ctx, explain(db.store.Diagnose(command(u)))), db.close())
 }
 

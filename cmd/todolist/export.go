@@ -15,7 +15,7 @@ import (
 )
 
 type exportCommand struct {
-	Format   string `enum:"json,csv,ics,todotxt" default:"json" help:"json (everything about the tasks), csv, ics or todotxt."`
+	Format   string `enum:"json,csv,ics,todotxt,zip" default:"json" help:"json (everything about the tasks), zip (that, with their files), csv, ics or todotxt."`
 	User     string `placeholder:"NAME" help:"Only what this user can see. Unset: every list."`
 	State    string `enum:"all,open,done,trash" default:"all" help:"all (open and done), open, done or trash."`
 	Timezone string `placeholder:"ZONE" help:"The zone of times in csv and todotxt. Unset: the user's, or else UTC."`

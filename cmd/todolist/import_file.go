@@ -18,18 +18,19 @@ import (
 )
 
 type importFileCommand struct {
-	Path                 string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
-	Owner                string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
-	DryRun               bool     `help:"Report what would be imported, and change nothing."`
-	List                 string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
-	Private              bool     `help:"Make each new list members-only."`
-	WithoutMissingPeople bool     `help:"Import an export even if it names people who have no account here."`
-	Timezone             string   `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
-	Lang                 string   `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
-	DateOrder            string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
-	PriorityOrder        string   `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
-	Encoding             string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
-	Columns              []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
+	Path                 string            `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
+	Owner                string            `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
+	DryRun               bool              `help:"Report what would be imported, and change nothing."`
+	List                 string            `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
+	Private              bool              `help:"Make each new list members-only."`
+	WithoutMissingPeople bool              `help:"Import an export even if it names people who have no account here."`
+	Person               map[string]string `mapsep:"none" placeholder:"NAME=USERNAME" help:"The account of someone whom the file names. Repeat it for each."`
+	Timezone             string            `placeholder:"ZONE" help:"The zone of times that give none. Unset: the owner's, or else UTC."`
+	Lang                 string            `enum:",en,fr" default:"" placeholder:"en|fr" help:"The language tried first for dates in words. Unset: the owner's."`
+	DateOrder            string            `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
+	PriorityOrder        string            `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
+	Encoding             string            `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
+	Columns              []string          `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
 }
 
 // flagAdvice names the flag that answers a refusal. The catalogues do not, since the import page shows their words too.
@@ -38,14 +39,17 @@ var flagAdvice = map[domain.RefusalCode]string{
 	importer.RefusedNoTitleColumn:   " Use --columns.",
 	importer.RefusedUntitled:        " For a spreadsheet, use --columns.",
 	domain.RefusedUnknownZone:       " Use --timezone.",
-	domain.RefusedMissingPeople:     " Use “todolist user create”, or --without-missing-people.",
+	domain.RefusedMissingPeople:     " Use “todolist user create”, --person or --without-missing-people.",
 	importer.RefusedUnknownEncoding: " Use --encoding.",
 	importer.RefusedOtherEncoding:   " Use --encoding.",
 	importer.RefusedMixedEncoding:   " Use --encoding.",
 }
 
 // noteAdvice does the same for a note.
-var noteAdvice = map[domain.NoteCode]string{importer.NoteAssumedPriority: " Use --priority-order 1-low."}
+var noteAdvice = map[domain.NoteCode]string{
+	importer.NoteAssumedPriority: " Use --priority-order 1-low.",
+	domain.NoteUnknownPerson:     " Use --person NAME=USERNAME.",
+}
 
 func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 	if err := c.check(); err != nil {
@@ -78,6 +82,9 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		if err == nil {
 			fmt.Println(views.ReportText(english, report, !c.DryRun))
 		}
+		if err == nil && report.ImportID != 0 {
+			fmt.Fprintf(os.Stderr, "To undo it: todolist import undo %d\n", report.ImportID)
+		}
 		return err
 	})
 }
@@ -100,6 +107,14 @@ func (c *importFileCommand) prepare(ctx context.Context, u *app.UseCases) (in ta
 		Language: c.Lang, Zone: c.Timezone, DateOrder: c.DateOrder, Encoding: c.Encoding, Columns: c.Columns, Private: c.Private,
 		PriorityOrder: c.PriorityOrder, WithoutMissingPeople: c.WithoutMissingPeople,
 	}}
+	in.Settings.People = map[string]int64{}
+	for name, username := range c.Person {
+		user := reader.Team.UserNamed(username)
+		if user == nil {
+			return in, fmt.Errorf("there is no user named %q", username)
+		}
+		in.Settings.People[domain.CleanSearch(name)] = user.ID
+	}
 	if c.List != "" {
 		list := reader.Team.ListNamed(owner, domain.ListAdd, c.List)
 		if list == nil {

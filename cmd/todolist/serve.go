@@ -109,6 +109,9 @@ func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.C
 	cfg = app.Config{
 		Clock: clock.System{}, Hasher: password.NewHasher(password.Default), ShowLinks: s.MailerDSN == "",
 	}
+	if cfg.FileLimits, err = s.fileLimits(); err != nil {
+		return cfg, err
+	}
 	if cfg.SessionLimit, err = s.sessionLimit(); err != nil {
 		return cfg, err
 	}

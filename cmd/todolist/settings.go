@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"todolist/domain"
 )
 
 // settings are shared by every command. Each is a flag and an environment variable.
@@ -27,6 +29,9 @@ type settings struct {
 	BaseURL     string `name:"base-url" env:"TODOLIST_BASE_URL" placeholder:"URL" help:"The public address, used in mail. Unset: the one listened on."`
 
 	SessionLifetime string `name:"session-lifetime" env:"TODOLIST_SESSION_LIFETIME" placeholder:"SPAN" help:"How long a session lasts even in use, such as 30d or 12h. Unset: 90d."`
+
+	MaxFileMB  int64 `name:"max-file-mb" env:"TODOLIST_MAX_FILE_MB" default:"100" help:"The largest attachment, in megabytes."`
+	MaxFilesMB int64 `name:"max-files-mb" env:"TODOLIST_MAX_FILES_MB" default:"10000" help:"The size of all attachments together, in megabytes."`
 }
 
 // dataDir is the data folder's path. The demo's default is a folder of its own.
@@ -151,4 +156,12 @@ func (s *settings) mailFrom(base *url.URL) string {
 		host = "localhost"
 	}
 	return cmp.Or(s.MailFrom, `"ToDo & Co" <todolist@`+host+">")
+}
+
+func (s *settings) fileLimits() (domain.FileLimits, error) {
+	const most = 1_000_000_000
+	if min(s.MaxFileMB, s.MaxFilesMB) < 1 || max(s.MaxFileMB, s.MaxFilesMB) > most {
+		return domain.FileLimits{}, fmt.Errorf("a limit on attachments is from 1 to %d megabytes; check --max-file-mb and --max-files-mb", most)
+	}
+	return domain.FileLimits{PerFile: s.MaxFileMB * domain.Megabyte, Total: s.MaxFilesMB * domain.Megabyte}, nil
 }

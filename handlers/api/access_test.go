@@ -46,6 +46,11 @@ var accessMatrix = []accessRow{
 	{"GET /comments/{id}", 200, 200, 200, aComment, ""},
 	{"PATCH /comments/{id}", 403, 200, 403, aComment, `{"body": "Changed"}`},
 	{"DELETE /comments/{id}", 403, 204, 403, aComment, ""},
+	{"GET /tasks/{id}/attachments", 200, 200, 200, aTask, ""},
+	{"POST /tasks/{id}/attachments", 201, 201, 201, aTask, apptest.Multipart("", "a.txt", "Text")},
+	{"GET /attachments/{id}", 200, 200, 200, anAttachment, ""},
+	{"GET /attachments/{id}/content", 200, 200, 200, anAttachment, ""},
+	{"DELETE /attachments/{id}", 403, 204, 204, anAttachment, ""},
 
 	{"GET /lists", 200, 200, 200, nil, ""},
 	{"POST /lists", 201, 201, 201, nil, `{"name": "{name}"}`},
@@ -93,6 +98,10 @@ func aTaskAfter(operation domain.Operation) func(*team) any {
 
 func aComment(s *team) any {
 	return apptest.Must(s.Tasks.AddComment(s.t.Context(), tasks.Caller{User: s.owner}, s.AddTask(s.owner, "Subject"), "Text"))(s.t).ID
+}
+
+func anAttachment(s *team) any {
+	return s.Attach(s.owner, s.AddTask(s.owner, "Subject"), "a.txt", "Text")
 }
 
 func aList(s *team) any {
@@ -265,7 +274,7 @@ func TestAMembersOnlyListLeavesNoTraceForAnOutsider(t *testing.T) {
 		all += outsider.post("/tasks/1/move", `{"section": 1, "after": 2}`).is(http.StatusUnprocessableEntity).Body
 		return all + outsider.post("/tasks", `{"title": "Title", "list": 2}`).is(http.StatusUnprocessableEntity).Body
 	}
-	hidden := map[string]any{"tasks": 2, "comments": 1, "lists": 2, "sections": 1, "labels": marker}
+	hidden := map[string]any{"tasks": 2, "comments": 1, "attachments": 1, "lists": 2, "sections": 1, "labels": marker}
 	seenBefore, probedBefore := look(outsider), probe(hidden)
 
 	owner.create("/lists", `{"name": "`+marker+`", "members_only": true}`)
@@ -275,6 +284,7 @@ func TestAMembersOnlyListLeavesNoTraceForAnOutsider(t *testing.T) {
 	open := owner.create("/tasks", fields)
 	equal(t, "the hidden task", open, "/tasks/2")
 	equal(t, "the hidden comment", owner.create(open+"/comments", `{"body": "@member `+marker+`"}`), "/comments/1")
+	equal(t, "the hidden file", owner.create(open+"/attachments", apptest.Multipart("", marker, marker)), "/attachments/1")
 	owner.post(owner.create("/tasks", fields)+"/complete", "").is(http.StatusOK)
 	owner.send(http.MethodDelete, owner.create("/tasks", fields), "").is(http.StatusNoContent)
 

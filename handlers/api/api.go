@@ -44,6 +44,12 @@ type Config struct {
 	Classify func(error) (int, views.Failure)
 	// Routed is told the pattern that each request has matched, without the base path.
 	Routed func(c *fiber.Ctx, pattern string)
+	// Receive reads the files of a request that attaches them to a task. Release must be called, even after an error.
+	Receive func(c *fiber.Ctx, by tasks.Caller, taskID int64) (files []tasks.NewFile, release func(), err error)
+	// StoringTimeout bounds the work on those files.
+	StoringTimeout time.Duration
+	// SendFile answers with an attachment's content.
+	SendFile func(c *fiber.Ctx, userID int64, reader *tasks.Reader, attachment *domain.Attachment) error
 	// Origin tells where a request comes from, for the audit log.
 	Origin func(*fiber.Ctx) domain.Origin
 	// Deprecated: Use Accounts and Tasks.
@@ -97,6 +103,7 @@ func (a *API) newRouter() fasthttp.RequestHandler {
 	r := registry{a, humafiber.NewWithGroup(app, withHead{app.Group(a.path(""))}, a.humaConfig())}
 	r.tasks()
 	r.comments()
+	r.attachments()
 	r.lists()
 	r.sections()
 	r.savedViews()

@@ -99,7 +99,7 @@ func TestEveryPOSTIsDoneOnceForItsKeyAcrossServers(t *testing.T) {
 			}
 		}
 		equal(t, row.operation+": answers that are not replays", originals, 1)
-		equal(t, row.operation+" with another body", keyed[1].post(path, body+" ").faults(), "key_reused")
+		equal(t, row.operation+" with another body", keyed[1].post(path, strings.Replace(body+" ", "Text", "Other", 1)).faults(), "key_reused")
 		equal(t, row.operation+": a replay changes something", s.stored() != before, false)
 	}
 	equal(t, "tasks created", s.count("tasks WHERE title = 'Title'"), 2)

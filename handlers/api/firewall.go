@@ -52,6 +52,9 @@ func (a *API) firewall(c *fiber.Ctx) (err error) {
 	if c.Get(fiber.HeaderContentEncoding) != "" {
 		return errNotJSON
 	}
+	if taskID, ok := a.attachesTo(c); ok {
+		return a.receive(c, taskID)
+	}
 	if err := checkBody(c.Request().Body()); err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 
 // once answers as the first request with that key was answered, and waits for one that is under way on any server.
 func (c *call) once(key string, handle func() (any, error)) (given answer, err error) {
-	fingerprint := sha256.Sum256(fmt.Appendf(nil, "%s\n%s", strings.TrimPrefix(c.c.Path(), c.path("")), c.c.Request().Body()))
+	fingerprint := sha256.Sum256(fmt.Appendf(nil, "%s\n%s", strings.TrimPrefix(c.c.Path(), c.path("")), c.sent()))
 	if err := c.store.Lock(c.ctx, fmt.Sprintf("receipt %d %x", c.by.User.ID, key)); err != nil {
 		return given, err
 	}

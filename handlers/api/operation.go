@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"errors"
 	"net/http"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -83,6 +84,7 @@ type answer struct {
 func register[In, Out any](r registry, op operation, handle func(*call, *In) (Out, error)) {
 	type fiberKey struct{}
 	declared := document[Out](r.huma.OpenAPI().Components.Schemas, op)
+	describeFiles(&declared)
 	declared.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 		next(huma.WithValue(ctx, fiberKey{}, humafiber.Unwrap(ctx)))
 	}}
@@ -94,6 +96,8 @@ func register[In, Out any](r registry, op operation, handle func(*call, *In) (Ou
 		}
 		if err == nil {
 			c.send(op.status, given)
+		} else if errors.Is(err, errSent) {
+			err = nil
 		} else {
 			err = r.Refuse(c.c, err)
 		}

@@ -63,6 +63,7 @@ var (
 	errMethod        = refusal{http.StatusMethodNotAllowed, "api.method"}
 	errCursorExpired = refusal{http.StatusGone, "api.cursor_expired"}
 	errStale         = refusal{http.StatusPreconditionFailed, "api.stale"}
+	errFileTooLarge  = refusal{http.StatusRequestEntityTooLarge, "api.file_too_large"}
 	errNotJSON       = refusal{http.StatusUnsupportedMediaType, "api.not_json"}
 	errInvalid       = refusal{http.StatusUnprocessableEntity, "api.invalid"}
 	errKeyReused     = refusal{http.StatusUnprocessableEntity, "api.key_reused"}
@@ -122,6 +123,9 @@ func (a *API) explain(err error, locale *locales.Locale) *Problem {
 	}
 	if invalid, ok := errors.AsType[domain.Invalid](err); ok {
 		problem := errInvalid.problem(locale)
+		if code := invalid[domain.FieldFile].Code; code == domain.FileTooLarge || code == domain.StorageFull {
+			problem = errFileTooLarge.problem(locale)
+		}
 		for _, field := range slices.Sorted(maps.Keys(invalid)) {
 			problem.add(location(field), invalid[field], locale)
 		}

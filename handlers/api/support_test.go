@@ -88,6 +88,9 @@ func (c client) with(headers ...string) client {
 // send fails the test if the answer is an error that is not a problem.
 func (c client) send(method, path, body string) reply {
 	c.t.Helper()
+	if strings.Contains(body, apptest.Boundary) {
+		return c.sendAs(method, path, apptest.MultipartType, body)
+	}
 	return c.sendAs(method, path, "application/json", body)
 }
 

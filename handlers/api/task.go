@@ -31,6 +31,7 @@ type Task struct {
 	Parent          *int64     `json:"parent" doc:"The id of the task that it is a subtask of."`
 	Checklist       []Item     `json:"checklist" nullable:"false"`
 	Comments        int        `json:"comment_count"`
+	Attachments     int        `json:"attachment_count"`
 	CreatedAt       time.Time  `json:"created_at"`
 	UpdatedAt       time.Time  `json:"updated_at"`
 	DoneAt          *time.Time `json:"done_at" doc:"Null while it is open, or if the time is unknown."`
@@ -51,7 +52,7 @@ func newTask(team *domain.Team, t *domain.Task) Task {
 		Due: textOrNull(t.Due.String()), Recurrence: textOrNull(t.Repeat.Rule), AfterCompletion: t.Repeat.AfterCompletion,
 		Priority: priority(t.Priority.String()), Labels: each(t.Labels, spelled), Assignees: usernames(team, t.Assignees),
 		Reminder: t.Reminder.Minutes(), List: t.ListID, Checklist: each(t.Checklist, func(item domain.Item) Item { return Item(item) }), Comments: t.Comments,
-		Start: textOrNull(t.Start.String()), Section: idOrNull(t.SectionID), Parent: idOrNull(t.ParentID),
+		Start: textOrNull(t.Start.String()), Section: idOrNull(t.SectionID), Parent: idOrNull(t.ParentID), Attachments: t.Attachments,
 		CreatedAt: t.CreatedAt.UTC(), UpdatedAt: t.UpdatedAt.UTC(), DoneAt: timeOrNull(t.DoneAt), DeletedAt: timeOrNull(t.DeletedAt),
 	}
 	if t.Owner != nil {

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"todolist/domain"
 	"todolist/handlers"
 	"todolist/internal/accounts"
 	"todolist/internal/accounts/password"
@@ -47,6 +48,8 @@ type Config struct {
 	BaseURL *url.URL
 	// SessionLimit is how long any session lasts at most. Zero means the default.
 	SessionLimit time.Duration
+	// FileLimits are the defaults if they are zero.
+	FileLimits domain.FileLimits
 }
 
 // UseCases are all that can be done, by a server or by a command.
@@ -60,6 +63,7 @@ type UseCases struct {
 func NewUseCases(cfg Config) *UseCases {
 	base := cmp.Or(cfg.BaseURL, &url.URL{})
 	u := &UseCases{Tasks: tasks.New(cfg.Store, cfg.Clock, cfg.Log)}
+	u.Tasks.FileLimits = cmp.Or(cfg.FileLimits, u.Tasks.FileLimits)
 	u.Outbox = outbox.New(outbox.Config{
 		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
 		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname()}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),

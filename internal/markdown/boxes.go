@@ -16,7 +16,7 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// BoxName is the field that a box of [Tickable] notes sends.
+// BoxName is the field that a box sends; see [OfTask].
 const BoxName = "box"
 
 var (

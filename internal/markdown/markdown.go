@@ -53,15 +53,12 @@ func (indentable) CanAcceptIndentedLine() bool { return true }
 
 // HTML renders a text. Names may be nil, where there are no mentions.
 func HTML(source string, names Names) string {
-	return render(source, names, "")
+	return OfTask(source, names, nil, "")
 }
 
-// Tickable renders notes whose boxes are buttons of the form with that id. Each sends [BoxName], for [Tick].
-func Tickable(source, formID string) string {
-	return render(source, nil, formID)
-}
-
-func render(source string, names Names, formID string) string {
+// OfTask renders a task's notes or one of its comments, which can show its files. With a form's id, the boxes are
+// buttons of that form. Each sends [BoxName], for [Tick].
+func OfTask(source string, names Names, files Files, formID string) string {
 	if tooIntricate(source) {
 		return Plain(source)
 	}
@@ -69,6 +66,11 @@ func render(source string, names Names, formID string) string {
 	for _, box := range nodesOf[*box](document) {
 		box.formID = formID
 	}
+	eachFileLink(document, func(node ast.Node, name string) {
+		if file, attached := files[name]; attached {
+			node.SetAttributeString(fileAttribute, namedFile{file, name})
+		}
+	})
 	// A wide table scrolls, which the keyboard can do only if it takes the focus.
 	for _, table := range nodesOf[*tables.Table](document) {
 		table.SetAttributeString("tabindex", "0")

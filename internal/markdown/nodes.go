@@ -42,16 +42,13 @@ func opening(address string) string {
 
 // renderLink also renders an image, as a link to it. Without a safe address, only the words remain.
 func renderLink(w util.BufWriter, _ []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
-	var destination []byte
-	switch n := node.(type) {
-	case *ast.Link:
-		destination = n.Destination
-	case *ast.Image:
-		destination = n.Destination
+	_, inLink := node.Parent().(*ast.Link)
+	if file, named := node.AttributeString(fileAttribute); named && !inLink {
+		return renderFile(w, node, file.(namedFile), entering), nil
 	}
-	address := string(util.URLEscape(destination, true))
+	address := string(util.URLEscape(destinationOf(node), true))
 	tag := opening(address)
-	if _, inLink := node.Parent().(*ast.Link); inLink {
+	if inLink {
 		tag = ""
 	}
 	switch {

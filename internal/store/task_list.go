@@ -74,7 +74,10 @@ func (f TaskFilter) segments(key string) []segment {
 	for _, seg := range segments {
 		started, later := seg, seg
 		started.where = bun.SafeQuery("? AND (t.start_day > ?) IS NOT TRUE", seg.where, f.LaterThan.String())
-		later.where, later.rank = bun.SafeQuery("? AND t.start_day > ?", seg.where, f.LaterThan.String()), "1000 + "+seg.rank
+		// They are few, and have their own index. Given the bare condition, PostgreSQL would look for them among all the others.
+		later.where = bun.SafeQuery("? AND t.id = ANY (ARRAY(SELECT id FROM tasks WHERE start_day > ? AND NOT done AND deleted_at IS NULL))",
+			seg.where, f.LaterThan.String())
+		later.rank = "1000 + " + seg.rank
 		split = append(split, started, later)
 	}
 	return split

@@ -39,6 +39,7 @@ type taskRow struct {
 	Assignees      []int64          `bun:",array"`
 	Checklist      domain.Checklist `bun:"type:jsonb,nullzero"`
 	Comments       int              `bun:",scanonly"`
+	Attachments    int              `bun:",scanonly"`
 	ParentTitle    string           `bun:",scanonly"`
 	Subtasks       []int            `bun:",array,scanonly"`
 	Followed       bool             `bun:",scanonly"`
@@ -55,7 +56,7 @@ var taskTable = pgdialect.New().Tables().Get(reflect.TypeFor[taskRow]())
 
 // taskColumns are those that every read takes. Each adds the content, whole or cut.
 var taskColumns = func() string {
-	columns := []string{"t.comments", positionOf + " AS position"}
+	columns := []string{"t.comments", "t.attachments", positionOf + " AS position"}
 	for _, field := range taskTable.Fields {
 		if !slices.Contains([]string{"content", "position", "search", "uid"}, field.Name) {
 			columns = append(columns, "t."+field.Name)
@@ -98,7 +99,7 @@ func (r *taskRow) task() *domain.Task {
 			Done: r.Done, DoneAt: r.DoneAt, DeletedAt: r.DeletedAt,
 			SectionID: r.SectionID, ParentID: r.ParentID, Position: r.Position,
 		},
-		ParentTitle: r.ParentTitle,
+		ParentTitle: r.ParentTitle, Attachments: r.Attachments,
 	}
 	if len(r.Subtasks) > 0 {
 		task.Subtasks = domain.Progress{Done: r.Subtasks[0], Total: r.Subtasks[1]}

@@ -71,6 +71,8 @@ type action struct {
 	rearranged []domain.Change
 	unfinished []int64
 	undoing    bool
+	// placed is set by a move, whose positions hold even where one happens to equal the task's old one.
+	placed bool
 }
 
 var errSentTwice = errors.New("the request was done before")

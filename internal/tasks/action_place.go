@@ -24,7 +24,7 @@ func (a *action) arrive(ctx context.Context, task *domain.Task, next *domain.Tas
 	if err := a.joinParent(ctx, task.ID, task.TaskState, next); err != nil {
 		return err
 	}
-	if a.undoing || next.Position != task.Position || (next.ListID == task.ListID && next.SectionID == task.SectionID) {
+	if a.undoing || a.placed || next.Position != task.Position || (next.ListID == task.ListID && next.SectionID == task.SectionID) {
 		return nil
 	}
 	positions, err := a.makeRoom(ctx, next.ListID, next.SectionID, nil, 1, nil)
@@ -56,7 +56,7 @@ func (a *action) joinParent(ctx context.Context, id int64, before domain.TaskSta
 		return domain.Invalid{domain.FieldParent: {Code: domain.NoSuchParent}}
 	}
 	parent := found[0]
-	if next.ListID = parent.ListID; next.Position != before.Position {
+	if next.ListID = parent.ListID; a.placed || next.Position != before.Position {
 		return nil
 	}
 	if next.SectionID == before.SectionID || next.SectionID == 0 {

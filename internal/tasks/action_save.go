@@ -108,12 +108,15 @@ func (a *action) createSuccessor(ctx context.Context, task *domain.Task) error {
 	if !repeats || task.NextID != 0 {
 		return nil
 	}
+	if copied, err := a.copiedWithAncestor(ctx, task); err != nil || copied {
+		return err
+	}
 	next := &domain.Task{Owner: task.Owner, TaskState: state, CreatedAt: a.now, UpdatedAt: a.now}
 	if err := a.tx.InsertTask(ctx, next); err != nil {
 		return err
 	}
 	task.NextID = next.ID
-	return a.copySubtasks(ctx, task, next.ID, func(subtask *domain.Task) { subtask.Postpone(task.DaysUntil(&state)) })
+	return a.copyBeneath(ctx, task, next.ID, false, func(subtask *domain.Task) { subtask.Postpone(task.DaysUntil(&state)) })
 }
 
 // withdrawSuccessor takes the next task back when this one is reopened, unless someone has worked on it.
@@ -147,6 +150,10 @@ func (a *action) withdrawSuccessor(ctx context.Context, task *domain.Task, compl
 			return err
 		}
 	}
+	ids = append(ids, next.ID)
+	if attached, err := a.tx.HaveOwnAttachments(ctx, ids); attached || err != nil {
+		return err
+	}
 	task.NextID = 0
-	return a.tx.DeleteTasks(ctx, append(ids, next.ID))
+	return a.tx.DeleteTasks(ctx, ids)
 }

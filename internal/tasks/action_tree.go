@@ -154,8 +154,12 @@ func (a *action) eachSubtask(ctx context.Context, task *domain.Task, which store
 	return err
 }
 
-// copySubtasks puts beneath another task an open copy of all that is beneath one. Of a series, it copies the last task.
-func (a *action) copySubtasks(ctx context.Context, from *domain.Task, toID int64, adjust func(*domain.Task)) error {
+// copyBeneath gives the copy of a task that task's files, and an open copy of all that is beneath it. Of a series, it
+// copies the last task. Without allFiles, it copies only the files that notes show.
+func (a *action) copyBeneath(ctx context.Context, from *domain.Task, toID int64, allFiles bool, adjust func(*domain.Task)) error {
+	if err := a.copyAttachments(ctx, from, toID, allFiles); err != nil {
+		return err
+	}
 	copies := map[int64]int64{from.ID: toID}
 	return a.eachSubtask(ctx, from, store.LiveSubtasks, func(subtask *domain.Task) (bool, error) {
 		if subtask.NextID != 0 {
@@ -164,8 +168,24 @@ func (a *action) copySubtasks(ctx context.Context, from *domain.Task, toID int64
 		made := &domain.Task{Owner: subtask.Owner, TaskState: subtask.Fresh(), CreatedAt: a.now, UpdatedAt: a.now}
 		made.ParentID = copies[subtask.ParentID]
 		adjust(made)
-		err := a.tx.InsertTask(ctx, made)
+		if err := a.tx.InsertTask(ctx, made); err != nil {
+			return false, err
+		}
 		copies[subtask.ID] = made.ID
-		return true, err
+		return true, a.copyAttachments(ctx, subtask, made.ID, allFiles)
 	})
+}
+
+// copiedWithAncestor reports whether a task above this one has been followed by the next of its series.
+// That one has a copy of this task, which carries on this task's own series.
+func (a *action) copiedWithAncestor(ctx context.Context, task *domain.Task) (bool, error) {
+	if task.ParentID == 0 {
+		return false, nil
+	}
+	ids, err := a.tx.Ancestors(ctx, task.ID)
+	if err != nil {
+		return false, err
+	}
+	above, err := a.tx.Tasks(ctx, ids)
+	return slices.ContainsFunc(above, func(t *domain.Task) bool { return t.Done && t.NextID != 0 }), err
 }

@@ -2,6 +2,7 @@ package tasks
 
 import (
 	"context"
+	"io"
 	"iter"
 	"slices"
 	"unicode/utf8"
@@ -24,7 +25,7 @@ func Everyone() *domain.User {
 }
 
 // Export returns every task of a view that the user can see, whatever its page, oldest first.
-// It reads them in batches, as they are asked for, with the context given then.
+// It reads them in batches, as they are asked for, with the context given then. Attachments come with the comments.
 func (r *Reader) Export(ctx context.Context, query domain.TaskQuery, withComments bool) (func(context.Context) iter.Seq2[domain.Record, error], error) {
 	query.Sort = domain.SortOldest
 	filter, err := r.filter(ctx, query)
@@ -81,8 +82,12 @@ func (r *Reader) records(ctx context.Context, tasks []*domain.Task, withComments
 			if withComments {
 				comments, err = r.store.Comments(ctx, group...)
 			}
+			var attachments map[int64][]*domain.Attachment
+			if withComments && err == nil {
+				attachments, err = r.store.Attachments(ctx, group...)
+			}
 			for _, task := range group {
-				record := r.record(task, comments[task.ID])
+				record := r.record(task, comments[task.ID], attachments[task.ID])
 				record.UID, record.NextUID = uids[task.ID], uids[task.NextID]
 				if task.ParentTitle != "" {
 					record.ParentUID = uids[task.ParentID]
@@ -95,7 +100,7 @@ func (r *Reader) records(ctx context.Context, tasks []*domain.Task, withComments
 	}
 }
 
-func (r *Reader) record(task *domain.Task, comments []*domain.Comment) domain.Record {
+func (r *Reader) record(task *domain.Task, comments []*domain.Comment, attachments []*domain.Attachment) domain.Record {
 	name := func(id int64) string {
 		if user := r.Team.User(id); user != nil {
 			return user.Username
@@ -121,6 +126,13 @@ func (r *Reader) record(task *domain.Task, comments []*domain.Comment) domain.Re
 			return domain.RecordComment{Author: name(c.AuthorID), Anonymous: c.AuthorID == 0, Body: body, CreatedAt: c.CreatedAt, EditedAt: c.EditedAt}
 		}),
 	}
+	record.Attachments = mapped(attachments, func(a *domain.Attachment) domain.RecordAttachment {
+		file := a.File // An export keeps Open until its end, and must not keep the task with it.
+		return domain.RecordAttachment{
+			Name: a.Name, Author: name(a.AuthorID), Anonymous: a.AuthorID == 0, CreatedAt: a.CreatedAt, Size: file.Size,
+			Open: func() (io.ReadCloser, error) { return io.NopCloser(r.store.OpenFile(file.ID, 0, file.Size)), nil },
+		}
+	})
 	record.ListID, record.SectionID, record.ParentID, record.TaskState.Assignees = 0, 0, 0, nil
 	for _, section := range task.List.Sections {
 		if record.List.Sections = append(record.List.Sections, domain.RecordSection{Name: section.Name, Limit: section.Limit}); section.ID == task.SectionID {

@@ -57,6 +57,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 		seen: map[digest]int32{}, claimed: map[int64]bool{}, missing: map[string]string{},
 		lists: map[listKey]*domain.List{}, labels: map[string]string{}, colors: map[string]domain.Color{},
 		noted: map[domain.ImportNote]bool{}, refs: map[string]int64{},
+		people: map[string]*domain.User{}, shownLists: map[*domain.List]int{}, fileLimits: s.FileLimits,
 	}
 	summary, err := importer.Read(ctx, in.File, run.options(), (*importSink)(run))
 	if err == nil {
@@ -70,7 +71,7 @@ func (s *Service) importIn(ctx context.Context, tx *store.Store, in Import) (dom
 	}
 	if refusal, refused := errors.AsType[*domain.ImportRefusal](err); refused {
 		refusal.Value = domain.MakeStorable(refusal.Value)
-		return domain.ImportReport{Format: report.Format, Header: report.Header, Columns: report.Columns, Refusal: refusal}, err
+		return domain.ImportReport{Format: report.Format, Header: report.Header, Columns: report.Columns, People: report.People, Refusal: refusal}, err
 	}
 	return report, err
 }

@@ -14,6 +14,40 @@ import (
 // maxMissingNamed is how many people without an account a refusal names.
 const maxMissingNamed = 200
 
+// person is the account that stands for someone whom the file names, or nil. It is the one chosen for them, or else the
+// one with that username, their address or, if no one else has it, that display name.
+func (r *importRun) person(record *domain.Record, name string) *domain.User {
+	user, met := r.people[name]
+	if met || name == "" {
+		return user
+	}
+	shown := domain.ImportPerson{Name: domain.CleanSearch(name), Email: domain.CleanSearch(record.Emails[name])}
+	only := func(is func(*domain.User) bool) *domain.User {
+		if found := slices.DeleteFunc(slices.Clone(r.team.Users), func(u *domain.User) bool { return !is(u) }); len(found) == 1 {
+			return found[0]
+		}
+		return nil
+	}
+	if id, chosen := r.Settings.People[shown.Name]; chosen {
+		user = r.team.User(id)
+	} else if user = r.team.UserNamed(name); user == nil && !record.Own {
+		// Only those who can read the accounts' addresses may learn whose one is.
+		user = cmp.Or(
+			only(func(u *domain.User) bool {
+				return r.Trusted && domain.FoldCase(u.Email) == domain.FoldCase(cmp.Or(shown.Email, name))
+			}),
+			only(func(u *domain.User) bool {
+				return u.DisplayName != "" && domain.FoldCase(u.DisplayName) == domain.FoldCase(name)
+			}),
+		)
+	}
+	if len(r.report.People) < domain.MaxReportPeople {
+		shown.UserID = cmp.Or(user, &domain.User{}).ID
+		r.people[name], r.report.People = user, append(r.report.People, shown)
+	}
+	return user
+}
+
 // awaits reports whether the import will stop for want of that person's account. It does for the product's own
 // exports: their people had accounts, and a second import would leave the tasks as the first made them.
 func (r *importRun) awaits(record *domain.Record, name string) bool {
@@ -50,7 +84,7 @@ func (r *importRun) noteOnce(line int, code domain.NoteCode, name string) {
 
 // author is the person that the file names, where that is possible and allowed, and otherwise the import's owner.
 func (r *importRun) author(record *domain.Record, name string, anonymous bool) (person *domain.Person, asNamed bool) {
-	user := r.team.UserNamed(name)
+	user := r.person(record, name)
 	switch {
 	case anonymous && r.Trusted:
 		return nil, true
@@ -90,7 +124,7 @@ func (r *importRun) assign(task *domain.Task, record *domain.Record, list *domai
 	var ids []int64
 	var left []string
 	for _, name := range record.Assignees {
-		switch user := r.team.UserNamed(name); {
+		switch user := r.person(record, name); {
 		case domain.Can(user, domain.ListView, list) && len(ids) < domain.MaxAssignees:
 			ids = append(ids, user.ID)
 		case user != nil || !r.awaits(record, name):
@@ -111,7 +145,7 @@ func (r *importRun) assign(task *domain.Task, record *domain.Record, list *domai
 // members are those of the record's list who have an account.
 func (r *importRun) members(record *domain.Record) (ids []int64) {
 	for _, name := range record.List.Members {
-		if member := r.team.UserNamed(name); member != nil {
+		if member := r.person(record, name); member != nil {
 			ids = append(ids, member.ID)
 		} else if !r.awaits(record, name) {
 			r.noteOnce(record.Line, domain.NoteNotAMember, name)

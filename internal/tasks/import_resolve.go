@@ -23,6 +23,7 @@ func (r *importRun) resolve(record domain.Record) (store.Imported, error) {
 	if task.SectionID, err = r.section(&record, list); err != nil {
 		return store.Imported{}, err
 	}
+	r.showList(list)
 	r.assign(task, &record, list)
 	task.Owner, _ = r.author(&record, record.Owner, record.Anonymous)
 	if !task.Repeat.IsZero() && task.Due.IsZero() {
@@ -82,7 +83,23 @@ func (r *importRun) list(record domain.Record) (*domain.List, error) {
 	if r.DryRun {
 		return list, nil
 	}
-	return list, r.tx.SaveList(r.ctx, list)
+	err := r.tx.SaveList(r.ctx, list)
+	r.made.Lists = append(r.made.Lists, list.ID)
+	return list, err
+}
+
+// showList counts a new task under its list in the report, with the list's sections.
+func (r *importRun) showList(list *domain.List) {
+	if _, shown := r.shownLists[list]; !shown && len(r.report.Lists) < domain.MaxReportLists {
+		r.shownLists[list] = len(r.report.Lists)
+		r.report.Lists = append(r.report.Lists, domain.ImportList{Name: list.Name, New: r.team.List(list.ID) == nil})
+	}
+	if i, shown := r.shownLists[list]; shown {
+		r.report.Lists[i].Tasks++
+		if sectioned := r.sectioned[list]; sectioned != nil && len(sectioned.Sections) != len(r.report.Lists[i].Sections) {
+			r.report.Lists[i].Sections = mapped(sectioned.Sections, func(s *domain.Section) string { return s.Name })
+		}
+	}
 }
 
 // spell returns the record's labels as this installation spells them. A new label takes the file's colour.

@@ -48,6 +48,13 @@ type importRun struct {
 	// refs holds the ids of the new tasks, by what their file calls them.
 	refs     map[string]int64
 	subtasks []importedSubtask
+	made     store.Made
+	// people holds, by name, the account of each person met, or nil. shownLists holds the index of each list in the report.
+	people     map[string]*domain.User
+	shownLists map[*domain.List]int
+	fileLimits domain.FileLimits
+	// storedBytes is the size of all files, with those imported so far.
+	storedBytes int64
 	// firstID is the first new task's. Only a new task can be a successor: reopening would delete it.
 	firstID int64
 }
@@ -84,7 +91,8 @@ func (r *importRun) add(record domain.Record) error {
 	for _, comment := range record.Comments {
 		r.batchBytes += len(comment.Body)
 	}
-	if len(r.batch) < batchTasks && r.batchBytes < batchBytes {
+	// A record's files can be read only now.
+	if len(r.batch) < batchTasks && r.batchBytes < batchBytes && len(record.Attachments) == 0 {
 		return nil
 	}
 	return r.flush()
@@ -119,6 +127,9 @@ func (r *importRun) flush() error {
 	}
 	for i, record := range added {
 		r.noteRelatives(&record.Record, tasks[i].ID)
+		if err := r.attachFiles(&record.Record, tasks[i].Task); err != nil {
+			return err
+		}
 	}
 	if r.Progress != nil {
 		r.Progress(r.read)
@@ -141,6 +152,7 @@ func (r *importRun) insert(tasks []store.Imported, successors []string) error {
 	}
 	r.firstID = cmp.Or(r.firstID, tasks[0].ID)
 	for i, uid := range successors {
+		r.made.Tasks = append(r.made.Tasks, tasks[i].ID)
 		if uid != "" && domain.Storable(uid) {
 			r.repeated, r.successors = append(r.repeated, tasks[i].ID), append(r.successors, uid)
 		}
@@ -172,6 +184,9 @@ func (r *importRun) finish() error {
 	if err := r.linkParents(); err != nil {
 		return err
 	}
+	if err := r.record(); err != nil {
+		return err
+	}
 	if r.report.Added >= batchTasks {
 		if err := r.tx.Analyze(r.ctx); err != nil {
 			return err
@@ -179,4 +194,19 @@ func (r *importRun) finish() error {
 	}
 	// Labels come last, since anyone who types the same new one must wait from here on.
 	return recordLabels(r.ctx, r.tx, r.team, r.Owner, slices.Sorted(maps.Values(r.labels)), r.colors)
+}
+
+// record keeps what undoing the import will need.
+func (r *importRun) record() error {
+	if r.report.Added == 0 {
+		return nil
+	}
+	// The sections that the team did not have when the import began are its own.
+	for _, list := range r.sectioned {
+		r.made.Sections = append(r.made.Sections, slices.DeleteFunc(list.SectionIDs()[1:], func(id int64) bool { return r.team.Section(id) != nil })...)
+	}
+	past := &domain.PastImport{UserID: r.Owner.ID, Name: domain.FileName(r.File.Name, nil), CreatedAt: r.now, Added: r.report.Added}
+	err := r.tx.InsertImport(r.ctx, past, r.made)
+	r.report.ImportID = past.ID
+	return err
 }

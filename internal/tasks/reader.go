@@ -31,8 +31,9 @@ type snapshot struct {
 	Recent *memo.Memo
 	at     time.Time
 	// Revision is read before anything else, so nothing in the reading is older than it.
-	Revision int64
-	Team     *domain.Team
+	Revision   int64
+	Team       *domain.Team
+	FileLimits domain.FileLimits
 }
 
 type (
@@ -55,7 +56,10 @@ func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Read
 		if err != nil {
 			return nil, err
 		}
-		return &snapshot{store: s.store, memo: shared, Recent: s.recentAt(version), at: s.clock.Now(), Revision: version.Revision, Team: team}, nil
+		return &snapshot{
+			store: s.store, memo: shared, Recent: s.recentAt(version), at: s.clock.Now(), Revision: version.Revision, Team: team,
+			FileLimits: s.FileLimits,
+		}, nil
 	})
 	if err != nil {
 		return nil, err

@@ -25,6 +25,8 @@ func (r *Reader) calendar(ctx context.Context, filter store.TaskFilter, query do
 	days, limit := query.Days(today), domain.MonthDayTasks
 	if query.Layout == domain.LayoutWeek {
 		limit = (1 + min(query.Extra, domain.MaxDayPages)) * domain.PageSize
+	} else if query.Extra > 0 {
+		limit = domain.PageSize
 	}
 	return memo.Do(r.Recent, calendarKey{filter, days[0], today, zone.String(), len(days), limit}, func() (page domain.TaskPage, err error) {
 		tasks, err := r.store.ListByDay(ctx, filter, days, zone, limit+1)

@@ -17,6 +17,9 @@ import (
 
 // Service is the use cases.
 type Service struct {
+	// FileLimits may be set before the service is used.
+	FileLimits domain.FileLimits
+
 	store         *store.Store
 	clock         clock.Clock
 	log           *slog.Logger
@@ -26,7 +29,7 @@ type Service struct {
 
 // New returns the use cases.
 func New(db *store.Store, c clock.Clock, log *slog.Logger) *Service {
-	return &Service{store: db, clock: c, log: log, recent: &recent{}, uploadWaiting: job.NewSignal()}
+	return &Service{FileLimits: domain.DefaultFileLimits, store: db, clock: c, log: log, recent: &recent{}, uploadWaiting: job.NewSignal()}
 }
 
 // In returns the same use cases as parts of one transaction, in which what one of them locks stays locked.
@@ -50,6 +53,8 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeNotifications(ctx, now.Add(-domain.InboxLifetime)),
 		s.store.PurgeUploads(ctx, now.Add(-domain.UploadLifetime)),
 		s.store.PurgeTrash(ctx, now.Add(-domain.TrashLifetime)),
+		s.store.PurgeFiles(ctx, now.Add(-domain.TrashLifetime)),
+		s.store.PurgeImports(ctx, now.Add(-domain.TrashLifetime)),
 		s.store.PurgeLists(ctx),
 		s.store.PurgeEvents(ctx, logLifetime),
 	)

@@ -42,7 +42,7 @@ func (s *Service) Duplicate(ctx context.Context, by Caller, id int64) (Outcome, 
 		if err := a.create(ctx, made.TaskState); err != nil {
 			return err
 		}
-		return a.copySubtasks(ctx, task, a.changes[0].TaskID, adjust)
+		return a.copyBeneath(ctx, task, a.changes[0].TaskID, true, adjust)
 	})
 }
 

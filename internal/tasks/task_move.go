@@ -45,6 +45,7 @@ func (s *Service) Move(ctx context.Context, by Caller, ids []int64, move Move) (
 				return err
 			}
 		}
+		a.placed = true
 		positions, err := a.makeRoom(ctx, tasks[0].ListID, sectionID, after, len(tasks), tasks)
 		for i := 0; i < len(tasks) && err == nil; i++ {
 			next := tasks[i].TaskState

@@ -3,6 +3,7 @@ package tasks
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"todolist/domain"
 )
@@ -12,6 +13,9 @@ import (
 func (s *Service) Undo(ctx context.Context, by Caller, actionID string) (Outcome, error) {
 	if !domain.Storable(actionID) {
 		return Outcome{}, nil
+	}
+	if id, isRemoval := strings.CutPrefix(actionID, removalPrefix); isRemoval {
+		return s.undoRemoval(ctx, by, id)
 	}
 	outcome, err := s.act(ctx, by, func(a *action) error {
 		a.undoing = true

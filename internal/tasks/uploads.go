@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"strconv"
 	"time"
 
@@ -157,12 +156,11 @@ func (s *Service) importUpload(ctx context.Context, tx *store.Store, upload *dom
 	if err != nil {
 		return report, err
 	}
-	file, err := os.CreateTemp("", "todolist-upload-")
+	file, remove, err := temporaryFile()
 	if err != nil {
 		return report, err
 	}
-	_ = os.Remove(file.Name()) // Where an open file can be removed, even a crash leaves nothing.
-	defer func() { _, _ = file.Close(), os.Remove(file.Name()) }()
+	defer remove()
 	if err := tx.CopyUpload(ctx, upload, file); err != nil {
 		return report, err
 	}

@@ -36,7 +36,7 @@ var viewRoutes = map[domain.View]Pattern{
 var paneRoutes = []Pattern{TaskCreate, TaskSeveral, Task, TaskEdit, TaskHistory}
 
 // detailRoutes are the forms of the detail pane. One that comes back shows that pane.
-var detailRoutes = []Pattern{TaskComments, TaskChecklist, TaskSubtasks}
+var detailRoutes = []Pattern{TaskComments, TaskChecklist, TaskSubtasks, TaskAttachments}
 
 // passingRoutes carry a list in their query, but are not places to come back to.
 var passingRoutes = []Pattern{

@@ -95,6 +95,12 @@ const (
 	ListLeave  Pattern = "/lists/:id/leave"
 	ListPin    Pattern = "/lists/:id/pin"
 
+	TaskAttachments     Pattern = "/tasks/:id/attachments"
+	Attachment          Pattern = "/attachments/:id"
+	AttachmentThumbnail Pattern = "/attachments/:id/thumbnail"
+	AttachmentRemove    Pattern = "/attachments/:id/remove"
+	ImportUndo          Pattern = "/imports/:id/undo"
+
 	SectionCreate   Pattern = "/lists/:id/sections"
 	SectionEdit     Pattern = "/sections/:id/edit"
 	SectionDelete   Pattern = "/sections/:id/delete"

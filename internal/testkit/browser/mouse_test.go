@@ -157,3 +157,46 @@ func TestAnInvitationsLinkStaysOnThePageAndIsCopied(t *testing.T) {
 	tab.Press("Control+v")
 	tab.Expect(`document.querySelector("#search-text").value.includes("/reset-password/reset/")`, true)
 }
+
+func TestKeysTypedWhileOneItemIsSavedGoToTheNext(t *testing.T) {
+	site, tab, ids := board(t, "A")
+	site.edit(ids[0], domain.FieldChecklist, "One\nTwo")
+	tab.Go(taskPath(ids[0]))
+	tab.Click(".checklist .text")
+	tab.Type("!")
+	site.Proxy.Hold()
+	tab.Click(".checklist li:last-child .text")
+	tab.Type(" x 2\r")
+	site.Proxy.Resume()
+	tab.ExpectTexts(".checklist .text", "One!", "Two x 2")
+	tab.ExpectTitles("A")
+}
+
+func TestAnItemBeingEditedOutlastsSomeoneElsesRewording(t *testing.T) {
+	site, tab, ids := board(t, "A")
+	site.edit(ids[0], domain.FieldChecklist, "One")
+	tab.Go(taskPath(ids[0]))
+	tab.Click(".checklist .text")
+	tab.Type(" mine")
+	site.edit(ids[0], domain.FieldChecklist, "Theirs")
+	tab.ExpectText(".checklist .text", "Theirs")
+	tab.Type(" x\r")
+	tab.ExpectTexts(".checklist .text", "Theirs", "One mine x")
+}
+
+func TestAConflictIsShownThoughAnotherTaskWasClicked(t *testing.T) {
+	site, tab, ids := board(t, "A", "B")
+	tab.Provokes(http.StatusConflict)
+	tab.Go(taskPath(ids[0]))
+	tab.Click(".invitation")
+	tab.ExpectFocus(editorField)
+	tab.Type("Mine")
+	site.edit(ids[0], domain.FieldContent, "Theirs")
+	site.Proxy.Hold()
+	tab.Click(Title(ids[1]))
+	site.Proxy.Resume()
+	tab.WaitUntilIdle()
+	tab.ExpectText(".clash", "Theirs")
+	tab.ExpectValue(ContentField, "Mine")
+	tab.ExpectGone(".toast.failed")
+}

@@ -202,3 +202,49 @@ func TestTasksAreArrangedByFormsAlone(t *testing.T) {
 	tab.Loads(func() { tab.Click("#move .primary") })
 	expectOutline("No section: B Doing: A Done:", tab)
 }
+
+func TestTheCalendarFollowsATaskToAFullDayAndIntoTheNextMonth(t *testing.T) {
+	site, tab, _, ids := sectioned(t, "?layout=month", "A", "B", "C", "D", "E")
+	for _, id := range ids[1:] {
+		site.edit(id, domain.FieldDue, "2027-03-31")
+	}
+	site.edit(ids[0], domain.FieldDue, "2027-03-30")
+	tab.Grab("#day-2027-03-30 .title").To(tab.Within("#day-2027-03-31", 0.5, 0.5)).Drop()
+	tab.WaitUntilIdle()
+	tab.ExpectCursor("A")
+	tab.ExpectTexts("#day-2027-03-31 .title", "E", "D", "C", "B", "A")
+	tab.Press("Alt+ArrowDown")
+	tab.ExpectTexts("#day-2027-04-07 .title", "A")
+	tab.ExpectCursor("A")
+}
+
+func TestASubtaskDraggedStraightOutOfItsParentIsUnderNoOther(t *testing.T) {
+	site, tab, _, ids := sectioned(t, "", "A", "B", "C")
+	site.edit(ids[1], domain.FieldParent, fmt.Sprint(ids[0]))
+	expectOutline("Planned: A .B C Doing:", tab)
+	from, to := tab.Within(Title(ids[1]), 0.5, 0.5), tab.Within(Title(ids[2]), 0.5, 0.8)
+	tab.Grab(Title(ids[1])).To(Point{X: from.X, Y: to.Y}).Drop()
+	tab.WaitUntilIdle()
+	expectOutline("Planned: A C B Doing:", tab)
+}
+
+func TestAColumnsQuickAddSuggestsAndAKeyLeadsOutOfEverySection(t *testing.T) {
+	_, tab, watching, _ := sectioned(t, "?layout=board")
+	tab.Fill("#column-1-add-text", "Call tomorrow")
+	tab.ExpectVisible("#column-1 [data-plain]")
+	tab.Press("Escape")
+	tab.Type(" @adm")
+	tab.ExpectText("#column-1 #suggestions", "admin")
+	tab.Press("Tab", "Enter")
+	watching.ExpectTexts("#column-1 .task:has(.assigned) .title", "Call tomorrow")
+	tab.WaitUntilIdle()
+	tab.Press("Escape", "Shift+ArrowLeft")
+	expectOutline("No section: Call tomorrow Planned: Doing: Done:", watching)
+}
+
+func TestPrintingABoardLoadsEveryOpenCard(t *testing.T) {
+	_, tab, _, _ := sectioned(t, "?layout=board", numbered(2*domain.ColumnPage+1)...)
+	Eval[any](tab, `window.print = () => { window.printed = document.querySelectorAll(".task").length }`)
+	tab.Press("Control+p")
+	tab.Expect("window.printed ?? 0", 2*domain.ColumnPage+1)
+}

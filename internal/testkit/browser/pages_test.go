@@ -172,6 +172,22 @@ var screens = map[string][]screen{
 			tab.Click("#upload [value=discard]")
 			uploading("Title,Due,Labels\nPay,25/12/2030,office\n" + strings.Repeat("W", 200) + ",some day,\n")(tab)
 		}, "#upload .samples"},
+		{"people to map", route.Import.Path(), func(tab *Tab) {
+			tab.Click("#upload [value=discard]")
+			uploading("Title,List,Assignees\nPay,Office," + strings.Repeat("W", 60) + "\n")(tab)
+			tab.Expect(`document.querySelector("#person-0").value = "invite"`, "invite")
+		}, "[name=address]"},
+		{"past imports", route.Import.Path(), func(tab *Tab) { tab.Click("[value=importing]") }, "#imports a"},
+		{"undo an import", route.ImportUndo.Path(1), nil, "button.danger"},
+	},
+	"files": {
+		{"attachments", taskPath(plainTask) + "?view=done", func(tab *Tab) {
+			tab.site.Attach(tab.site.Member, plainTask, "a.png", apptest.PNG(900, 600))
+			tab.site.Attach(tab.site.Member, plainTask, strings.Repeat("W", 200), "Text")
+			tab.site.edit(plainTask, domain.FieldContent, "![](attachment:a.png)")
+		}, "#pane-content img"},
+		{"viewer", taskPath(plainTask) + "?view=done", func(tab *Tab) { tab.Click("#file-1 a") }, "#viewer img"},
+		{"refused upload", taskPath(plainTask) + "?view=done", func(tab *Tab) { tab.pick("a.gif", "GIF89a\x10\x27\x10\x27\x00\x00\x00") }, "#uploads .failed"},
 	},
 	"own security": {
 		{"security", "/account/security", nil, "#sessions"},

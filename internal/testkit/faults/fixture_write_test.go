@@ -21,7 +21,7 @@ import (
 )
 
 // fillers put something in every table, through the use cases. A new table needs a filler here.
-var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder}
+var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles}
 
 // filling is an installation on its way to becoming a fixture.
 type filling struct {
@@ -64,6 +64,11 @@ func fillOrder(f *filling) {
 	apptest.Must(f.Tasks.Move(ctx, owner, []int64{1}, tasks.Move{SectionID: &section.ID}))(t)
 	apptest.Check(t, f.Tasks.SetFolded(ctx, owner, 1, true))
 	apptest.Must(f.Tasks.SaveView(ctx, f.owner, domain.SavedView{Name: "Finance", Address: "/tasks?label=finance&layout=month", Pinned: true}))(t)
+}
+
+func fillFiles(f *filling) {
+	files := []tasks.NewFile{apptest.File("Budget é.txt", "\x00\xff figures"), apptest.File("chart.png", apptest.PNG(4, 3))}
+	apptest.Must(f.Tasks.Attach(f.t.Context(), tasks.Caller{User: f.member}, 1, files, false))(f.t)
 }
 
 func fillCredentials(f *filling) {

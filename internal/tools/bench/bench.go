@@ -20,6 +20,7 @@ import (
 
 // bench holds what the measures share: the built binary, and a cluster with the product's own durable settings.
 type bench struct {
+	conns       []*pgx.Conn
 	ctx         context.Context
 	dir, binary string
 	cluster     *embeddedpg.Cluster
@@ -112,7 +113,16 @@ func (b *bench) start(cmd *exec.Cmd) *server {
 	return s
 }
 
+// connect opens a connection that lasts as long as the servers do.
+func (b *bench) connect(database string) *pgx.Conn {
+	b.conns = append(b.conns, must(pgx.Connect(b.ctx, database)))
+	return b.conns[len(b.conns)-1]
+}
+
 func (b *bench) stopServers() {
+	for _, conn := range b.conns {
+		_ = conn.Close(b.ctx) // Closing twice does no harm.
+	}
 	for _, s := range b.servers {
 		_ = s.cmd.Process.Kill()
 		_ = s.cmd.Wait()

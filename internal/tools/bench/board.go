@@ -5,8 +5,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
 	"todolist/domain"
 )
 
@@ -15,7 +13,7 @@ func (b *bench) board() {
 	const sections = 4
 	database := b.scratch()
 	server := b.product(database)
-	conn := must(pgx.Connect(b.ctx, database))
+	conn := b.connect(database)
 	s := site{signIn(server, username(1)), func() { must(conn.Exec(b.ctx, "SELECT announce('all')")) }}
 	var opening, listing, moving [2]func() time.Duration
 	for i, size := range []int{10_000, 300} {

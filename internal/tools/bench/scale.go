@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"regexp"
 	"time"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // site is the product on one database, with a user signed in.
@@ -18,7 +16,7 @@ type site struct {
 func (b *bench) site(tasks int) site {
 	database := b.seeded(tasks)
 	c := signIn(b.product(database), username(1))
-	conn := must(pgx.Connect(b.ctx, database))
+	conn := b.connect(database)
 	var open int
 	b.sql(database, `SELECT count(*) FROM tasks t JOIN lists l ON l.id = t.list_id WHERE NOT done AND deleted_at IS NULL
 		AND (NOT members_only OR creator_id = 1 OR EXISTS (SELECT FROM list_members WHERE list_id = l.id AND user_id = 1))`, &open)

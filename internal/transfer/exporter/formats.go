@@ -19,6 +19,7 @@ var Formats = []Format{
 	{"json", "json", "application/json", JSON, true},
 	{"ics", "ics", CalendarType, ICS, true},
 	{"todotxt", "txt", "text/plain; charset=utf-8", TodoTxt, false},
+	{"zip", "zip", "application/zip", Zip, true},
 }
 
 // CalendarType is the media type of [ICS] and [Calendar].

@@ -34,6 +34,11 @@ func checkJSONVersion(text string) error {
 }
 
 func readOwnJSON(j *job) error {
+	return readOwnTasks(j, nil)
+}
+
+// readOwnTasks takes their files from the archive, if there is one.
+func readOwnTasks(j *job, a *archive) error {
 	s := j.jsonStream()
 	return s.document(func(name string) error {
 		switch name {
@@ -41,7 +46,7 @@ func readOwnJSON(j *job) error {
 			if c, _ := s.ahead(); c != '[' {
 				return s.decode(new([]any))
 			}
-			return s.sequence('[', ']', func() error { return j.ownTask(s) })
+			return s.sequence('[', ']', func() error { return j.ownTask(s, a) })
 		case "format", "version", "exported_at":
 		default:
 			j.note(s.line, NoteLeftOut, name)
@@ -50,7 +55,7 @@ func readOwnJSON(j *job) error {
 	})
 }
 
-func (j *job) ownTask(s *jsonStream) error {
+func (j *job) ownTask(s *jsonStream, a *archive) error {
 	parts, err := s.taskParts()
 	if err != nil {
 		return err
@@ -95,6 +100,7 @@ func (j *job) ownTask(s *jsonStream) error {
 			CreatedAt: d.instant("created_at", c.CreatedAt), EditedAt: d.instant("edited_at", c.EditedAt),
 		})
 	}
+	d.addOwnFiles(t.Attachments, a)
 	return d.send()
 }
 

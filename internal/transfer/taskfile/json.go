@@ -40,6 +40,7 @@ type Task struct {
 	ParentUID       string                  `json:"parent_uid,omitzero"`
 	Position        string                  `json:"position,omitzero"`
 	Checklist       domain.Checklist        `json:"checklist,omitempty"`
+	Attachments     []Attachment            `json:"attachments,omitempty"`
 	NextUID         string                  `json:"next_uid,omitzero"`
 	CreatedAt       string                  `json:"created_at,omitzero"`
 	UpdatedAt       string                  `json:"updated_at,omitzero"`
@@ -104,6 +105,10 @@ func TaskOf(r domain.Record) Task {
 	for _, c := range r.Comments {
 		task.Comments = append(task.Comments,
 			Comment{Person{c.Author, c.Anonymous}, c.Body, instant(c.CreatedAt), instant(c.EditedAt)})
+	}
+	for i, a := range r.Attachments {
+		task.Attachments = append(task.Attachments,
+			Attachment{a.Name, a.Size, Person{a.Author, a.Anonymous}, instant(a.CreatedAt), ZipPath(r.UID, i, a.Name)})
 	}
 	return task
 }
