@@ -18,7 +18,7 @@ import (
 )
 
 type importFileCommand struct {
-	Path                 string   `arg:"" name:"file" help:"Todoist or TickTick CSV, Taskwarrior or Trello JSON, todo.txt, iCalendar, a spreadsheet, or an export. - is standard input."`
+	Path                 string   `arg:"" name:"file" help:"A spreadsheet, another program's export or one from here; or the postgres:// or mysql:// address of Kanboard's database. - is standard input."`
 	Owner                string   `required:"" placeholder:"NAME" help:"Who owns the tasks that name no other account."`
 	DryRun               bool     `help:"Report what would be imported, and change nothing."`
 	List                 string   `placeholder:"NAME" help:"The list for tasks that name none. Unset: the team's."`
@@ -29,6 +29,7 @@ type importFileCommand struct {
 	DateOrder            string   `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"Whether 03/04 is 3 April (dmy) or March 4 (mdy), when the file does not show it."`
 	PriorityOrder        string   `enum:",1-high,1-low" default:"" placeholder:"1-high|1-low" help:"Whether 1 is the highest or the lowest of a spreadsheet's priorities. Unset: the highest, but for Kanboard."`
 	Encoding             string   `placeholder:"NAME" help:"The code page of a file that is not Unicode. Unset: windows-1252."`
+	KanboardFiles        string   `placeholder:"FOLDER" help:"Kanboard's data/files folder, which holds its attachments."`
 	Columns              []string `placeholder:"KIND" help:"What each column of a spreadsheet holds, in order, in place of its header."`
 }
 
@@ -51,7 +52,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	file, closeFile, err := openImport(c.Path)
+	file, closeFile, err := openImportSource(ctx, c.Path, c.KanboardFiles)
 	if err != nil {
 		return err
 	}
@@ -64,7 +65,7 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		}
 		shown := time.Now()
 		in.File = file
-		in.Note = func(note domain.ImportNote) { fmt.Println(views.NoteText(english, note) + noteAdvice[note.Code]) }
+		in.Note = func(note domain.ImportNote) { fmt.Println(views.NoteText(english, note) + c.adviceOn(note, file)) }
 		in.Progress = func(tasks int) {
 			if time.Since(shown) > time.Second {
 				shown = time.Now()
@@ -80,6 +81,13 @@ func (c *importFileCommand) Run(ctx context.Context, s *settings) error {
 		}
 		return err
 	})
+}
+
+func (c *importFileCommand) adviceOn(note domain.ImportNote, file importer.File) string {
+	if note.Code == importer.NoteMissingFile && c.KanboardFiles == "" && isKanboard(file) {
+		return " Use --kanboard-files."
+	}
+	return noteAdvice[note.Code]
 }
 
 func (c *importFileCommand) check() error {
@@ -111,7 +119,7 @@ func (c *importFileCommand) prepare(ctx context.Context, u *app.UseCases) (in ta
 }
 
 // openImport opens a file so that it can be read more than once. A pipe is first copied: whole if it holds
-// an archive or one of the product's exports, and otherwise up to just past the limit.
+// an archive, a database or one of the product's exports, and otherwise up to just past the limit.
 func openImport(path string) (importer.File, func(), error) {
 	source := os.Stdin
 	if path != "-" {
@@ -130,7 +138,7 @@ func openImport(path string) (importer.File, func(), error) {
 	}
 	remove := func() { _, _ = spool.Close(), os.Remove(spool.Name()) }
 	size, err := io.Copy(spool, io.LimitReader(source, importer.MaxSize+1))
-	if err == nil && size > importer.MaxSize && (importer.IsOwnExport(spool) || importer.IsArchive(spool)) {
+	if err == nil && size > importer.MaxSize && (importer.IsOwnExport(spool) || importer.IsArchive(spool) || importer.IsDatabase(spool)) {
 		var more int64
 		more, err = io.Copy(spool, source)
 		size += more

@@ -36,7 +36,10 @@ type archiveFormat struct {
 }
 
 // archiveFormats are tried in order. An archive that none detects is taken for a workbook.
-var archiveFormats = []archiveFormat{}
+var archiveFormats = []archiveFormat{
+	{FormatVikunja, isVikunjaArchive, readVikunjaArchive},
+	{FormatGoogleTasks, isTakeout, readTakeout},
+}
 
 // archive is a zip file within the limits. Nothing in it is ever written to disk, so its names are only keys.
 type archive struct {

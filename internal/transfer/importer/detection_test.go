@@ -26,7 +26,7 @@ func TestAFormatIsRecognisedByWhatOnlyItHas(t *testing.T) {
 		// want is empty for a file that is refused.
 		want importer.Format
 	}{
-		{"wekan.json", `{"_format":"wekan-board-1.0.0","title":"Hall","cards":[{"_id":"x","title":"Mop","listId":"y","dueComplete":true}]}`, ""},
+		{"wekan.json", `{"_format":"wekan-board-1.0.0","title":"Hall","cards":[{"_id":"x","title":"Mop","listId":"y","dueComplete":true}]}`, importer.FormatWekan},
 		{"planka.json", `{"name":"Hall","cards":[{"id":"1","name":"Mop","listId":"2","dueDate":"2031-01-02"}]}`, ""},
 		{"deck.json", `{"name":"Verbs","cards":["aller"]}`, ""},
 		{"no-cards.json", `{"name":"Hall","cards":[]}`, ""},

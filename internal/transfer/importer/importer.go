@@ -1,16 +1,18 @@
 // Package importer reads tasks from the files of other programs, and from the product's own exports.
-// It streams, and touches no database.
+// It streams, and never touches the product's database.
 package importer
 
 import (
 	"archive/zip"
 	"context"
 	"io"
+	"io/fs"
 	"time"
 
 	"golang.org/x/text/encoding"
 
 	"todolist/domain"
+	"todolist/internal/transfer/foreigndb"
 )
 
 // MaxSize is the largest file from another program, in bytes. The product's own exports may have any size.
@@ -25,6 +27,10 @@ type File struct {
 	Size int64
 	// Name is only a hint: the format is told from the content.
 	Name string
+	// Database, unless nil, is Kanboard's, and is read in place of the content. Folder, unless nil, holds its attachments.
+	// Only the command line sets them.
+	Database foreigndb.Database
+	Folder   fs.FS
 }
 
 // Format is a kind of file. Each has a name under "format_name" in the catalogues.

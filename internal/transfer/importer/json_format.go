@@ -19,6 +19,10 @@ func isJSON(_ *job, head string) bool {
 
 // readJSON tells the JSON formats apart, which can take more than the head: members come in any order.
 func readJSON(j *job) error {
+	if marked := j.findMarkedFormat(); marked != nil {
+		j.summary.Format = marked.Format
+		return marked.read(j)
+	}
 	j.summary.Format = ""
 	format, err := j.jsonFormat()
 	j.summary.Format = format

@@ -55,6 +55,7 @@ var formats = []format{
 	// Text with a syntax of its own.
 	{FormatJSON, isJSON, readJSON},
 	{FormatICal, isICal, readICal},
+	{FormatChecklist, isChecklist, readChecklist},
 	{FormatTodoTxt, isSurelyTodoTxt, readTodoTxt},
 
 	// Tables.
@@ -71,7 +72,7 @@ var sqlDump = regexp.MustCompile(`^(?:\s|(?:--|#).*\n|/\*\s[^*]*\*/)*` +
 	`(?:/\*M?!\d{5}|(?:(?:CREATE|DROP) (?:TABLE|DATABASE)|INSERT INTO|SET|USE) .*[;(]\r?(?:\n|$))`)
 
 // Read tells the file's format and gives its tasks to the sink.
-// An error is a [*domain.ImportRefusal], or comes from the sink, the context or the file's ReadAt.
+// An error is a [*domain.ImportRefusal], or comes from the sink, the context, the file's ReadAt or its Database.
 func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error) {
 	j := &job{Options: o, ctx: ctx, file: file, sink: sink}
 	err := j.run()
@@ -86,12 +87,18 @@ func Read(ctx context.Context, file File, o Options, sink Sink) (Summary, error)
 }
 
 func (j *job) run() error {
+	if j.file.Database != nil {
+		return readKanboard(j, j.file.Database)
+	}
 	start, err := io.ReadAll(io.LimitReader(j.raw(), startSize))
 	if err != nil {
 		return err
 	}
 	if IsArchive(j.file) {
 		return j.readArchive()
+	}
+	if IsDatabase(j.file) {
+		return j.readDatabaseFile(start)
 	}
 	if j.own = IsOwnExport(j.file); j.file.Size > MaxSize && !j.own {
 		return tooLarge()

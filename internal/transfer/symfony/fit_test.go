@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"todolist/domain"
+	"todolist/internal/transfer/foreigndb"
 )
 
 func TestAddressesAreReadAsDoctrineWritesThem(t *testing.T) {
@@ -21,16 +22,16 @@ func TestAddressesAreReadAsDoctrineWritesThem(t *testing.T) {
 		"mysql://app:a%%40b@db.example.org/todo":                                          "app a@b tcp db.example.org:3306 todo",
 		"mysql://app:a@b!@db.example.org/todo":                                            "app a@b! tcp db.example.org:3306 todo",
 		"mysql://root@localhost/todo?unix_socket=/run/old.sock":                           "root  unix /run/old.sock todo",
-		"mysql://app:12/34@db.example.org/todo":                                           errNotMySQL.Error(),
-		"mysql://app:12/34#56@db.example.org/todo":                                        errNotMySQL.Error(),
-		"mysql://app:12/34?56@db.example.org/todo":                                        errParameter.Error(),
-		"mysql://app:pw@db.example.org":                                                   errNotMySQL.Error(),
-		"mysql:///todo":                                                                   errNotMySQL.Error(),
-		"postgresql://app:pw@db.example.org/todo":                                         errNotMySQL.Error(),
-		"mysql://app:pw@db.example.org/todo?ssl-mode=VERIFY_CA":                           errParameter.Error(),
-		"mysql://app:pw@db.example.org/todo?charset=a%20b":                                errParameter.Error(),
+		"mysql://app:12/34@db.example.org/todo":                                           foreigndb.ErrNotMySQL.Error(),
+		"mysql://app:12/34#56@db.example.org/todo":                                        foreigndb.ErrNotMySQL.Error(),
+		"mysql://app:12/34?56@db.example.org/todo":                                        foreigndb.ErrMySQLParameter.Error(),
+		"mysql://app:pw@db.example.org":                                                   foreigndb.ErrNotMySQL.Error(),
+		"mysql:///todo":                                                                   foreigndb.ErrNotMySQL.Error(),
+		"postgresql://app:pw@db.example.org/todo":                                         foreigndb.ErrNotMySQL.Error(),
+		"mysql://app:pw@db.example.org/todo?ssl-mode=VERIFY_CA":                           foreigndb.ErrMySQLParameter.Error(),
+		"mysql://app:pw@db.example.org/todo?charset=a%20b":                                foreigndb.ErrMySQLParameter.Error(),
 	} {
-		config, err := parseURL(text)
+		config, err := foreigndb.ParseMySQLAddress(text)
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = strings.Join([]string{config.User, config.Passwd, config.Net, config.Addr, config.DBName}, " ")
@@ -44,7 +45,7 @@ func TestAddressesAreReadAsDoctrineWritesThem(t *testing.T) {
 func TestAnyEncodedPasswordIsReadBack(t *testing.T) {
 	checkSeeded(t, func(t *rapid.T) {
 		password := rapid.String().Draw(t, "password")
-		config, err := parseURL("mysql://" + url.UserPassword("app", password).String() + "@db.example.org/todo")
+		config, err := foreigndb.ParseMySQLAddress("mysql://" + url.UserPassword("app", password).String() + "@db.example.org/todo")
 		if err != nil || config.Passwd != password {
 			t.Fatalf("got %+v, %v", config, err)
 		}

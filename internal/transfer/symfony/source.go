@@ -7,10 +7,11 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"net"
 	"time"
 
 	"github.com/go-sql-driver/mysql"
+
+	"todolist/internal/transfer/foreigndb"
 )
 
 // Options say how to read the database.
@@ -53,45 +54,26 @@ type Source struct {
 
 // Open connects and takes the snapshot. Its errors never show the password.
 func Open(ctx context.Context, url string, options Options) (*Source, error) {
-	config, err := parseURL(url)
+	config, err := foreigndb.ParseMySQLAddress(url)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("--from %w", err)
 	}
 	connector, err := mysql.NewConnector(config)
 	if err != nil {
-		return nil, errParameter
+		return nil, fmt.Errorf("--from %w", foreigndb.ErrMySQLParameter)
 	}
 	s := &Source{options: options, pool: sql.OpenDB(connector)}
 	// The driver's own timeout ends with the dialling, and another kind of server may never say a word.
-	greeting, cancel := context.WithTimeout(ctx, connectTimeout)
+	greeting, cancel := context.WithTimeout(ctx, foreigndb.ConnectTimeout)
 	defer cancel()
 	if s.conn, err = s.pool.Conn(greeting); err != nil {
-		return nil, errors.Join(fmt.Errorf("cannot use MySQL at %s: %s; check --from", config.Addr, refusal(config, err)), s.pool.Close())
+		return nil, errors.Join(fmt.Errorf("cannot use MySQL at %s: %s; check --from", config.Addr, foreigndb.ExplainMySQL(config, err)), s.pool.Close())
 	}
 	if err := s.begin(ctx); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("cannot read the database %q: %w", config.DBName, err)
 	}
 	return s, nil
-}
-
-func refusal(config *mysql.Config, err error) string {
-	if refused, ok := errors.AsType[*mysql.MySQLError](err); ok {
-		switch refused.Number {
-		case 1045, 1698:
-			return fmt.Sprintf("it refuses the user %q or their password", config.User)
-		case 1044, 1049:
-			return fmt.Sprintf("it has no database named %q that %q may read", config.DBName, config.User)
-		}
-		return refused.Message
-	}
-	if _, ok := errors.AsType[*net.DNSError](err); ok {
-		return "no host has that name"
-	}
-	if opErr, ok := errors.AsType[*net.OpError](err); ok && opErr.Op == "dial" {
-		return "nothing answers there"
-	}
-	return fmt.Sprintf("what answers there is not MySQL, or its TLS does not match (%v)", err)
 }
 
 func (s *Source) begin(ctx context.Context) error {
