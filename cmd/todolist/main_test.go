@@ -12,10 +12,15 @@ import (
 
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/bintest"
+	"todolist/internal/testkit/mysqltest"
 	"todolist/internal/testkit/pgtest"
 )
 
-func TestMain(m *testing.M) { os.Exit(bintest.Main(m)) }
+func TestMain(m *testing.M) {
+	code := bintest.Main(m)
+	mysqltest.Stop()
+	os.Exit(code)
+}
 
 // external is a host whose DATABASE_URL names a new, empty database.
 func external(t *testing.T) *bintest.Host {

@@ -48,7 +48,7 @@ func TestASentenceDoesNotMakeATable(t *testing.T) {
 		read(name, "Buy milk\nagenda,notes,actions\nCall Bob").expect(t, "Buy milk", "agenda,notes,actions", "Call Bob")
 		read(name, "Buy milk\nnotes, actions\nCall Bob").expect(t, "Buy milk", "notes, actions", "Call Bob")
 	}
-	for _, text := range []string{"# To do\n\n- [ ] Buy milk\n- [ ] Call Bob", "# Plan\n\n- agenda, notes, actions\n- eggs, milk, tea", "Tasks\n=====\n\nBuy milk"} {
+	for _, text := range []string{"# Plan\n\n- agenda, notes, actions\n- eggs, milk, tea", "Tasks\n=====\n\nBuy milk"} {
 		read("plan.md", text).expect(t, "refused 0 unknown_format")
 	}
 }

@@ -149,7 +149,7 @@ func TestTheOlderSchemaIsToldHowToMakeAnAdministrator(t *testing.T) {
 	t.Parallel()
 	old := withPasswords(t, "3.1")
 	host, db := installation(t)
-	bySocket := strings.Replace(old.url(), server.addr, "localhost", 1) + "&charset=utf8&unix_socket=" + url.QueryEscape(server.socket)
+	bySocket := strings.Replace(old.url(), old.Addr, "localhost", 1) + "&charset=utf8&unix_socket=" + url.QueryEscape(old.Socket)
 	expectParts(t, importFrom(host, bySocket).Succeeded().Stdout,
 		"1 user and 2 tasks (2 anonymous) from the Symfony 3.1 schema, with 0 notes", "read in UTC", "todolist user promote NAME")
 	expectTasks(t, db, map[int64]string{
@@ -219,7 +219,7 @@ func TestARefusalOrADryRunCreatesNothingAndShowsNoPassword(t *testing.T) {
 		old.url() + "&tls=true":                           "TLS",
 		other.url():                                       "no table named user",
 		lacking.url():                                     "no column is_done",
-		"mysql://reader:s3cr/t@" + server.addr + "/old":   "URL-encoded",
+		"mysql://reader:s3cr/t@" + old.Addr + "/old":   "URL-encoded",
 	} {
 		if result := importFrom(host, from).Refused(want); strings.Contains(result.Stderr, "s3cr") {
 			t.Errorf("the password shows in %q", result.Stderr)

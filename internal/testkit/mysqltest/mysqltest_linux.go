@@ -1,4 +1,4 @@
-package symfony_test
+package mysqltest
 
 import "syscall"
 
