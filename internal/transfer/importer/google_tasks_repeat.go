@@ -3,6 +3,7 @@ package importer
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -75,7 +76,7 @@ func (l *googleLists) addSeries(line int, r googleRecurrence) {
 		if !chosen || frequency != "weekly" && (len(days) > 0 || strings.Contains(details.String(), "-") || strings.Contains(details.String(), "last")) {
 			continue
 		}
-		s.rule = "FREQ=" + frequency + ";INTERVAL=" + cmp.Or(schedule.Interval["interval_multiplier"].filled(), "1")
+		s.rule = fmt.Sprint("FREQ=", frequency, ";INTERVAL=", cmp.Or(schedule.Interval["interval_multiplier"], "1").number())
 		if len(days) > 0 {
 			s.rule += ";BYDAY=" + strings.Join(days, ",")
 		}

@@ -17,6 +17,11 @@ func (v *loose) UnmarshalJSON(data []byte) error {
 
 func (v loose) String() string { return string(v) }
 
+// is compares it with a keyword.
+func (v loose) is(word string) bool {
+	return keyword(string(v)) == word
+}
+
 // number is 0 for anything else.
 func (v loose) number() float64 {
 	n, err := strconv.ParseFloat(string(v), 64)
@@ -27,7 +32,7 @@ func (v loose) number() float64 {
 }
 
 func (v loose) isTrue() bool {
-	return keyword(string(v)) == "true" || v.number() != 0
+	return v.is("true") || v.number() != 0
 }
 
 // filled is empty for a value that only says that there is none.

@@ -68,9 +68,9 @@ func (b *plankaBoard) add(array string, line int, p plankaPart) {
 	case "labels":
 		b.addLabel(id, name, p.Color.String())
 	case "lists":
-		b.trash[p.ID] = p.Type == "trash"
+		b.trash[p.ID] = p.Type.is("trash")
 		b.addColumn(id, boardColumn{
-			name: name, position: p.Position.number(), closed: p.Type == "closed", archived: p.Type == "archive" || p.Type == "trash",
+			name: name, position: p.Position.number(), closed: p.Type.is("closed"), archived: p.Type.is("archive") || p.Type.is("trash"),
 		})
 	case "cards":
 		b.order.add(id, 0, p.Position.number())
@@ -96,7 +96,7 @@ func (b *plankaBoard) addToCard(array string, parts *cardParts, p plankaPart) {
 	case "comments":
 		parts.comments = append(parts.comments, domain.RecordComment{Author: p.UserID.String(), Body: p.Text.String(), CreatedAt: p.CreatedAt.stamp()})
 	case "attachments":
-		if link := joinFilled(" ", p.Name.String(), cmp.Or(p.Data.URL, p.URL).String()); p.Type == "link" {
+		if link := joinFilled(" ", p.Name.String(), cmp.Or(p.Data.URL, p.URL).String()); p.Type.is("link") {
 			parts.addField("link", link)
 		} else {
 			parts.files = append(parts.files, domain.RecordAttachment{Name: link})

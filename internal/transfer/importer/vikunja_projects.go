@@ -178,10 +178,10 @@ func (e *vikunjaExport) nameLists(j *job) {
 func (p *vikunjaProject) chooseViews(j *job) (board, list loose) {
 	slices.SortStableFunc(p.views, func(a, b vikunjaView) int { return cmp.Compare(a.Position.number(), b.Position.number()) })
 	for _, view := range p.views {
-		switch isBoard := view.Kind == "kanban" || view.Kind == "3"; {
-		case view.Kind == "list" || view.Kind == "0":
+		switch isBoard := view.Kind.is("kanban") || view.Kind == "3"; {
+		case view.Kind.is("list") || view.Kind == "0":
 			list = cmp.Or(list, view.ID)
-		case isBoard && board == "" && view.BucketMode != "filter" && view.BucketMode != "2":
+		case isBoard && board == "" && !view.BucketMode.is("filter") && view.BucketMode != "2":
 			board = view.ID
 		case isBoard:
 			j.noteLeftOut(0, p.list.Name, "view "+view.Title.String())

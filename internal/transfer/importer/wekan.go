@@ -62,7 +62,8 @@ func readWekan(j *job) error {
 
 func (d *recordDraft) wekanFields(b *wekanBoard, card wekanCard) {
 	d.Title, d.Content, d.List = card.Title.String(), card.Description.String(), b.list
-	d.Key, d.ParentRef, d.Owner = "wekan "+cmp.Or(card.ID, d.Title), card.ParentID, b.people[card.UserID]
+	d.Key = "wekan " + cmp.Or(card.ID, d.Title) + " " + card.CreatedAt.String()
+	d.ParentRef, d.Owner = card.ParentID, b.people[card.UserID]
 	d.placeCard(b.board, card.ID, card.ListID)
 	d.CreatedAt, d.UpdatedAt = card.CreatedAt.stamp(), cmp.Or(card.ModifiedAt, card.DateLastActivity).stamp()
 	d.setDue("dueAt", card.DueAt.String(), d.job.Now.Location())

@@ -72,7 +72,7 @@ func (b *wekanBoard) read(j *job) error {
 		return s.skipAnySize()
 	})
 	b.list = domain.RecordList{Name: excerpt(facts["title"].String()), Archived: facts["archived"].isTrue(), Sections: b.sections()[""]}
-	if b.list.MembersOnly = facts["permission"] == "private"; b.list.MembersOnly {
+	if b.list.MembersOnly = facts["permission"] != "" && !facts["permission"].is("public"); b.list.MembersOnly {
 		b.list.Members = b.usernames(b.members)
 	}
 	for _, place := range b.places {
