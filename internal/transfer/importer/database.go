@@ -27,7 +27,7 @@ const (
 	RefusedDatabaseTooLarge domain.RefusalCode = "database_too_large"
 )
 
-// NoteMissingTable's value is a table that the database lacks.
+// NoteMissingTable quotes a table that the database lacks.
 const NoteMissingTable domain.NoteCode = "missing_table"
 
 const gzipMark = "\x1f\x8b\x08"

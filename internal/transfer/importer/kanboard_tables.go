@@ -12,7 +12,7 @@ import (
 	"todolist/domain"
 )
 
-// NoteRestrictedComment's value is the title of a task with a comment that only some of its readers could see.
+// NoteRestrictedComment quotes the title of a task with a comment that only some of its readers could see.
 const NoteRestrictedComment domain.NoteCode = "restricted_comment"
 
 // kanboard is all that its tasks refer to. The ids of categories and swimlanes are among those of the labels,

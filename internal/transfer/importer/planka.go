@@ -11,7 +11,7 @@ import (
 // FormatPlanka is what Planka's API answers for a board, in version 1 or 2.
 const FormatPlanka Format = "planka"
 
-// NoteCommentsNotInFile's value is the title of a card that has comments, or that of a board whose cards do not say.
+// NoteCommentsNotInFile quotes the title of a card that has comments, or that of a board whose cards do not say.
 const NoteCommentsNotInFile domain.NoteCode = "comments_not_in_file"
 
 type plankaCard struct {

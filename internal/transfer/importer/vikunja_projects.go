@@ -8,7 +8,7 @@ import (
 	"todolist/domain"
 )
 
-// NoteNestedList's value is the name of a project that was within another.
+// NoteNestedList quotes the name of a project that was within another.
 const NoteNestedList domain.NoteCode = "nested_list"
 
 // vikunjaExport is all that tasks refer to.

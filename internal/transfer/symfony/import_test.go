@@ -219,7 +219,7 @@ func TestARefusalOrADryRunCreatesNothingAndShowsNoPassword(t *testing.T) {
 		old.url() + "&tls=true":                           "TLS",
 		other.url():                                       "no table named user",
 		lacking.url():                                     "no column is_done",
-		"mysql://reader:s3cr/t@" + old.Addr + "/old":   "URL-encoded",
+		"mysql://reader:s3cr/t@" + old.Addr + "/old":      "URL-encoded",
 	} {
 		if result := importFrom(host, from).Refused(want); strings.Contains(result.Stderr, "s3cr") {
 			t.Errorf("the password shows in %q", result.Stderr)
