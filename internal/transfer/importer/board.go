@@ -24,7 +24,7 @@ type board struct {
 	labels  map[string]boardLabel
 	// people holds usernames, and emails their addresses by username.
 	people, emails map[string]string
-	order          manualOrder
+	order          cardOrder
 	parts          map[string]*cardParts
 	checklists     map[string]*cardChecklist
 	held           heldCount

@@ -7,9 +7,9 @@ import (
 	"todolist/domain"
 )
 
-// manualOrder ranks tasks by their positions in another program, where the lowest comes first.
+// cardOrder ranks tasks by their positions in another program, where the lowest comes first.
 // All are added before the first is asked for.
-type manualOrder struct {
+type cardOrder struct {
 	tasks []orderedTask
 	ranks map[string]int
 }
@@ -20,12 +20,12 @@ type orderedTask struct {
 	place [2]float64
 }
 
-func (o *manualOrder) add(id string, lane, position float64) {
+func (o *cardOrder) add(id string, lane, position float64) {
 	o.tasks = append(o.tasks, orderedTask{id, [2]float64{lane, position}})
 }
 
 // position keeps equals in the order in which they were added.
-func (o *manualOrder) position(now time.Time, id string) domain.ManualPosition {
+func (o *cardOrder) position(now time.Time, id string) domain.ManualPosition {
 	if o.ranks == nil {
 		slices.SortStableFunc(o.tasks, func(a, b orderedTask) int { return slices.Compare(a.place[:], b.place[:]) })
 		o.ranks = make(map[string]int, len(o.tasks))

@@ -31,7 +31,7 @@ type googleTask struct {
 type googleLists struct {
 	// names are in the file's order.
 	names   []string
-	order   manualOrder
+	order   cardOrder
 	parents map[string]bool
 	series  map[string]*googleSeries
 	held    heldCount

@@ -17,19 +17,19 @@ import (
 	"todolist/internal/transfer/importer"
 )
 
-// outline is a sink that writes each task with its place, its files and what else a transcript has.
+// boardTranscript is a sink that writes each task with its place, its files and what else a transcript has.
 // Lines of the file are left out. A list is written before its first task.
-type outline struct {
+type boardTranscript struct {
 	records []domain.Record
 	lines   []string
 	list    string
 }
 
-func (o *outline) Note(n domain.ImportNote) {
+func (o *boardTranscript) Note(n domain.ImportNote) {
 	o.lines = append(o.lines, strings.TrimSpace(fmt.Sprintf("! %s %s", n.Code, n.Value)))
 }
 
-func (o *outline) Task(r domain.Record) error {
+func (o *boardTranscript) Task(r domain.Record) error {
 	var line string
 	add := func(name string, value any, set bool) {
 		if set {
@@ -81,13 +81,13 @@ func fileOf(content string) importer.File {
 	return importer.File{ReaderAt: strings.NewReader(content), Size: int64(len(content))}
 }
 
-func readOutline(file importer.File) (*outline, importer.Format, error) {
-	o := &outline{}
+func readOutline(file importer.File) (*boardTranscript, importer.Format, error) {
+	o := &boardTranscript{}
 	summary, err := importer.Read(context.Background(), file, importer.Options{Now: structuredNow}, o)
 	return o, summary.Format, err
 }
 
-func expectOutline(t *testing.T, file importer.File, format importer.Format, want ...string) *outline {
+func expectOutline(t *testing.T, file importer.File, format importer.Format, want ...string) *boardTranscript {
 	t.Helper()
 	got, gotFormat, err := readOutline(file)
 	if err != nil || gotFormat != format || !slices.Equal(got.lines, want) {
