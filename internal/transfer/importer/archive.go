@@ -38,6 +38,8 @@ type archiveFormat struct {
 // archiveFormats are tried in order. An archive that none detects is taken for a workbook.
 var archiveFormats = []archiveFormat{
 	{FormatZip, isOwnZip, readOwnZip},
+	{FormatVikunja, isVikunjaArchive, readVikunjaArchive},
+	{FormatGoogleTasks, isTakeout, readTakeout},
 }
 
 // archive is a zip file within the limits. Nothing in it is ever written to disk, so its names are only keys.
