@@ -19,8 +19,10 @@ type Record struct {
 	// Key tells a foreign task from others, and is the same each time that its file is read: the source's
 	// own id, or else what the file says of the task, apart from its progress. Equal keys in one file are separate tasks.
 	Key string
-	// FormerKey is the Key under which a version that read the task differently has stored it, if there is one.
-	FormerKey string
+	// Former holds the task as earlier versions read it, where they read it differently. It may be stored under their keys.
+	Former []Record
+	// FormerItem is set for a subtask that earlier versions put in a checklist.
+	FormerItem *FormerItem
 	// Short is set when there is no UID and Key is not an id. Such a key holds only within one list.
 	Short *ShortKey
 
@@ -46,6 +48,13 @@ type Record struct {
 	NextUID string
 	// CreatedAt and UpdatedAt are zero when unknown.
 	CreatedAt, UpdatedAt time.Time
+}
+
+// FormerItem is the checklist item that earlier versions made of a subtask.
+type FormerItem struct {
+	// Ref is that of the task with the checklist, whose record comes before the subtask's.
+	Ref  string
+	Text string
 }
 
 // ShortKey is a part of a record's key. Databases hold imported tasks whose uid was made from it alone, so its

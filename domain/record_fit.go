@@ -19,6 +19,8 @@ const (
 	NoteItemMoved     NoteCode = "item_moved"
 	NoteListCut       NoteCode = "list_name_cut"
 	NoteSectionLost   NoteCode = "section_lost"
+	NoteSectionCut    NoteCode = "section_name_cut"
+	NoteSubtaskRaised NoteCode = "subtask_raised"
 	NoteParentLost    NoteCode = "parent_lost"
 	NoteCommentsCut   NoteCode = "comments_cut"
 	NoteTimeDropped   NoteCode = "time_dropped"

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"time"
+	"unicode/utf8"
 
 	"todolist/domain"
 )
@@ -21,10 +22,26 @@ type arrival struct {
 	// place is 0 if it has none.
 	short digest
 	place int32
-	// formerUID is made from its former key, if it has one.
-	formerUID string
+	// formerUIDs are those that earlier versions may have stored it under.
+	formerUIDs []string
 	// known is set once it is found to have been imported before.
 	known bool
+}
+
+// formerImports is what an import remembers in order to recognise the tasks that earlier versions stored.
+type formerImports struct {
+	// seen counts the records with each key, as those versions read them.
+	seen map[digest]int32
+	// uids holds those of the known tasks that have subtasks, by what their file calls them.
+	uids map[string]string
+}
+
+// asFirstRead is the reading that its short key comes from.
+func (a *arrival) asFirstRead() *domain.Record {
+	if len(a.Former) > 0 {
+		return &a.Former[0]
+	}
+	return &a.Record
 }
 
 type digest = [16]byte
@@ -44,40 +61,55 @@ func uidOf(key digest, place int32) string {
 // identify leaves the record its own uid, or else gives it one that only the same owner's import of the same task has.
 // A file that has one uid twice, as when a spreadsheet's row is copied, holds two tasks.
 func (r *importRun) identify(record domain.Record) *arrival {
-	a := &arrival{Record: record}
-	var key digest
-	switch {
-	case record.UID != "":
-		key = digestOf(record.UID)
-	case record.Short == nil:
-		key = digestOf(r.Owner.ID, record.Key)
-	default:
-		var into int64
-		if record.List.Name == "" {
-			into = r.Settings.ListID
-		}
-		key, a.short = digestOf(r.Owner.ID, record.Key, into), digestOf(r.Owner.ID, record.Short.Text)
-		r.seen[a.short]++
-		a.place = r.seen[a.short]
-		if record.FormerKey != "" {
-			former := digestOf(r.Owner.ID, record.FormerKey, into)
-			r.seen[former]++
-			a.formerUID = uidOf(former, r.seen[former])
-		}
+	if r.former.seen == nil {
+		r.former = formerImports{seen: map[digest]int32{}, uids: map[string]string{}}
 	}
+	a, key := &arrival{Record: record}, r.keyOf(&record)
 	if r.seen[key]++; record.UID == "" || record.UID != domain.CleanSearch(record.UID) || r.seen[key] > 1 {
 		a.UID = uidOf(key, r.seen[key])
+	}
+	if record.UID == "" && record.FormerItem == nil {
+		r.identifyFormer(a, key)
 	}
 	return a
 }
 
-// findKnown marks the batch's records that have been imported before, under their uid, their former one or their short key.
+func (r *importRun) keyOf(record *domain.Record) digest {
+	switch {
+	case record.UID != "":
+		return digestOf(record.UID)
+	case record.Short == nil:
+		return digestOf(r.Owner.ID, record.Key)
+	case record.List.Name == "":
+		return digestOf(r.Owner.ID, record.Key, r.Settings.ListID)
+	}
+	return digestOf(r.Owner.ID, record.Key, int64(0))
+}
+
+// identifyFormer counts the records apart from [importRun.identify], since two that have one key now may have had two.
+func (r *importRun) identifyFormer(a *arrival, key digest) {
+	keys := []digest{key}
+	if len(a.Former) > 0 {
+		keys = slices.Compact(mapped(a.Former, func(then domain.Record) digest { return r.keyOf(&then) }))
+	}
+	for _, former := range keys {
+		if r.former.seen[former]++; former != key || r.former.seen[former] != r.seen[key] {
+			a.formerUIDs = append(a.formerUIDs, uidOf(former, r.former.seen[former]))
+		}
+	}
+	if short := a.asFirstRead().Short; short != nil {
+		a.short = digestOf(r.Owner.ID, short.Text)
+		r.seen[a.short]++
+		a.place = r.seen[a.short]
+	}
+}
+
+// findKnown marks the batch's records that have been imported before: under their uid, a former one or their short
+// key, or as checklist items.
 func (r *importRun) findKnown() error {
 	var uids []string
 	for _, a := range r.batch {
-		if uids = append(uids, a.UID); a.formerUID != "" {
-			uids = append(uids, a.formerUID)
-		}
+		uids = append(append(uids, a.UID), a.formerUIDs...)
 	}
 	ids, err := r.tx.FindUIDs(r.ctx, uids)
 	if err != nil {
@@ -85,7 +117,16 @@ func (r *importRun) findKnown() error {
 	}
 	var sought []*arrival
 	for _, a := range r.batch {
-		if a.known = ids[a.UID] != 0 || ids[a.formerUID] != 0; !a.known && a.place > 0 {
+		former := slices.IndexFunc(a.formerUIDs, func(uid string) bool { return r.wasStored(ids[uid]) && !r.claimed[ids[uid]] })
+		switch {
+		case former >= 0:
+			r.match(a, a.formerUIDs[former], ids[a.formerUIDs[former]])
+		case ids[a.UID] != 0 && a.FormerItem != nil:
+			// The task under its uid may be a namesake, which was the first of the two when this was an item.
+			a.known = true
+		case ids[a.UID] != 0:
+			r.match(a, a.UID, ids[a.UID])
+		case a.place > 0:
 			sought = append(sought, a)
 		}
 	}
@@ -93,7 +134,47 @@ func (r *importRun) findKnown() error {
 	for place := int32(0); place <= maxLookalikes && len(sought) > 0 && err == nil; place++ {
 		sought, err = r.claim(sought, place)
 	}
+	if err != nil {
+		return err
+	}
+	return r.findFormerItems()
+}
+
+// wasStored reports whether a task is from before this import.
+func (r *importRun) wasStored(id int64) bool {
+	return id != 0 && (r.firstID == 0 || id < r.firstID)
+}
+
+func (r *importRun) match(a *arrival, uid string, id int64) {
+	if a.known, r.claimed[id] = true, true; a.Ref != "" {
+		r.former.uids[a.Ref] = uid
+	}
+}
+
+// findFormerItems marks the subtasks that are in the checklist which their top-level task was imported with.
+func (r *importRun) findFormerItems() error {
+	var subtasks []*arrival
+	var uids []string
+	for _, a := range r.batch {
+		if !a.known && a.FormerItem != nil && r.former.uids[a.FormerItem.Ref] != "" {
+			subtasks, uids = append(subtasks, a), append(uids, r.former.uids[a.FormerItem.Ref])
+		}
+	}
+	if len(subtasks) == 0 {
+		return nil
+	}
+	tasks, err := r.tx.AsImported(r.ctx, uids)
+	for i, a := range subtasks {
+		a.known = tasks[uids[i]] != nil && tookItem(tasks[uids[i]], a.FormerItem.Text)
+	}
 	return err
+}
+
+// tookItem allows for the items that [domain.Record.Fit] drops or moves out of the checklist.
+func tookItem(task *domain.Task, text string) bool {
+	text = domain.CleanLine(domain.MakeStorable(domain.CleanLine(text)))
+	return text == "" || utf8.RuneCountInString(text) > domain.MaxItem || len(task.Checklist) == domain.MaxItems ||
+		slices.ContainsFunc(task.Checklist, func(item domain.Item) bool { return item.Text == text })
 }
 
 // claim matches records with the tasks at one place under their short keys, 0 being each record's own.
@@ -103,8 +184,8 @@ func (r *importRun) claim(sought []*arrival, place int32) (left []*arrival, err 
 	tasks, err := r.tx.AsImported(r.ctx, uids)
 	for i, a := range sought {
 		switch task := tasks[uids[i]]; {
-		case task != nil && !r.claimed[task.ID] && r.isSame(a.Record, task):
-			a.known, r.claimed[task.ID] = true, true
+		case task != nil && !r.claimed[task.ID] && r.isSame(*a.asFirstRead(), task):
+			r.match(a, uids[i], task.ID)
 		case task != nil, place == 0 && a.place > 1:
 			left = append(left, a)
 		}

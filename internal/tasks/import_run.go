@@ -32,8 +32,9 @@ type importRun struct {
 	batchBytes int
 	// seen counts the records with each key, since equal ones are separate tasks.
 	seen map[digest]int32
-	// claimed holds the tasks under short keys that a record has been matched with.
+	// claimed holds the stored tasks that a record has been matched with.
 	claimed map[int64]bool
+	former  formerImports
 	lists   map[listKey]*domain.List
 	labels  map[string]string
 	colors  map[string]domain.Color

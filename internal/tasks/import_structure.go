@@ -3,6 +3,7 @@ package tasks
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"todolist/domain"
 )
@@ -23,7 +24,11 @@ func (r *importRun) section(record *domain.Record, original *domain.List) (int64
 	}
 	var last *domain.Section
 	for _, s := range wanted {
-		name := domain.CleanLine(domain.FirstRunes(domain.CleanLine(domain.MakeStorable(s.Name)), domain.MaxSectionName))
+		whole := domain.CleanLine(domain.MakeStorable(s.Name))
+		name := domain.CleanLine(domain.FirstRunes(whole, domain.MaxSectionName))
+		if name != whole {
+			r.noteOnce(record.Line, domain.NoteSectionCut, whole)
+		}
 		if last = list.SectionNamed(name); last != nil || name == "" {
 			continue
 		}
@@ -77,19 +82,20 @@ func (r *importRun) linkParents() error {
 			}
 		}
 	}
-	sizes := map[int64]int{}
+	sizes, paths := map[int64]int{}, ancestry{parents: parents, found: map[int64]ancestors{}}
 	for some := range slices.Chunk(r.subtasks, batchTasks) {
-		var ids []int64
+		var ids, parentIDs []int64
 		for _, subtask := range some {
-			root, level := subtask.id, 1
-			for ; parents[root] != 0 && level <= domain.MaxLevels; level++ {
-				root = parents[root]
+			above := paths.of(subtask.id)
+			if above.parent == 0 || sizes[above.top] >= domain.MaxSubtasks {
+				continue
 			}
-			if level > 1 && level <= domain.MaxLevels && sizes[root] < domain.MaxSubtasks {
-				ids, sizes[root] = append(ids, subtask.id), sizes[root]+1
+			ids, parentIDs, sizes[above.top] = append(ids, subtask.id), append(parentIDs, above.parent), sizes[above.top]+1
+			if above.parent != parents[subtask.id] {
+				r.note(domain.ImportNote{Line: subtask.line, Code: domain.NoteSubtaskRaised, Value: strconv.Itoa(domain.MaxLevels)})
 			}
 		}
-		linked, err := r.tx.LinkParents(r.ctx, ids, mapped(ids, func(id int64) int64 { return parents[id] }))
+		linked, err := r.tx.LinkParents(r.ctx, ids, parentIDs)
 		if err != nil {
 			return err
 		}
@@ -100,4 +106,37 @@ func (r *importRun) linkParents() error {
 		}
 	}
 	return nil
+}
+
+// ancestry places tasks beneath the parents that their file gives them, walking each link once.
+type ancestry struct {
+	parents map[int64]int64
+	found   map[int64]ancestors
+}
+
+// ancestors is where a task goes. A top-level task is its own top, at level 1, and has no parent.
+type ancestors struct {
+	parent, top int64
+	level       int
+}
+
+// of puts a task that is too deep beneath its deepest ancestor that can have subtasks. One task of a cycle is top-level.
+func (a ancestry) of(id int64) ancestors {
+	var path []int64
+	for next := id; next != 0 && a.found[next].level == 0; next = a.parents[next] {
+		a.found[next], path = ancestors{top: next, level: 1}, append(path, next)
+	}
+	if len(path) > 0 && slices.Contains(path, a.parents[path[len(path)-1]]) {
+		path = path[:len(path)-1]
+	}
+	for _, task := range slices.Backward(path) {
+		switch above := a.found[a.parents[task]]; above.level {
+		case 0:
+		case domain.MaxLevels:
+			a.found[task] = above
+		default:
+			a.found[task] = ancestors{a.parents[task], above.top, above.level + 1}
+		}
+	}
+	return a.found[id]
 }

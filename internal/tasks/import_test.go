@@ -3,6 +3,7 @@ package tasks_test
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -41,4 +42,73 @@ func TestALongImportHoldsUpNoOnesWrites(t *testing.T) {
 	file := "Title,Labels,List,Owner\nFirst,,New,member\n" + strings.Repeat("Imported,fresh,Project,member\n", 600)
 	apptest.Must(s.Tasks.Import(ctx, tasks.Import{File: fileOf(file), Owner: admin, Trusted: true, Progress: func(int) { meanwhile() }}))(t)
 	expectEvents(600) // The import began first, yet its events follow those that were read meanwhile.
+}
+
+// importedOutline imports a file, and gives the codes of its notes, and each task as "parent > title".
+func importedOutline(t *testing.T, s *apptest.Server, owner *domain.User, file string) (codes []domain.NoteCode, outline []string) {
+	t.Helper()
+	report := apptest.Must(s.Tasks.Import(t.Context(), tasks.Import{File: fileOf(file), Owner: owner}))(t)
+	for _, note := range report.Notes {
+		codes = append(codes, note.Code)
+	}
+	for id := range int64(report.Added) {
+		task := s.Task(id + 1)
+		if task.ParentID != 0 {
+			outline = append(outline, s.Task(task.ParentID).Title+" > "+task.Title)
+		}
+	}
+	return codes, outline
+}
+
+func TestImportedSubtasksStayWithinTheLimitOfLevels(t *testing.T) {
+	t.Parallel()
+	const own = `{"format":"todolist","version":1,"tasks":[`
+	raised := domain.NoteSubtaskRaised
+	for name, c := range map[string]struct {
+		file    string
+		codes   []domain.NoteCode
+		outline []string
+	}{
+		"too deep, the deepest first": {
+			"Title,Parent task\ng,f\nf,e\ne,d\nd,c\nc,b\nb,a\na,",
+			[]domain.NoteCode{raised, raised},
+			[]string{"d > g", "d > f", "d > e", "c > d", "b > c", "a > b"},
+		},
+		"a cycle": {
+			own + `{"uid":"a","title":"a","parent_uid":"b"},{"uid":"b","title":"b","parent_uid":"a"}]}`,
+			[]domain.NoteCode{domain.NoteParentLost},
+			[]string{"b > a"},
+		},
+		"a section's long name": {"Title,Section\na," + strings.Repeat("x", 61), []domain.NoteCode{domain.NoteSectionCut}, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := apptest.New(t)
+			codes, outline := importedOutline(t, s, s.AddUser("admin", domain.RoleAdmin), c.file)
+			if !slices.Equal(codes, c.codes) || !slices.Equal(outline, c.outline) {
+				t.Errorf("got %q and %q", codes, outline)
+			}
+		})
+	}
+}
+
+func TestASubtaskIsKnownOnlyIfItWasImported(t *testing.T) {
+	t.Parallel()
+	s := apptest.New(t)
+	owner := s.AddUser("admin", domain.RoleAdmin)
+	const header = "List Name,Title,Content,Is Check list,Created Time,taskId,parentId\n"
+	const task, step, other = ",Task,▫Step,Y,2020-01-01,1,\n", ",Step,,,2020-01-02,2,1\n", ",Other,,,2020-01-03,3,1\n"
+	// The rows between them put the task and its subtask in different batches.
+	between := strings.Repeat(",Between,,,2020-01-04,,\n", 600)
+	for _, c := range []struct {
+		name, file string
+		want       int
+	}{
+		{"a subtask that has the text of an item", header + step + task + between, 602},
+		{"the same again", header + step + task + between, 0},
+		{"a subtask that is new", header + task + step + other, 1},
+	} {
+		if got := apptest.Must(s.Tasks.Import(t.Context(), tasks.Import{File: fileOf(c.file), Owner: owner}))(t).Added; got != c.want {
+			t.Errorf("%s: %d tasks are added, want %d", c.name, got, c.want)
+		}
+	}
 }

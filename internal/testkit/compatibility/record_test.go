@@ -27,7 +27,7 @@ var content = [][3]string{
 	{"PATCH", "/labels/finance", `{"color": "teal"}`},
 }
 
-// TestRecordRelease writes a release's folder, which must have its requests already, and its file of Go names.
+// TestRecordRelease writes a release's folder, which must have its requests and its files to import already, and its file of Go names.
 func TestRecordRelease(t *testing.T) {
 	name, source := os.Getenv("TODOLIST_RELEASE"), os.Getenv("TODOLIST_RELEASE_SOURCE")
 	if name == "" {
@@ -59,6 +59,7 @@ func TestRecordRelease(t *testing.T) {
 		facts := slices.Compact(slices.Sorted(slices.Values(observe(t, released(), release))))
 		write(filepath.Join(release, file), strings.Join(facts, "\n")+"\n")
 	}
+	recordImports(t, released(), release)
 	write("names_"+name+"_test.go", namesFile(t, source))
 }
 

@@ -20,6 +20,7 @@ import (
 const (
 	calendarEnd = "END:VCALENDAR\r\n"
 	todoEnd     = "END:VTODO\r\n"
+	alarmStart  = "BEGIN:VALARM\r\n"
 	// maxOctets is the longest line of an iCalendar file.
 	maxOctets = 75
 )
@@ -52,7 +53,7 @@ func beginCalendar(w io.Writer, o Options, props ...*ical.Prop) (*calendarWriter
 	return c, c.write(calendar)
 }
 
-// write ends a to-do with its comments, one at a time, since together they can be large.
+// write ends a to-do's properties with its comments, one at a time, since together they can be large.
 func (c *calendarWriter) write(component *ical.Component, comments ...domain.RecordComment) error {
 	c.encoded.Reset()
 	if err := ical.NewEncoder(&c.encoded).Encode(&ical.Calendar{Component: component}); err != nil {
@@ -62,10 +63,11 @@ func (c *calendarWriter) write(component *ical.Component, comments ...domain.Rec
 		switch line {
 		case calendarEnd:
 			continue
-		case todoEnd:
+		case alarmStart, todoEnd:
 			for _, comment := range comments {
 				_ = c.writeFolded(ical.PropComment + ":" + textProp(ical.PropComment, comment.Body).Value + "\r\n") // out keeps its first error.
 			}
+			comments = nil
 		}
 		if err := c.writeFolded(line); err != nil {
 			return err

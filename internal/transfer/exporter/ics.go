@@ -19,6 +19,7 @@ import (
 const zoneYears = 20
 
 // ICS writes each task as a VTODO, followed by its checklist as VTODOs related to it.
+// A subtask is related to its parent too: the form of an item's UID tells the two apart.
 func ICS(w io.Writer, records Records, o Options) error {
 	calendar, err := beginCalendar(w, o)
 	if err != nil {
@@ -71,24 +72,65 @@ func todo(r domain.Record, o Options, zones zoneSpans) *ical.Component {
 	setText(c, taskfile.PropList, r.List.Name)
 	setText(c, taskfile.PropSection, r.Section)
 	setText(c, taskfile.PropParent, r.ParentUID)
+	setText(c, ical.PropRelatedTo, r.ParentUID)
+	setSortOrder(c, r)
 	setRaw(c, taskfile.PropPosition, r.Position.String())
 	setRaw(c, taskfile.PropStart, r.Start.String())
 	if !r.Plain && r.Content != "" {
 		setRaw(c, taskfile.PropMarkdown, "TRUE")
 	}
-	if r.Due.IsZero() {
-		return c
-	}
-
 	// The task that follows carries the series on: a rule on both would double it.
+	series := !r.Due.IsZero() && !r.Repeat.IsZero() && r.NextUID == ""
 	switch {
-	case !r.Repeat.IsZero() && r.NextUID == "":
+	case series:
 		setSeries(c, r, cmp.Or(r.Repeat.Zone(), o.Now.Location()), zones)
 	case r.Due.Timed():
 		setInstant(c, ical.PropDue, r.Due.At)
-	default:
+	case !r.Due.IsZero():
 		c.Props.SetDate(ical.PropDue, r.Due.Day.UTC())
 	}
+	if !series && !r.Start.IsZero() {
+		setStart(c, r, o.Now.Location())
+	}
+	if minutes := r.Reminder.Minutes(); minutes != nil && !r.Due.IsZero() {
+		c.Children = append(c.Children, alarm(r, *minutes, series))
+	}
+	return c
+}
+
+// setSortOrder turns the position round, since the highest comes first here and the lowest there.
+func setSortOrder(c *ical.Component, r domain.Record) {
+	if r.Position != 0 || !r.CreatedAt.IsZero() {
+		setRaw(c, taskfile.PropSortOrder, strconv.FormatInt(-int64(cmp.Or(r.Position, domain.PositionAt(r.CreatedAt))), 10))
+	}
+}
+
+// setStart writes DTSTART where RFC 5545 allows it: earlier than DUE, and of the same type.
+func setStart(c *ical.Component, r domain.Record, zone *time.Location) {
+	switch at := r.Start.At(0, zone); {
+	case r.Due.Timed() && at.Before(r.Due.At):
+		setInstant(c, ical.PropDateTimeStart, at)
+	case r.Due.IsZero(), !r.Due.Timed() && r.Start.Compare(r.Due.Day) < 0:
+		c.Props.SetDate(ical.PropDateTimeStart, r.Start.UTC())
+	}
+}
+
+// alarm counts from the due time, or from the start of the due day, which is a series' DTSTART.
+func alarm(r domain.Record, minutesAhead int, series bool) *ical.Component {
+	trigger := ical.NewProp(ical.PropTrigger)
+	if !r.Due.Timed() {
+		minutesAhead -= domain.AllDayReminderHour * 60
+	}
+	if trigger.Value = "-PT" + strconv.Itoa(minutesAhead) + "M"; minutesAhead <= 0 {
+		trigger.Value = "PT" + strconv.Itoa(-minutesAhead) + "M"
+	}
+	if r.Due.Timed() || !series {
+		trigger.Params.Set(ical.ParamRelated, "END")
+	}
+	c := ical.NewComponent(ical.CompAlarm)
+	setRaw(c, ical.PropAction, "DISPLAY")
+	setText(c, ical.PropDescription, r.Title)
+	c.Props.Set(trigger)
 	return c
 }
 

@@ -19,7 +19,8 @@ var (
 	simpleRule = regexp.MustCompile(`^FREQ=([DWMY])[A-Z]+(?:;INTERVAL=(\d+))?$`)
 )
 
-// TodoTxt writes one line per task. The format has no place for content, checklists, comments or people.
+// TodoTxt writes one line per task. The format has no place for content, checklists, comments, people,
+// sections, subtasks or reminders.
 func TodoTxt(w io.Writer, records Records, o Options) error {
 	out := bufio.NewWriter(w)
 	for record, err := range records {
@@ -74,6 +75,7 @@ func todoLine(r domain.Record, zone *time.Location) string {
 	} else {
 		add("due:", r.Due.String())
 	}
+	add("t:", r.Start.String())
 	add(todoRepeat(r.Repeat))
 	if r.Done {
 		add("pri:", letter)

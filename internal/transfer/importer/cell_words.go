@@ -44,17 +44,20 @@ var (
 	yesNoWords = wordTable(map[bool]string{
 		true: `yes, y, true, t, 1, 1 0, x, on, ok, ✓, ✔, ☑, ☒, ✅, done, complete, completed, finished, closed, resolved, checked, 100,
 			oui, o, vrai, v, fait, faite, faits, termine, terminee, fini, finie, clos, close, cloture, cloturee, ferme, fermee,
-			acheve, achevee, realise, realisee, resolu, resolue, effectue, effectuee`,
+			acheve, achevee, realise, realisee, resolu, resolue, effectue, effectuee, terminees, termines`,
 		false: `no, n, false, f, 0, 0 0, off, ☐, ✗, ✘, ❌, open, todo, to do, not done, not started, pending, new, incomplete, unchecked,
 			needs action, never, none, non, faux, a faire, pas fait, non fait, non faite, non termine, non terminee, non commence,
-			non commencee, ouvert, ouverte, nouveau, nouvelle, jamais, aucun, aucune`,
+			non commencee, ouvert, ouverte, nouveau, nouvelle, jamais, aucun, aucune,
+			non demarre, non demarree, non demarrees, pas commence, pas commencee`,
 	})
 	priorityWords = wordTable(map[domain.Priority]string{
 		domain.PriorityHigh: `high, highest, very high, urgent, critical, important, h, a, 1, p1,
-			haute, haut, tres haute, elevee, eleve, forte, urgente, critique, importante`,
-		domain.PriorityMedium: `medium, med, normal, m, b, 2, p2, moyenne, moyen, normale`,
-		domain.PriorityLow:    `low, lowest, very low, minor, l, c, 3, p3, basse, bas, tres basse, faible, mineure`,
-		domain.PriorityNone:   `none, no, no priority, 0, 4, p4, aucune, aucun, non, sans`,
+			haute, haut, tres haute, elevee, eleve, forte, urgente, critique, importante,
+			blocker, bloquant, bloquante, la plus haute, la plus elevee, le plus eleve`,
+		domain.PriorityMedium: `medium, med, normal, m, b, 2, p2, moyenne, moyen, normale, major, majeur, majeure`,
+		domain.PriorityLow: `low, lowest, very low, minor, l, c, 3, p3, basse, bas, tres basse, faible, mineure,
+			trivial, triviale, mineur, minimum, la plus basse, la plus faible`,
+		domain.PriorityNone: `none, no, no priority, 0, 4, p4, aucune, aucun, non, sans`,
 	})
 	repeatWords = wordTable(map[string]string{
 		"FREQ=DAILY":              `daily, quotidien, quotidienne, journalier, journaliere`,
@@ -69,8 +72,11 @@ var (
 		8: "aug, august, aou, aout", 9: "sep, sept, september, septembre", 10: "oct, october, octobre",
 		11: "nov, november, novembre", 12: "dec, december, decembre",
 	})
-	totalWords  = wordTable(map[bool]string{true: `total, totals, grand total, subtotal, totaux, total general, sous total`})
-	dateFillers = wordTable(map[bool]string{true: `le, the, of, er, st, nd, rd, th,
+	noSectionWords = wordTable(map[bool]string{true: `untitled section, no section, not sectioned, section sans titre, aucune section, sans section`})
+	// underWayWords are statuses of an open task that say more than that.
+	underWayWords = wordTable(map[bool]string{true: `in progress, doing, started, en cours`})
+	totalWords    = wordTable(map[bool]string{true: `total, totals, grand total, subtotal, totaux, total general, sous total`})
+	dateFillers   = wordTable(map[bool]string{true: `le, the, of, er, st, nd, rd, th,
 		mon, monday, tue, tues, tuesday, wed, wednesday, thu, thur, thurs, thursday, fri, friday, sat, saturday, sun, sunday,
 		lun, lundi, mardi, mer, mercredi, jeu, jeudi, ven, vendredi, sam, samedi, dim, dimanche`})
 )
@@ -82,6 +88,14 @@ func isNothing(text string) bool {
 		return true
 	}
 	return false
+}
+
+// sectionCell is empty for the names that programs give to the tasks outside any section.
+func sectionCell(text string) string {
+	if text = domain.CleanLine(text); isNothing(text) || len(text) < maxDateCell && noSectionWords[foldWords(text)] {
+		return ""
+	}
+	return text
 }
 
 func parseYesNo(text string) (yes, known bool) {

@@ -25,6 +25,10 @@ const (
 	ColumnSection   Column = "section"
 	ColumnParent    Column = "parent"
 	ColumnPosition  Column = "position"
+	// ColumnParentName holds the title or the id of another row, where ColumnParent holds the UID of an export.
+	ColumnParentName Column = "parent_name"
+	ColumnEmails     Column = "emails"
+	ColumnComment    Column = "comment"
 	// ColumnOther is added to the content, as "Header: value".
 	ColumnOther Column = "extra"
 	// Ignored is left out, and its values are reported.
@@ -35,7 +39,8 @@ const (
 var Columns = []Column{
 	ColumnTitle, ColumnContent, ColumnDue, ColumnTime, ColumnZone, ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated,
 	ColumnPriority, ColumnLabels, ColumnList, ColumnOwner, ColumnAssignees, ColumnRepeat, ColumnChecklist,
-	ColumnMarkdown, ColumnUID, ColumnReminder, ColumnStart, ColumnSection, ColumnParent, ColumnPosition, ColumnOther, Ignored,
+	ColumnMarkdown, ColumnUID, ColumnReminder, ColumnStart, ColumnSection, ColumnParent, ColumnPosition,
+	ColumnParentName, ColumnEmails, ColumnComment, ColumnOther, Ignored,
 }
 
 // The formats that are tables.

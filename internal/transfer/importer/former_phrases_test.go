@@ -19,8 +19,12 @@ func TestARepeatThatWasOnceReadOtherwiseKeepsItsFormerKey(t *testing.T) {
 		if c.then == "no other" {
 			want = ""
 		}
-		if r.Repeat.Rule != c.now || r.FormerKey != want {
-			t.Errorf("%s: the rule is %s, and the former key %q, want %q", c.phrase, r.Repeat.Rule, r.FormerKey, want)
+		var former string
+		for _, then := range r.Former {
+			former += then.Key
+		}
+		if r.Repeat.Rule != c.now || former != want {
+			t.Errorf("%s: the rule is %s, and the former key %q, want %q", c.phrase, r.Repeat.Rule, former, want)
 		}
 	}
 }

@@ -30,39 +30,58 @@ var headerNames = map[Column]string{
 	ColumnList:     `list, liste, list name, nom de la liste, project, projet`,
 	ColumnOwner:    `owner, auteur, proprietaire, author, created by, creee par, cree par, creator, createur`,
 	ColumnAssignees: `assignees, responsables, assignee, responsable, assigned to, assigned, assigne a, assignee a, assigne,
-		attribuee a, attribue a, affecte a, affectee a, responsible, who, qui, ` + lateAssigneeNames,
+		attribuee a, attribue a, affecte a, affectee a, responsible, who, qui`,
 	ColumnRepeat:    `repeat, repetition, recurrence, rrule, repeats, frequency, frequence, periodicite`,
 	ColumnChecklist: `checklist, etapes, check list, subtasks, sub tasks, sous taches, steps`,
 	ColumnMarkdown:  `markdown`,
 	ColumnUID:       `uid`,
-	ColumnReminder:  `minutes of reminder, minutes de rappel`,
-	ColumnStart:     `starts on, commence le`,
-	ColumnSection:   `section of the list, section de la liste`,
-	ColumnParent:    `uid of the parent, uid de la tache parente`,
-	ColumnPosition:  `manual order, ordre manuel`,
 }
 
-// lateAssigneeNames are Kanboard's, whose column earlier versions put in the content.
-const lateAssigneeNames = "assignee username, utilisateur assigne"
-
-func isLateAssigneeName(name string) bool {
-	meaning, _ := meaningOf(name)
-	return meaning.column == ColumnAssignees && meaning.rank >= headerMeanings["assigneeusername"].rank
+// lateHeaderNames come after headerNames. Earlier versions put these columns in the content, and a row's key depends
+// on that, so a new name goes here.
+var lateHeaderNames = map[Column]string{
+	ColumnTitle:     `nom de tache`,
+	ColumnDue:       `dates, timeline, date range, periode`,
+	ColumnDone:      `progress, progression, avancement`,
+	ColumnDoneAt:    `resolved, resolution date, resolu, resolue, date de resolution`,
+	ColumnCreated:   `heure de creation`,
+	ColumnUpdated:   `last edited time, last edited, derniere modification, date de derniere modification, mis a jour`,
+	ColumnLabels:    `multi select, selection multiple`,
+	ColumnList:      `projects, projets, project name, nom du projet`,
+	ColumnOwner:     `reporter, rapporteur`,
+	ColumnAssignees: `assignee username, utilisateur assigne, personne assignee, assign, person, personne`,
+	ColumnEmails:    `assignee email, e mail du responsable, adresse e mail du responsable`,
+	ColumnChecklist: `checklist items, elements de la liste de controle`,
+	ColumnReminder:  `minutes of reminder, minutes de rappel, reminder, rappel, reminder date, date du rappel, date de rappel`,
+	ColumnStart: `starts on, commence le, start date, date de debut, date debut, start on, start, debut,
+		custom field start date, champs personnalises start date, champs personnalises date de debut, champ personnalise date de debut`,
+	ColumnSection: `section of the list, section de la liste, section, section column, section colonne, bucket name, bucket,
+		nom du compartiment, compartiment`,
+	ColumnParent: `uid of the parent, uid de la tache parente`,
+	ColumnParentName: `parent id, id parent, id du parent, parent key, cle parent, parent task, tache parente, tache parent,
+		parent item, element parent, parent, parent summary`,
+	ColumnPosition: `manual order, ordre manuel, sort order, ordre de tri, custom field rank, champs personnalises rank`,
 }
+
+// idHeaderNames are those of the columns that a parent can be named by, besides the title. They stay in the content.
+var idHeaderNames = []string{"id", "task id", "id de tache", "id de la tache", "issue id", "id de ticket", "key", "cle", "issue key", "cle de ticket"}
 
 type headerMeaning struct {
 	column Column
 	rank   int
+	late   bool
 }
 
 // headerMeanings is keyed without spaces, so that "DueDate" is "due date".
 var headerMeanings = func() map[string]headerMeaning {
 	meanings := map[string]headerMeaning{}
-	for column, names := range headerNames {
-		for rank, name := range strings.Split(names, ",") {
-			meanings[strings.Join(strings.Fields(name), "")] = headerMeaning{column, rank}
+	for _, column := range Columns {
+		early := strings.Split(headerNames[column], ",")
+		for rank, name := range slices.Concat(early, strings.Split(lateHeaderNames[column], ",")) {
+			meanings[strings.Join(strings.Fields(name), "")] = headerMeaning{column, rank, rank >= len(early)}
 		}
 	}
+	delete(meanings, "")
 	return meanings
 }()
 
@@ -83,12 +102,17 @@ func isKnownName(cell string) bool {
 // guessColumns gives each meaning to the column with the surest name for it. Labels can come from several.
 // Without a title, a column named as content or a description is the title; one named as notes or comments is not.
 func guessColumns(names []string) []Column {
+	return guessColumnsAmong(names, func(headerMeaning) bool { return true })
+}
+
+// guessColumnsAmong is guessColumns with only some of the known names.
+func guessColumnsAmong(names []string, counts func(headerMeaning) bool) []Column {
 	columns := make([]Column, len(names))
 	ranks := map[Column]int{}
 	for i, name := range names {
 		columns[i] = ColumnOther
 		meaning, known := meaningOf(name)
-		if !known {
+		if !known || !counts(meaning) {
 			continue
 		}
 		if rival := slices.Index(columns, meaning.column); rival >= 0 && meaning.column != ColumnLabels {

@@ -2,27 +2,19 @@ package importer
 
 import (
 	"cmp"
-	"hash/maphash"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // FormatICal is an iCalendar file's to-dos.
 const FormatICal Format = "ics"
 
-// What an iCalendar file can report.
-const (
-	// NoteNotATodo's value is the title of an event or a journal entry.
-	NoteNotATodo domain.NoteCode = "not_a_todo"
-	// NoteReminder's value is the task's title.
-	NoteReminder domain.NoteCode = "reminder_left_out"
-	// NoteSubtaskDetails's value is the title of a subtask that has more than a checklist item holds.
-	NoteSubtaskDetails domain.NoteCode = "subtask_details"
-)
+// NoteNotATodo's value is the title of an event or a journal entry.
+const NoteNotATodo domain.NoteCode = "not_a_todo"
 
 var icalStart = regexp.MustCompile(`(?i)^\s*BEGIN:VCALENDAR`)
 
@@ -30,15 +22,13 @@ func isICal(_ *job, head string) bool {
 	return icalStart.MatchString(head)
 }
 
-// icalFamily is who is whose subtask. It holds UIDs as hashes, to stay small.
+// icalFamily is what the first pass finds of how the to-dos belong together.
 type icalFamily struct {
-	seed maphash.Seed
-	// parents has every to-do, with 0 for one that has no parent.
-	parents map[uint64]uint64
-	// items holds the subtasks, of any depth, of each task.
-	items map[uint64][]icalItem
-	// itemLines are the lines on which those start, in order.
-	itemLines []int
+	*outline
+	// items holds, by their task's line, the checklist items that another program has parted from their task.
+	items map[int][]icalItem
+	// cancelled holds the lines of the cancelled to-dos. A top-level one takes its subtasks with it.
+	cancelled map[int]bool
 	// series holds the to-dos that repeat.
 	series map[uint64]icalSeries
 }
@@ -50,93 +40,64 @@ type icalItem struct {
 }
 
 func (f *icalFamily) key(uid icalProp) uint64 {
-	if text := strings.TrimSpace(uid.text()); text != "" {
-		return maphash.String(f.seed, text)
-	}
-	return 0
-}
-
-// keyOf is 0 for a to-do that none can refer to, such as one changed occurrence of a series.
-func (f *icalFamily) keyOf(c *icalComponent) uint64 {
-	if c.get("RECURRENCE-ID").value != "" {
-		return 0
-	}
-	return f.key(c.get("UID"))
+	return f.hash(uid.text())
 }
 
 func isICalParent(prop icalProp) bool {
 	return prop.name == "RELATED-TO" && strings.EqualFold(cmp.Or(prop.params["RELTYPE"], "PARENT"), "PARENT")
 }
 
+// parentUID is empty for a top-level to-do.
+func (c *icalComponent) parentUID() string {
+	if at := slices.IndexFunc(c.props, isICalParent); at >= 0 {
+		return strings.TrimSpace(c.props[at].text())
+	}
+	return ""
+}
+
+func (c *icalComponent) isCancelled() bool {
+	return c.get("STATUS").word() == "CANCELLED"
+}
+
 // findICalFamily makes a first pass, since a subtask can come before or after its parent.
 func findICalFamily(j *job) (*icalFamily, error) {
-	f := &icalFamily{seed: maphash.MakeSeed(), parents: map[uint64]uint64{}, items: map[uint64][]icalItem{}, series: map[uint64]icalSeries{}}
+	f := &icalFamily{outline: newOutline(), items: map[int][]icalItem{}, cancelled: map[int]bool{}, series: map[uint64]icalSeries{}}
+	var items []icalItem
 	var held heldCount
 	err := eachICalEntry(j, func(calendar, c *icalComponent) error {
 		if c.name != "VTODO" {
 			return nil
 		}
-		var parent uint64
-		if at := slices.IndexFunc(c.props, isICalParent); at >= 0 {
-			parent = f.key(c.props[at])
+		entry := outlineEntry{line: c.line, skipped: c.isCancelled() || isExportedItem(c)}
+		uid, parent, own := c.get("UID").text(), c.parentUID(), isOwnCalendar(calendar)
+		if c.get("RECURRENCE-ID").value != "" {
+			// None can refer to one changed occurrence of a series.
+			uid = ""
 		}
-		if key := f.keyOf(c); key != 0 {
-			f.parents[key] = parent
+		if !own {
+			entry.order = sortKeyOf(c.get(taskfile.PropSortOrder).value)
+		} else if c.get(taskfile.PropParent).value != "" {
+			parent = ""
 		}
-		if parent != 0 && c.get("STATUS").word() != "CANCELLED" {
-			f.items[parent] = append(f.items[parent], icalItemOf(c))
+		if c.isCancelled() {
+			f.cancelled[c.line] = true
 		}
-		f.addToSeries(c)
-		if parent == 0 && isOwnCalendar(calendar) {
+		if f.add(entry, parent, "", uid); isExportedItem(c) && !c.isCancelled() {
+			items = append(items, icalItemOf(c))
+		}
+		if f.addToSeries(c); parent == "" && own {
 			// An export may have any number of tasks.
 			return nil
 		}
 		return held.add(c.line, 1)
 	})
-	roots := map[uint64]uint64{}
-	for _, parent := range slices.Collect(maps.Keys(f.items)) {
-		root := f.root(parent, roots)
-		if root == parent {
-			continue
-		}
-		if root != 0 {
-			f.items[root] = append(f.items[root], f.items[parent]...)
-		}
-		delete(f.items, parent)
-	}
-	for _, items := range f.items {
-		slices.SortFunc(items, func(a, b icalItem) int { return a.line - b.line })
-		for _, item := range items {
-			f.itemLines = append(f.itemLines, item.line)
+	f.link()
+	for _, item := range items {
+		if parent := f.at(item.line).parent; parent != nil {
+			f.items[parent.line] = append(f.items[parent.line], item)
 		}
 	}
-	slices.Sort(f.itemLines)
-	f.parents = nil
 	return f, err
-}
-
-// root is a to-do's furthest ancestor in the file. It is 0 if the to-do is not in the file or its
-// ancestors form a circle: its subtasks then stay tasks. known remembers the answers for subtasks.
-func (f *icalFamily) root(key uint64, known map[uint64]uint64) uint64 {
-	if _, present := f.parents[key]; !present {
-		return 0
-	}
-	var path []uint64
-	for {
-		if root, seen := known[key]; seen {
-			key = root
-			break
-		}
-		if _, present := f.parents[f.parents[key]]; !present {
-			break
-		}
-		known[key], path = 0, append(path, key)
-		key = f.parents[key]
-	}
-	for _, step := range path {
-		known[step] = key
-	}
-	return key
 }
 
 // itemProps are those that a checklist item holds, or has no use for.
@@ -158,39 +119,46 @@ func icalItemOf(c *icalComponent) icalItem {
 
 func readICal(j *job) error {
 	family, err := findICalFamily(j)
-	if err != nil {
-		return err
+	for pass := 0; err == nil && pass < family.passes(); pass++ {
+		err = eachICalEntry(j, func(calendar, c *icalComponent) error {
+			if e := family.at(c.line); e.pass() == pass {
+				return family.readEntry(j, calendar, c, e)
+			}
+			return nil
+		})
 	}
-	return eachICalEntry(j, func(calendar, c *icalComponent) error {
-		title := c.get("SUMMARY").text()
-		if c.name != "VTODO" {
-			if c.name != "VTIMEZONE" {
-				j.note(c.line, NoteNotATodo, cmp.Or(title, c.name))
-			}
-			return nil
+	return err
+}
+
+func (f *icalFamily) readEntry(j *job, calendar, c *icalComponent, e *outlineEntry) error {
+	title := c.get("SUMMARY").text()
+	switch {
+	case c.name == "VTIMEZONE":
+		return nil
+	case c.name != "VTODO":
+		j.note(c.line, NoteNotATodo, cmp.Or(title, c.name))
+		return nil
+	case c.isCancelled(), f.cancelled[e.top.line]:
+		j.note(c.line, NoteSkippedDeleted, title)
+		for _, item := range c.checklist {
+			j.note(item.line, NoteSkippedDeleted, item.Text)
 		}
-		if slices.Contains(c.nested, "VALARM") {
-			j.note(c.line, NoteReminder, title)
+		return nil
+	case e.parent != nil && e.skipped:
+		// It is in its task's checklist.
+		for range c.alarms {
+			j.note(c.line, NoteLeftOut, "VALARM "+title)
 		}
-		if _, isItem := slices.BinarySearch(family.itemLines, c.line); isItem {
-			return nil
-		}
-		key := family.keyOf(c)
-		items := slices.Concat(c.checklist, family.items[key])
-		delete(family.items, key)
-		if c.get("STATUS").word() == "CANCELLED" {
-			j.note(c.line, NoteSkippedDeleted, title)
-			for _, item := range items {
-				j.note(item.line, NoteSkippedDeleted, item.Text)
-			}
-			return nil
-		}
-		d := j.draftAt(c.line)
-		d.icalTodo(calendar, c)
-		d.joinSeries(c, family.series[family.key(c.get("UID"))])
-		for _, item := range items {
-			d.subtask(NoteSubtaskDetails, item.line, item.Item, item.details)
-		}
-		return d.send()
-	})
+		return nil
+	}
+	d := j.draftAt(c.line)
+	d.icalTodo(calendar, c, e.parent != nil)
+	d.joinSeries(c, f.series[f.key(c.get("UID"))])
+	for _, item := range slices.Concat(c.checklist, f.items[c.line]) {
+		d.addItem(item.line, item.Item, item.details)
+	}
+	if d.place(e); e.parent != nil {
+		d.ParentUID, d.former, d.FormerItem = "", nil, &domain.FormerItem{Ref: lineRef(e.top.line), Text: title}
+	}
+	return d.send()
 }

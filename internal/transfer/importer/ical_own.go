@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -33,7 +32,7 @@ func eachICalEntry(j *job, each func(calendar, c *icalComponent) error) error {
 		if err := flush(); err != nil {
 			return err
 		}
-		if c.name != "VTODO" || !isOwnCalendar(in) || slices.ContainsFunc(c.props, isICalParent) {
+		if c.name != "VTODO" || !isOwnCalendar(in) || isExportedItem(c) {
 			return each(in, c)
 		}
 		calendar, task = in, c
@@ -45,12 +44,19 @@ func eachICalEntry(j *job, each func(calendar, c *icalComponent) error) error {
 	return flush()
 }
 
+// isExportedItem tells a checklist item of the product's export from a subtask, whichever program has saved it since.
+func isExportedItem(c *icalComponent) bool {
+	rest, marked := strings.CutPrefix(strings.TrimSpace(c.get("UID").text()), "item-")
+	number, task, _ := strings.Cut(rest, "-")
+	return marked && digits(number) > 0 && task != "" && task == c.parentUID()
+}
+
 // isNextItem reports whether a component is the task's next checklist item, as the export wrote it.
 func isNextItem(task, c *icalComponent) bool {
 	uid, count := task.get("UID").value, len(task.checklist)
 	return c.name == "VTODO" && count < domain.MaxItems && c.get("RELATED-TO").value == uid &&
-		c.get("UID").value == "item-"+strconv.Itoa(count+1)+"-"+uid && len(c.nested) == 0 &&
-		c.get("STATUS").word() != "CANCELLED" && icalItemOf(c).details == "" && len(c.get("SUMMARY").value) <= 4*domain.MaxItem
+		c.get("UID").value == "item-"+strconv.Itoa(count+1)+"-"+uid && len(c.alarms) == 0 &&
+		!c.isCancelled() && icalItemOf(c).details == "" && len(c.get("SUMMARY").value) <= 4*domain.MaxItem
 }
 
 // ownSchedule reads the start that the product's export gives a repeating task only because a rule needs one.

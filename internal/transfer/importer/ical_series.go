@@ -88,7 +88,8 @@ func (d *recordDraft) resumeSeries(c *icalComponent, apart []icalTime) {
 		return
 	}
 	if day != first {
-		d.Due, d.Repeat.Rule = d.Due.MovedTo(due.AddDays(int(day.UTC().Sub(first.UTC())/(24*time.Hour))), zone), rule
+		d.moveDue(d.Due.MovedTo(due.AddDays(int(day.UTC().Sub(first.UTC())/oneDay)), zone), zone)
+		d.Repeat.Rule = rule
 	}
 	if slices.ContainsFunc(slices.Collect(maps.Keys(passed)), func(other domain.Date) bool { return passed[other] && other.Compare(day) > 0 }) {
 		d.job.note(d.Line, NoteLaterOccurrence, d.Title)

@@ -40,7 +40,7 @@ func TestASeriesResumesAfterTheOccurrencesThatHaveTheirOwnToDo(t *testing.T) {
 		},
 		"named by its start": {
 			[]string{"UID:s|SUMMARY:A|DTSTART:20310321|DUE:20310323|RRULE:FREQ=WEEKLY", done(";VALUE=DATE:20310321")},
-			"kept_field; A 2031-03-30 FREQ=WEEKLY; A done",
+			"A 2031-03-30 FREQ=WEEKLY; A done",
 		},
 		"a month's last day": {
 			[]string{"UID:s|SUMMARY:A|DUE:20310131|RRULE:FREQ=MONTHLY", done(":20310131"), done(":20310228")},

@@ -22,11 +22,10 @@ type icalProp struct {
 
 // icalComponent is a child of a calendar, or the calendar itself without its children.
 type icalComponent struct {
-	name  string
-	line  int
-	props []icalProp
-	// nested names the components inside it, such as alarms.
-	nested []string
+	name   string
+	line   int
+	props  []icalProp
+	alarms []*icalComponent
 	// checklist holds the items that follow it in the product's own export.
 	checklist []icalItem
 }
@@ -88,10 +87,9 @@ func eachICalComponent(j *job, beforeComment func() error, each func(calendar, c
 		case prop.name == "BEGIN" && depth == maxNesting:
 			return refuse(line, RefusedTooDeep, "")
 		case prop.name == "BEGIN":
-			if depth == 2 {
-				open[1].nested = append(open[1].nested, name)
+			if open = append(open, &icalComponent{name: name, line: line}); depth == 2 && name == "VALARM" {
+				open[1].alarms = append(open[1].alarms, open[2])
 			}
-			open = append(open, &icalComponent{name: name, line: line})
 		case prop.name == "END":
 			if depth == 2 {
 				if err := each(open[0], open[1]); err != nil {

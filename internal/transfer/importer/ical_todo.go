@@ -23,7 +23,7 @@ var icalSingles = []string{
 // isICalBookkeeping reports whether a property says nothing that a user wrote.
 func isICalBookkeeping(prop icalProp) bool {
 	switch value := prop.word(); prop.name {
-	case "UID", "DTSTAMP", "SEQUENCE", "X-APPLE-SORT-ORDER", "X-OC-HIDESUBTASKS", "X-OC-HIDECOMPLETEDSUBTASKS":
+	case "UID", "DTSTAMP", "SEQUENCE", taskfile.PropSortOrder, "X-OC-HIDESUBTASKS", "X-OC-HIDECOMPLETEDSUBTASKS":
 		return true
 	case "CLASS":
 		return value == "PUBLIC"
@@ -50,7 +50,8 @@ func isICalDone(c *icalComponent) bool {
 	return c.get("COMPLETED").value != "" || c.get("PERCENT-COMPLETE").word() == "100"
 }
 
-func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
+// icalTodo reads a to-do. hasParent is whether the one that it is related to is in the file.
+func (d *recordDraft) icalTodo(calendar, c *icalComponent, hasParent bool) {
 	own := isOwnCalendar(calendar)
 	uid := strings.TrimSpace(c.get("UID").text())
 	d.Title, d.Content = c.get("SUMMARY").text(), c.get("DESCRIPTION").text()
@@ -71,8 +72,8 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 		d.DoneAt = d.icalInstant(calendar, c.get("COMPLETED"))
 	}
 	d.icalPriority(c.get("PRIORITY").word())
-	d.icalSchedule(calendar, c)
 	d.setStart(taskfile.PropStart, c.get(taskfile.PropStart).value)
+	d.icalSchedule(calendar, c)
 	d.Section, d.ParentUID = c.get(taskfile.PropSection).text(), c.get(taskfile.PropParent).text()
 	d.Position = domain.ParsePosition(c.get(taskfile.PropPosition).value)
 
@@ -80,6 +81,8 @@ func (d *recordDraft) icalTodo(calendar, c *icalComponent) {
 	for i, prop := range c.props {
 		switch {
 		case slices.Contains(icalSingles, prop.name) && !seen[prop.name]:
+			seen[prop.name] = true
+		case isICalParent(prop) && (hasParent || prop.text() == d.ParentUID) && !seen[prop.name]:
 			seen[prop.name] = true
 		case isICalBookkeeping(prop), own && prop.name == "URL":
 		case prop.name == "CATEGORIES" && len(d.Labels)+strings.Count(prop.value, ",") < maxEntryParts:
@@ -125,14 +128,15 @@ func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 	}
 	length, err := (&ical.Prop{Name: ical.PropDuration, Value: duration.word()}).Duration()
 	if end := dueAfter(d.Due, length, zone); err == nil && fromStart && !d.Due.IsZero() && end.Valid() {
-		d.Due = end
-		d.keep(start.name, start.value)
+		d.Due, due = end, icalProp{}
 	} else {
 		d.keep(duration.name, duration.value)
-		if start.value != due.value {
-			d.keep(start.name, start.value)
-		}
 	}
+	begins := d.Due
+	if start.value != due.value {
+		begins = d.icalStart(calendar, c, start)
+	}
+	d.icalAlarms(calendar, c, begins)
 	if d.setRepeat(rule.name, rule.value, rule.value); !d.Repeat.IsZero() {
 		d.Repeat.AfterCompletion = c.get(taskfile.PropAfterCompletion).word() == "TRUE"
 		// An anchor that the due has been moved away from is replaced at the next completion.
@@ -143,11 +147,49 @@ func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 	}
 }
 
+// icalStart takes DTSTART for the start date, unless the product wrote it. It is zero if it cannot be read.
+func (d *recordDraft) icalStart(calendar, c *icalComponent, prop icalProp) domain.Due {
+	zone := d.job.Now.Location()
+	// icalZoneOf would report again a zone that is not known.
+	if own := zoneNamed(cmp.Or(prop.params["TZID"], calendar.get("X-WR-TIMEZONE").text())); own != nil && !strings.HasSuffix(prop.word(), "Z") {
+		zone = own
+	}
+	start, _ := parseStampDue(prop.value, zone)
+	switch {
+	case c.get(taskfile.PropStart).value != "":
+	case c.get(taskfile.PropAnchor).value != "":
+		d.keep(prop.name, prop.value)
+	default:
+		d.startOn(start, zone, prop.name, prop.value)
+	}
+	return start
+}
+
+// icalAlarms reads the reminders. One that counts from the start counts from the due if the to-do has no start.
+func (d *recordDraft) icalAlarms(calendar, c *icalComponent, start domain.Due) {
+	zone := d.job.Now.Location()
+	for _, alarm := range c.alarms {
+		// Apple writes one that does nothing, where there is none.
+		if alarm.get("ACTION").word() == "NONE" {
+			continue
+		}
+		trigger, from := alarm.get("TRIGGER"), cmp.Or(start, d.Due)
+		offset, relative := parseOffset(trigger.value)
+		if !relative {
+			from, _ = parseStampDue(trigger.value, d.icalZoneOf(calendar, trigger))
+		} else if strings.EqualFold(trigger.params["RELATED"], "END") {
+			from = d.Due
+		}
+		if !d.remindAfter(from, offset, zone) {
+			d.keepReminder(alarm.name, cmp.Or(alarm.get("X-APPLE-PROXIMITY").value, trigger.value, alarm.name))
+		}
+	}
+}
+
 // dueAfter counts whole days on the zone's calendar, and the rest on the clock.
 func dueAfter(due domain.Due, length time.Duration, zone *time.Location) domain.Due {
-	const day = 24 * time.Hour
-	if due = due.MovedTo(due.DayIn(zone).AddDays(int(length/day)), zone); due.Timed() {
-		return domain.DueAt(due.At.Add(length % day))
+	if due = due.MovedTo(due.DayIn(zone).AddDays(int(length/oneDay)), zone); due.Timed() {
+		return domain.DueAt(due.At.Add(length % oneDay))
 	}
 	return due
 }

@@ -15,6 +15,8 @@ const (
 	NoteKeptField domain.NoteCode = "kept_field"
 	// NoteLeftOut is for what cannot be kept as text either.
 	NoteLeftOut domain.NoteCode = "left_out"
+	// NoteItemDetails's value is the text of a checklist item that has more than an item holds.
+	NoteItemDetails domain.NoteCode = "item_details"
 	// NoteSkippedDeleted's value is the title of a deleted or cancelled task.
 	NoteSkippedDeleted domain.NoteCode = "skipped_deleted"
 )
@@ -83,39 +85,19 @@ func (d *recordDraft) fullKey() string {
 	return string(key)
 }
 
-// formerTrait says that earlier versions took the text for a trait.
-func (d *recordDraft) formerTrait(text string) {
-	d.former = append(d.former, func(then *recordDraft) { then.traits = append(slices.Clip(then.traits), text) })
-}
-
-// formerKey is empty if earlier versions gave the same key.
-func (d *recordDraft) formerKey() string {
-	if len(d.former) == 0 {
-		return ""
-	}
-	then := *d
-	for _, step := range d.former {
-		step(&then)
-	}
-	if key := then.fullKey(); key != d.Key {
-		return key
-	}
-	return ""
-}
-
 // labelled is "name: value", or the value alone if it has no name.
 func labelled(name, value string) string {
 	return joinFilled(": ", name, value)
 }
 
-// subtask adds a checklist item. Its details, which an item cannot have, go in the content and are reported.
-func (d *recordDraft) subtask(code domain.NoteCode, line int, item domain.Item, details string) {
+// addItem adds a checklist item. Its details, which an item cannot have, go in the content and are reported.
+func (d *recordDraft) addItem(line int, item domain.Item, details string) {
 	if item.Text = domain.CleanLine(item.Text); item.Text != "" {
 		d.Checklist = append(d.Checklist, item)
 	}
 	if details != "" {
 		d.keepTrait(item.Text + " (" + details + ")")
-		d.job.note(line, code, item.Text)
+		d.job.note(line, NoteItemDetails, item.Text)
 	}
 }
 
@@ -184,14 +166,21 @@ func (d *recordDraft) send() error {
 	if d.job.tasks++; strings.TrimSpace(d.Title) == "" {
 		d.job.countUntitled(d.Line)
 	}
+	if d.Due.IsZero() && !d.Done {
+		d.noteDayless(d.Line, d.Repeat.String())
+	}
+	if len(d.former) > 0 && d.Short != nil {
+		d.Former = append(d.Former, d.formerRecord())
+	}
+	return d.job.sink.Task(d.finish())
+}
+
+// finish ends the draft: it gives the record its key, and the end of its content.
+func (d *recordDraft) finish() domain.Record {
 	if d.UID != "" {
 		d.Short = nil
 	} else if d.Short != nil {
 		d.Key = d.fullKey()
-		d.FormerKey = d.formerKey()
-	}
-	if d.Due.IsZero() && !d.Done {
-		d.noteDayless(d.Line, d.Repeat.String())
 	}
 	lineBreak := "\n\n"
 	if d.Plain {
@@ -204,7 +193,7 @@ func (d *recordDraft) send() error {
 	if len(d.Labels) == 0 {
 		d.Labels = nil
 	}
-	return d.job.sink.Task(d.Record)
+	return d.Record
 }
 
 func joinFilled(between, a, b string) string {

@@ -3,7 +3,9 @@ package importer_test
 import (
 	"io"
 	"reflect"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -12,6 +14,7 @@ import (
 
 	"todolist/domain"
 	"todolist/internal/transfer/exporter"
+	"todolist/internal/transfer/importer"
 )
 
 type structuredWriter = func(io.Writer, exporter.Records, exporter.Options) error
@@ -62,6 +65,14 @@ func travellingRecord(text *rapid.Generator[string]) *rapid.Generator[domain.Rec
 			}
 			r.Repeat = domain.Repeat{Rule: orZero(t, rapid.SampledFrom(rules)), AfterCompletion: flag()}.Anchored(r.Due, structuredNow.Location())
 		}
+		if start := orZero(t, instant); !start.IsZero() {
+			r.Start = domain.DateOf(start)
+		}
+		if !r.Due.IsZero() && flag() {
+			r.Reminder = domain.Reminder(strconv.Itoa(rapid.IntRange(0, int(domain.MaxReminder.Minutes())).Draw(t, "reminder")))
+		}
+		r.Section, r.ParentUID = orZero(t, trickyLine), orZero(t, rapid.StringMatching(`[a-f0-9]{8}`))
+		r.Position = domain.ManualPosition(orZero(t, rapid.Int64Range(-2e18, 5e18)))
 		for _, item := range orZero(t, names) {
 			r.Checklist = append(r.Checklist, domain.Item{Text: item, Done: flag()})
 		}
@@ -132,6 +143,7 @@ func TestICSReadsBackWhatItCarries(t *testing.T) {
 			return []any{
 				r.UID, r.Title, r.Content, r.Plain || r.Content == "", r.Done, r.DoneAt.Unix(), r.CreatedAt.Unix(),
 				r.Due, r.Repeat, r.Priority, r.Labels, r.List.Name, r.Checklist, comments,
+				r.Start, r.Reminder, r.Section, r.ParentUID, r.Position,
 			}
 		})
 	})
@@ -143,7 +155,7 @@ func TestTodoTxtReadsBackWhatItCarries(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		records := rapid.SliceOfN(travellingRecord(rapid.Just("")), 1, 4).Draw(t, "records")
 		expectRoundTrip(t, exporter.TodoTxt, records, func(r domain.Record) any {
-			return []any{r.Title, r.Done, day(r.DoneAt), day(r.CreatedAt), r.Due, r.Repeat.String(), r.Priority, r.Labels, r.List.Name}
+			return []any{r.Title, r.Done, day(r.DoneAt), day(r.CreatedAt), r.Due, r.Start, r.Repeat.String(), r.Priority, r.Labels, r.List.Name}
 		})
 	})
 }
@@ -158,4 +170,25 @@ func TestASeriesKeepsItsStartThroughICS(t *testing.T) {
 		r.Due, r.Repeat, _ = domain.Repeat{Rule: "FREQ=MONTHLY"}.Anchored(first, zone).Next(first, start)
 		expectRoundTrip(t, exporter.ICS, []domain.Record{r}, func(r domain.Record) any { return []any{r.Due, r.Repeat} })
 	})
+}
+
+func TestAnICSExportKeepsItsStructureInStandardProperties(t *testing.T) {
+	t.Parallel()
+	day := domain.Date{Year: 2031, Month: time.June, Day: 12}
+	file := written(t, exporter.ICS,
+		domain.Record{UID: "b", ParentUID: "a", TaskState: domain.TaskState{
+			Title: "Subtask", Position: 7, Due: domain.DueOn(day), Start: day.AddDays(-2), Reminder: "1440", Checklist: domain.Checklist{{Text: "Item"}},
+		}},
+		domain.Record{UID: "a", TaskState: domain.TaskState{
+			Title: "Task", Position: 9, Due: domain.DueAt(day.At(time.Hour, time.UTC)), Start: day.AddDays(-1), Reminder: "30",
+		}})
+	// Another program names itself, and may drop the properties that it does not know.
+	file = regexp.MustCompile(`(?m)^(X-TODOLIST-|PRODID|X-WR-|NAME).*\n`).ReplaceAllString(file, "")
+	got := readTableFile(t, tableFile(file), importer.Options{})
+	got.expect(t,
+		"Task | due=2031-06-12T01:00:00Z | start=2031-06-11 | reminder=30",
+		"Subtask | due=2031-06-12 | items=[ ] Item | start=2031-06-10 | reminder=1440 | parent=Task")
+	if order := manualOrder(got.records); order != "Task, Subtask" {
+		t.Errorf("the order is %s", order)
+	}
 }

@@ -1,6 +1,8 @@
 package importer
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -14,30 +16,34 @@ type sheetReader struct {
 	*tableReader
 	columns []Column
 	// own is whether the product wrote the file.
-	own    bool
-	scales *sheetScales
+	own       bool
+	program   sheetProgram
+	scales    *sheetScales
+	structure *sheetStructure
+	// former is set for a reader that reads as earlier versions did, and formers are those of the present one.
+	former  bool
+	formers []sheetReader
 }
 
 func (r *tableReader) readSpreadsheet() error {
-	s := sheetReader{tableReader: r, columns: r.mapColumns()}
+	s := sheetReader{tableReader: r, program: programOf(r.table.names)}
+	s.columns = s.mapColumns()
 	s.own = s.at(ColumnUID) >= 0 && s.at(ColumnMarkdown) >= 0
-	s.scales = &sheetScales{priorities: r.PriorityOrder, said: map[domain.NoteCode]bool{}}
-	if r.PriorityOrder == "" && isKanboard(r.table.names) {
-		s.scales.priorities = OneIsLowest
-	}
+	s.scales = &sheetScales{priorities: cmp.Or(r.PriorityOrder, s.program.priorities), said: map[domain.NoteCode]bool{}}
+	s.structure = &sheetStructure{newOutline(), map[string]int{}, map[string]string{}}
 	header := r.table.header
 	for i := range header.cells {
 		r.summary.Header = append(r.summary.Header, excerpt(header.cell(i)))
 	}
 	r.summary.Columns = s.columns[:len(header.cells)]
-	var dates []int
-	for _, column := range []Column{ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated} {
-		dates = append(dates, s.at(column))
-	}
 	if s.at(ColumnTitle) < 0 && len(header.cells) > 0 {
 		return refuse(header.line, RefusedNoTitleColumn, header.String())
 	}
-	if err := r.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, s.surveyProgress); err != nil {
+	err := s.surveyDates(func(row tableRow) {
+		s.surveyProgress(row)
+		s.surveyStructure(row)
+	})
+	if err = cmp.Or(err, s.linkRows()); err != nil {
 		return err
 	}
 	if len(header.cells) == 0 {
@@ -46,16 +52,34 @@ func (r *tableReader) readSpreadsheet() error {
 	if r.table.inDoubt() {
 		r.note(header.line, NoteAssumedHeader, header.String())
 	}
+	s.formers = s.formerReaders()
 	return r.each(s.readRow)
 }
 
+// surveyDates is the first pass. Where neither the file nor the user settles the order of dates, its program may.
+func (s sheetReader) surveyDates(visit func(tableRow)) error {
+	var dates []int
+	for _, column := range []Column{ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated, ColumnStart, ColumnReminder} {
+		dates = append(dates, s.at(column))
+	}
+	err := s.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, visit)
+	refusal, refused := errors.AsType[*domain.ImportRefusal](err)
+	if refused && refusal.Code == RefusedAmbiguousDate && s.program.monthFirst && s.column("task name") >= 0 {
+		s.order = MonthFirst
+		s.note(refusal.Line, NoteAssumedDates, refusal.Value)
+		return nil
+	}
+	return err
+}
+
 // mapColumns follows the user, or else the header. A second column for a field that takes one goes in the content.
-func (r *tableReader) mapColumns() []Column {
+func (s sheetReader) mapColumns() []Column {
+	r := s.tableReader
 	if r.Columns == nil {
-		return guessColumns(r.table.names)
+		return s.program.guess(r.table.names)
 	}
 	columns := slices.Repeat([]Column{ColumnOther}, min(max(len(r.table.names), len(r.Columns)), maxColumns))
-	several := []Column{ColumnContent, ColumnLabels, ColumnAssignees, ColumnChecklist, Ignored}
+	several := []Column{ColumnContent, ColumnLabels, ColumnAssignees, ColumnChecklist, ColumnComment, Ignored}
 	for i, column := range r.Columns[:min(len(r.Columns), maxColumns)] {
 		if slices.Contains(Columns, column) && (slices.Contains(several, column) || !slices.Contains(columns, column)) {
 			columns[i] = column
@@ -78,6 +102,26 @@ func (s sheetReader) readRow(row tableRow) error {
 			row.cells[i] = formula.Unguard(cell)
 		}
 	}
+	plain := respelled{tableRow: row}
+	if !s.own {
+		plain = s.respell(row)
+	}
+	t := s.readCells(plain.tableRow)
+	s.readRespelled(t, plain)
+	s.readReminder(t, plain.tableRow)
+	s.readEmails(t, plain.tableRow)
+	s.readStructure(t, plain.tableRow)
+	for _, former := range s.formers {
+		same := s.program.wrote == nil && slices.Equal(former.columns, s.columns) && slices.Equal(plain.cells, row.cells) && len(s.formers) == 1
+		if !same && t.UID == "" {
+			t.former, t.Former = nil, append(t.Former, former.formerRow(row))
+		}
+	}
+	return s.give(t, row)
+}
+
+// readCells reads what the row says of its task alone.
+func (s sheetReader) readCells(row tableRow) *rowTask {
 	t := s.taskAt(row)
 	t.Plain, t.Own = true, s.own
 	s.readZone(t, row, s.at(ColumnZone))
@@ -91,7 +135,7 @@ func (s sheetReader) readRow(row tableRow) error {
 	}
 	t.Anonymous = s.own && t.UID != "" && t.Owner == "" && s.at(ColumnOwner) >= 0
 	s.identifyRow(t, row, dueKey)
-	return s.give(t, row)
+	return t
 }
 
 // isTotal recognises a row that sums the others: its title says so, and all else in it is numbers.
@@ -135,9 +179,12 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 	}
 	// The product's own names can hold what others separate names with.
 	betweenLabels, betweenPeople, mention := ",;|\n#", ",;|\n", "@"
-	if s.own {
+	switch {
+	case s.own:
 		betweenLabels, betweenPeople, mention = ",", "\n", ""
-	} else if !strings.HasPrefix(text, "#") {
+	case s.program.separators != "":
+		betweenLabels, betweenPeople = s.program.separators, s.program.separators
+	case !strings.HasPrefix(text, "#"):
 		betweenLabels = betweenPeople
 	}
 	var known bool
@@ -160,15 +207,13 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 	case ColumnLabels:
 		t.Labels = append(t.Labels, splitNames(text, betweenLabels, "#")...)
 	case ColumnList:
-		t.List.Name = domain.CleanLine(text)
+		if t.List.Name = s.listIn(text); len(s.projectsIn(text)) > 1 {
+			s.keepPart(t, row.line, remark{i, domain.CleanLine(text)})
+		}
 	case ColumnOwner:
 		t.Owner = domain.CleanLine(text)
 	case ColumnAssignees:
 		t.Assignees = append(t.Assignees, splitNames(text, betweenPeople, mention)...)
-		if i < len(s.table.names) && isLateAssigneeName(s.table.names[i]) {
-			t.formerTrait(s.labelled(row, i))
-			t.former = append(t.former, func(then *recordDraft) { then.Assignees = nil })
-		}
 	case ColumnRepeat:
 		s.readRepeat(t, row, i)
 	case ColumnChecklist:
@@ -179,22 +224,20 @@ func (s sheetReader) readCell(t *rowTask, row tableRow, i int) {
 			s.keep(t, row, i, NoteUnreadCell)
 		}
 		t.Plain = !markdown
-	case ColumnReminder:
-		var problem *domain.Problem
-		if t.Reminder, problem = domain.ParseReminder(text); problem != nil {
-			s.keep(t, row, i, NoteUnreadCell)
-		}
 	case ColumnStart:
-		if t.Start, known = domain.ParseDate(text); !known {
-			s.keep(t, row, i, NoteUnreadCell)
-		}
+		s.readStart(t, row, i)
 	case ColumnSection:
-		t.Section = text
+		section, done := s.sectionIn(text)
+		t.Section, t.Done = section, t.Done || done
+	case ColumnComment:
+		s.readComment(t, text)
 	case ColumnParent:
 		t.ParentUID = text
 	case ColumnPosition:
 		// A spreadsheet program may have rounded it to "1.8E+18". The task then stands by its age.
-		t.Position = domain.ParsePosition(text)
+		if s.at(ColumnUID) >= 0 {
+			t.Position = domain.ParsePosition(text)
+		}
 	case ColumnUID:
 		if s.own || len(text) >= uuidLength {
 			t.UID = text
@@ -229,6 +272,11 @@ func (s sheetReader) readDone(t *rowTask, row tableRow) {
 	done, known := s.parseDone(row)
 	if _, dated := parseMoment(row.cell(column), s.order); dated {
 		done, t.DoneAt = true, s.instant(t, row, column)
+	} else if !known && underWayWords[foldWords(excerpt(row.cell(column)))] {
+		// Jira's category only sums up the status, which is the section.
+		if !s.program.statusSections {
+			s.keepPart(t, row.line, remark{column, row.cell(column)})
+		}
 	} else if !known {
 		s.keep(t, row, column, NoteUnreadDone)
 	}

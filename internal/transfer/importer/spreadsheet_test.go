@@ -142,8 +142,21 @@ func TestTodoistRowsJoinTheTaskAboveThem(t *testing.T) {
 			"note 2 relative_date 10 Apr 17:15", "a | due=2030-04-10T15:15:00Z", "note 3 relative_date 09-avr", "b | due=2030-04-09",
 		}},
 		"subtask with fields": {text: todoistHeader + "task,a,,4,1\ntask,b,why,1,3,,,9 Apr,en,", want: []string{
-			"note 3 subtask_fields b", "a | content=b (PRIORITY: 1; DESCRIPTION: why; DATE: 9 Apr) | items=[ ] b",
+			"a", "note 3 relative_date 9 Apr", "b | content=why | due=2030-04-09 | priority=high | parent=a",
 		}},
+		"levels, each with its comments": {text: todoistHeader + "task,a,,4,1\ntask,b,,4,2\nnote,On b\ntask,c,,4,3\ntask,d,,4,2\nnote,On d", want: []string{
+			"a", "b | comment=:On b | parent=a", "c | parent=b", "d | comment=:On d | parent=a",
+		}},
+		"sections": {text: todoistHeader + "task,a,,4,1\nsection,\"Soon, maybe\"\ntask,b,,4,1\ntask,c,,4,2", want: []string{
+			"a", "b | section=Soon, maybe", "c | section=Soon, maybe | parent=b",
+		}},
+		"Markdown in a title": {text: todoistHeader + "task,Read [the deed](https://example.org/a_(b)) **now** or *soon* @law,,4,1\ntask,2*3*4 in snake_case_name,,4,1", want: []string{
+			"Read the deed now or soon | content=[the deed](https://example.org/a_(b)) | labels=law", "2*3*4 in snake_case_name",
+		}},
+		"a comment's file": {
+			text: todoistHeader + "task,a,,4,1\n" + `note,"See [[file {""file_name"":""map [2].pdf"",""file_url"":""https:\/\/example.org\/map 2.pdf""}]]"` + "\nnote,[[file {broken}]]",
+			want: []string{`a | comment=:See [map \[2\].pdf](https://example.org/map%202.pdf) | comment=:[[file {broken}]]`},
+		},
 		"nothing above": {text: todoistHeader + "note,Hello\ntask,a,,4,2", want: []string{
 			"note 2 skipped_row note, Hello", "note 3 lost_parent a", "a",
 		}},
@@ -157,12 +170,12 @@ func TestTodoistRowsJoinTheTaskAboveThem(t *testing.T) {
 func TestTickTickSubtasksAndDates(t *testing.T) {
 	runTableCases(t, map[string]tableCase{
 		"grandchild first": {text: tickTickHeader + ",c,,why,,,,,,,,,,3,2\n,a,,,,,,,,,,,,1,\n,b,,,,,,,,,,,,2,1", want: []string{
-			"note 2 subtask_fields c", "a | content=c (Content: why) | items=[ ] c,[ ] b",
+			"a", "b | parent=a", "c | content=why | parent=b",
 		}},
 		"missing parent": {text: tickTickHeader + ",a,,,,,,,,,,,,1,9\n,b,,,,,,,,,,,,2,1", want: []string{
-			"note 2 lost_parent a", "a | items=[ ] b",
+			"note 2 lost_parent a", "a", "b | parent=a",
 		}},
-		"cycle":                      {text: tickTickHeader + ",a,,,,,,,,,,,,1,2\n,b,,,,,,,,,,,,2,1", want: []string{"note 3 lost_parent b", "b | items=[ ] a"}},
+		"cycle":                      {text: tickTickHeader + ",a,,,,,,,,,,,,1,2\n,b,,,,,,,,,,,,2,1", want: []string{"note 3 lost_parent b", "b", "a | parent=b"}},
 		"checklist":                  {text: tickTickHeader + ",a,,\"Pack\n▫socks\n▪hat\",Y", want: []string{"a | content=Pack | items=[ ] socks,[x] hat"}},
 		"all day in the user's zone": {text: tickTickHeader + ",a,,,,,2031-04-14T22:00:00+0000,,,,,TRUE", want: []string{"a | due=2031-04-15"}},
 		"floating start": {text: tickTickHeader + ",a,,,,2031-01-14T00:00:00+0000,,,,,asia/tokyo,false,true", want: []string{

@@ -27,7 +27,8 @@ func TestTodoTxtLines(t *testing.T) {
 		"Pay rec:5b":                             {"1! unread_repeat 5b", "1: Pay | content rec: 5b"},
 		"Pay due:2031-02-30":                     {"1! unread_date 2031-02-30", "1: Pay | content due: 2031-02-30"},
 		"Pay pri:top":                            {"1! unread_priority top", "1: Pay | content pri: top"},
-		"Pay t:2031-06-01":                       {"1! kept_field t: 2031-06-01", "1: Pay | content t: 2031-06-01"},
+		"Pay t:2031-06-01":                       {"1: Pay | start 2031-06-01"},
+		"Pay t:2031-02-30":                       {"1! kept_field t: 2031-02-30", "1: Pay | content t: 2031-02-30"},
 	} {
 		t.Run(line, func(t *testing.T) { expectTranscript(t, line, want...) })
 	}
@@ -44,6 +45,8 @@ func TestTaskwarriorAttributes(t *testing.T) {
 		`"recur":"2 quarters"`:                         {"1! dayless_repeat FREQ=MONTHLY;INTERVAL=6", "1: A | repeat FREQ=MONTHLY;INTERVAL=6"},
 		`"recur":"3d","until":"20320101T000000Z"`:      {"1! dayless_repeat FREQ=DAILY;INTERVAL=3;UNTIL=20320101T000000Z", "1: A | repeat FREQ=DAILY;INTERVAL=3;UNTIL=20320101T000000Z"},
 		`"recur":"PT2H"`:                               {"1! unread_repeat PT2H", "1: A | content recur: PT2H"},
+		`"wait":"20310609T220000Z"`:                    {"1: A | start 2031-06-10"},
+		`"scheduled":"20310610T070000Z"`:               {"1! kept_field scheduled: 20310610T070000Z", "1: A | content scheduled: 20310610T070000Z | start 2031-06-10"},
 		`"depends":["2"]`:                              {`1! kept_field depends: ["2"]`, `1: A | content depends: ["2"]`},
 		template:                                       {"1: A | due 2031-01-31 | repeat FREQ=MONTHLY"},
 		template + child + `"completed"`: {
@@ -97,7 +100,7 @@ func TestICalProperties(t *testing.T) {
 			"2! unknown_tzid Mine", "2: A | content DUE: 20310612T090000 Mine | due 2031-06-12T07:00:00Z",
 		},
 		"DTSTART:20310329T090000|DURATION:P1DT1H": {
-			"2! kept_field DTSTART: 20310329T090000", "2: A | content DTSTART: 20310329T090000 | due 2031-03-30T08:00:00Z",
+			"2! kept_field DTSTART: 20310329T090000", "2: A | content DTSTART: 20310329T090000 | due 2031-03-30T08:00:00Z | start 2031-03-29",
 		},
 		"DTSTART:20310612|RRULE:FREQ=YEARLY":             {"2: A | due 2031-06-12 | repeat FREQ=YEARLY | from 2031-06-12[Europe/Paris]"},
 		"RRULE:FREQ=HOURLY":                              {"2! unread_repeat FREQ=HOURLY", "2: A | content RRULE: FREQ=HOURLY"},
@@ -115,13 +118,75 @@ func TestICalProperties(t *testing.T) {
 	}
 }
 
-func TestICalSubtasksBecomeItemsOfTheirFurthestAncestor(t *testing.T) {
+func TestICalSubtasksComeAfterTheirTopLevelTask(t *testing.T) {
 	t.Parallel()
 	todo := func(uid, parent string) string { return "UID:" + uid + "|SUMMARY:" + uid + "|RELATED-TO:" + parent }
-	expectTranscript(t, calendarOf(todo("c", "b"), todo("a", ""), todo("b", "a"), todo("d", "c")),
-		"7: a | items [ ] c¶[ ] b¶[ ] d")
-	expectTranscript(t, calendarOf(todo("a", "gone"), todo("b", "a")),
-		"2! kept_field RELATED-TO: gone", "2: a | content RELATED-TO: gone | items [ ] b")
-	expectTranscript(t, calendarOf(todo("a", "b"), todo("b", "a")),
-		"2! kept_field RELATED-TO: b", "2: a | content RELATED-TO: b", "7! kept_field RELATED-TO: a", "7: b | content RELATED-TO: a")
+	for name, c := range map[string]struct{ todos, want []string }{
+		"levels": {
+			[]string{todo("c", "b"), todo("a", ""), todo("b", "a"), todo("d", "c")},
+			[]string{"7: a", "12: b | beneath 7", "17: d | beneath 2", "2: c | beneath 12"},
+		},
+		"a missing parent": {
+			[]string{todo("a", "gone"), todo("b", "a")},
+			[]string{"2! kept_field RELATED-TO: gone", "2: a | content RELATED-TO: gone", "7: b | beneath 2"},
+		},
+		"a cycle": {
+			[]string{todo("a", "b"), todo("b", "a")},
+			[]string{"7! kept_field RELATED-TO: a", "7: b | content RELATED-TO: a", "2: a | beneath 7"},
+		},
+		"a cancelled parent": {
+			[]string{todo("a", ""), todo("b", "a") + "|STATUS:CANCELLED", todo("c", "b")},
+			[]string{"2: a", "7! skipped_deleted b", "13: c | beneath 2"},
+		},
+		"a cancelled top-level task": {
+			[]string{todo("a", "") + "|STATUS:CANCELLED", todo("b", "a")},
+			[]string{"2! skipped_deleted a", "8! skipped_deleted b"},
+		},
+		"an export's item that another program has saved": {
+			[]string{todo("item-1-b", "b") + "|LOCATION:Shed", todo("a", ""), todo("b", "a")},
+			[]string{"8: a", "2! item_details item-1-b", "13: b | content item-1-b (LOCATION: Shed) | beneath 8 | items [ ] item-1-b"},
+		},
+	} {
+		t.Run(name, func(t *testing.T) { expectTranscript(t, calendarOf(c.todos...), c.want...) })
+	}
+}
+
+func TestICalStartsAndAlarms(t *testing.T) {
+	t.Parallel()
+	alarm := func(trigger string) string { return "|BEGIN:VALARM|TRIGGER" + trigger + "|END:VALARM" }
+	const timed, allDay = "DUE:20310612T100000Z", "DUE;VALUE=DATE:20310612"
+	for props, want := range map[string][]string{
+		"DTSTART;VALUE=DATE:20310610":                            {"2: A | start 2031-06-10"},
+		allDay + "|DTSTART;VALUE=DATE:20310612":                  {"2: A | due 2031-06-12"},
+		timed + "|DTSTART;TZID=Asia/Tokyo:20310610T000000":       {"2: A | due 2031-06-12T10:00:00Z | start 2031-06-10"},
+		timed + alarm(":-P1DT2H"):                                {"2: A | due 2031-06-12T10:00:00Z | reminder 1560"},
+		timed + alarm(";VALUE=DATE-TIME:20310612T093000Z"):       {"2: A | due 2031-06-12T10:00:00Z | reminder 30"},
+		timed + alarm(":PT0S") + alarm(";RELATED=END:-PT5M"):     {"2: A | due 2031-06-12T10:00:00Z | reminder 5"},
+		timed + alarm(":19760401T005545Z|ACTION:NONE"):           {"2: A | due 2031-06-12T10:00:00Z"},
+		allDay + alarm(":-PT15H"):                                {"2: A | due 2031-06-12 | reminder 1440"},
+		allDay + alarm(";VALUE=DATE-TIME:20310612T070000Z"):      {"2: A | due 2031-06-12 | reminder 0"},
+		allDay + "|DTSTART;VALUE=DATE:20310610" + alarm(":PT9H"): {"2: A | due 2031-06-12 | start 2031-06-10 | reminder 2880"},
+		timed + alarm(":-PT5M") + alarm(":-PT1H"): {
+			"2! reminder_kept -PT1H", "2: A | content VALARM: -PT1H | due 2031-06-12T10:00:00Z | reminder 5",
+		},
+		timed + alarm(":-P5W"):    {"2! reminder_kept -P5W", "2: A | content VALARM: -P5W | due 2031-06-12T10:00:00Z"},
+		timed + alarm(":PT5M"):    {"2! reminder_kept PT5M", "2: A | content VALARM: PT5M | due 2031-06-12T10:00:00Z"},
+		"UID:a" + alarm(":-PT5M"): {"2! reminder_kept -PT5M", "2: A | content VALARM: -PT5M"},
+	} {
+		t.Run(props, func(t *testing.T) { expectTranscript(t, calendarOf("SUMMARY:A|"+props), want...) })
+	}
+}
+
+func TestTrelloCardsKeepTheirStartAndReminder(t *testing.T) {
+	t.Parallel()
+	for fields, want := range map[string]string{
+		`"start":"2031-06-10T06:00:00.000Z"`:                  "1: A | start 2031-06-10",
+		`"due":"2031-06-12T10:00:00.000Z","dueReminder":1440`: "1: A | due 2031-06-12T10:00:00Z | reminder 1440",
+		`"due":"2031-06-12T10:00:00.000Z","dueReminder":-1`:   "1: A | due 2031-06-12T10:00:00Z",
+		`"due":"2031-06-12T10:00:00.000Z","dueReminder":null`: "1: A | due 2031-06-12T10:00:00Z",
+	} {
+		t.Run(fields, func(t *testing.T) {
+			expectTranscript(t, `{"cards":[{"id":"1","idList":"l","name":"A",`+fields+`}]}`, want)
+		})
+	}
 }

@@ -49,6 +49,10 @@ func (s *transcript) Task(r domain.Record) error {
 	add("from", r.Repeat.Anchor, r.Repeat.Anchor != "")
 	add("priority", r.Priority, r.Priority != domain.PriorityNone)
 	add("list", r.List.Name, r.List.Name != "")
+	add("section", r.Section, r.Section != "")
+	add("start", r.Start, !r.Start.IsZero())
+	add("reminder", r.Reminder, r.Reminder != "")
+	add("beneath", r.ParentRef, r.ParentRef != "")
 	add("labels", strings.Join(r.Labels, "/"), r.Labels != nil)
 	add("colors", r.Colors, r.Colors != nil)
 	add("owner", r.Owner, r.Owner != "")
@@ -117,24 +121,23 @@ var structuredFixtures = []struct {
 		"8! kept_field attachment: Sketch https://example.com/s.png",
 		"8! kept_field Size: Large",
 		"8: Paint the café’s sign | content In **gold**¶¶attachment: Sketch https://example.com/s.png¶¶Size: Large | as Markdown" +
-			" | due 2031-06-12T10:00:00Z | list Opening | labels Doing/Outside/red | colors map[Outside:teal red:pink]" +
+			" | due 2031-06-12T10:00:00Z | list Opening | section Doing | labels Outside/red | colors map[Outside:teal red:pink]" +
 			" | assignees [member] | items [x] Sand¶[ ] Varnish | comment owner First | comment member Second | created 2026-05-10T03:48:16Z",
-		"9: Hire a ladder | is done | list Opening | labels Doing",
+		"9: Hire a ladder | is done | list Opening | section Doing",
 		"10! archived_card Print flyers",
-		"10: Print flyers | is done | list Opening | labels Doing",
+		"10: Print flyers | is done | list Opening | section Doing",
 		"11! archived_card Book a band",
-		"11: Book a band | is done | list Opening | labels Ideas",
+		"11: Book a band | content list: Ideas | as Markdown | is done | list Opening",
 		"6! without_card Lost",
 	}},
 	{"tasks.ics", importer.FormatICal, []string{
-		"12! reminder_left_out Service the saw, then the café’s lathe",
 		"12! kept_field LOCATION: Shed",
-		"5! subtask_details Order a blade",
-		`12: Service the saw, then the café’s lathe | content Unplug first¶C:\notes¶¶LOCATION: Shed¶Order a blade (DESCRIPTION: 40 teeth)` +
+		`12: Service the saw, then the café’s lathe | content Unplug first¶C:\notes¶¶LOCATION: Shed` +
 			" | due 2031-06-12T07:30:00Z | repeat FREQ=MONTHLY | from 2031-06-12T09:30:00[Europe/Paris] | priority high" +
-			" | list Workshop | labels tools/wood, hard | items [x] Order a blade",
+			" | list Workshop | reminder 15 | labels tools/wood, hard",
 		"28! not_a_todo Open day",
 		"33: Sweep up | is done | since 2026-10-06T08:00:00Z | due 2031-06-13 | list Workshop",
+		"5: Order a blade | content 40 teeth | is done | list Workshop | beneath 12",
 	}},
 	{"export.json", importer.FormatJSON, []string{
 		"2: Stock the café | content **Beans** | as Markdown | due 2031-06-12 | repeat FREQ=WEEKLY | priority high | list Shop" +

@@ -26,9 +26,8 @@ const (
 	NoteSkippedSheet    domain.NoteCode = "skipped_sheet"
 	NoteAssumedHeader   domain.NoteCode = "assumed_header"
 	NoteBorrowedTitle   domain.NoteCode = "borrowed_title"
-	NoteSubtaskFields   domain.NoteCode = "subtask_fields"
 	NoteAssumedPriority domain.NoteCode = "assumed_priority"
 	NoteAssumedStatus   domain.NoteCode = "assumed_status"
 	NoteAbandoned       domain.NoteCode = "abandoned"
-	NoteLostParent      domain.NoteCode = "lost_parent"
+	NoteAssumedDates    domain.NoteCode = "assumed_dates"
 )

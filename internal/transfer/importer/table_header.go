@@ -92,7 +92,8 @@ func recognize(names []string) (Format, int) {
 		// The product's own export, whose notes may quote any other header.
 		return Spreadsheet, maxColumns
 	}
-	columns := guessColumns(names)
+	// Late names do not count, so that a file keeps the header that earlier versions found in it.
+	columns := guessColumnsAmong(names, func(m headerMeaning) bool { return !m.late || m.column == ColumnTitle })
 	known := len(columns) - len(slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c != ColumnOther }))
 	if known == 1 && !slices.Contains(columns, ColumnTitle) {
 		known = 0

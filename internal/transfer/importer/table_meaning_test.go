@@ -48,7 +48,7 @@ func TestTickTicksStatusesSkipsAndKinds(t *testing.T) {
 	const repeating = tickTickHeader + ",a,,,,,2031-07-08,"
 	runTableCases(t, map[string]tableCase{
 		"abandoned": {text: tickTickHeader + ",a,,,,,,,,-1,,,,1,\n,b,,,,,,,,-1,,,,2,1", want: []string{
-			"note 2 abandoned a", "note 3 subtask_fields b", "a | content=Status: -1\n\nb (Status: -1) | done=true | items=[x] b",
+			"note 2 abandoned a", "a | content=Status: -1 | done=true", "note 3 abandoned b", "b | content=Status: -1 | done=true | parent=a",
 		}},
 		"weekdays": {text: repeating + "RRULE:FREQ=DAILY;TT_SKIP=WEEKEND;INTERVAL=1;COUNT=9", want: []string{
 			"a | due=2031-07-08 | repeat=FREQ=WEEKLY;BYDAY=MO,TU,WE,TH,FR;COUNT=9",
@@ -60,7 +60,7 @@ func TestTickTicksStatusesSkipsAndKinds(t *testing.T) {
 		"a month's day": {text: repeating + "FREQ=MONTHLY;TT_SKIP=WEEKEND", want: []string{
 			"note 2 kept_field TT_SKIP=WEEKEND", "a | content=Repeat: FREQ=MONTHLY;TT_SKIP=WEEKEND | due=2031-07-08 | repeat=FREQ=MONTHLY",
 		}},
-		"the list's kind": {text: "List Name,Title,taskId,parentId,projectKind\n,a,1,,TASK\n,b,2,1,TASK", want: []string{"a | items=[ ] b"}},
+		"the list's kind": {text: "List Name,Title,taskId,parentId,projectKind\n,a,1,,TASK\n,b,2,1,TASK", want: []string{"a", "b | parent=a"}},
 	})
 }
 

@@ -64,8 +64,8 @@ func (r *tableReader) survey(dates, phrases []int, visit func(tableRow)) error {
 		if !r.isTask(row) {
 			continue
 		}
-		for _, column := range dates {
-			switch dayFirst, monthFirst := r.readings(row.cell(column), slices.Contains(phrases, column)); {
+		for column, text := range datesIn(row, dates) {
+			switch dayFirst, monthFirst := r.readings(text, slices.Contains(phrases, column)); {
 			case dayFirst == monthFirst:
 			case !monthFirst.Valid():
 				proven[DayFirst] = true
@@ -134,11 +134,30 @@ func (r *tableReader) each(visit func(tableRow) error) error {
 	return nil
 }
 
+// eachTopFirst is each, but leaves until the end the subtasks that come before their top-level task.
+func (r *tableReader) eachTopFirst(o *outline, visit func(tableRow, *outlineEntry) error) error {
+	rows := *r
+	for pass := range o.passes() {
+		err := rows.each(func(row tableRow) error {
+			if e := o.at(row.line); e.pass() == pass {
+				return visit(row, e)
+			}
+			return nil
+		})
+		if rows.job = r.silent(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // rowTask is the draft of a row.
 type rowTask struct {
 	*recordDraft
 	// zone is the row's own, or nil.
 	zone *time.Location
+	// subtaskTitle is its first subtask's, which serves if it has neither title nor text.
+	subtaskTitle string
 }
 
 func (r *tableReader) taskAt(row tableRow) *rowTask {
@@ -207,7 +226,7 @@ func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
 	}
 	zone, known := r.zones[name]
 	if !known && len(name) <= maxZoneName && len(r.zones) < 1000 {
-		zone = zoneNamed(name)
+		zone = zoneInWords(name)
 		r.zones[name] = zone
 	}
 	if t.zone = zone; zone == nil {
@@ -277,6 +296,17 @@ func (r *tableReader) readRepeat(t *rowTask, row tableRow, column int) {
 	}
 }
 
+// joinParent places the task. A subtask is in its parent's list, so the one that its column names is kept.
+func (r *tableReader) joinParent(t *rowTask, e *outlineEntry, row tableRow, list int) {
+	if t.place(e); e.parent == nil || t.List.Name == e.top.list {
+		return
+	}
+	if t.List.Name != "" {
+		t.keep(r.heading(list), row.cell(list))
+	}
+	t.List = domain.RecordList{Name: e.top.list}
+}
+
 // give sends the task to the sink. One without a title takes the first line of its text.
 func (r *tableReader) give(t *rowTask, row tableRow) error {
 	if t.Title = domain.CleanLine(t.Title); t.Title == "" {
@@ -284,7 +314,7 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 		if first == "" && len(t.Checklist) > 0 {
 			first = t.Checklist[0].Text
 		}
-		if t.Title = excerpt(first); t.Title == "" {
+		if t.Title = excerpt(cmp.Or(first, t.subtaskTitle)); t.Title == "" {
 			r.skipUntitled(row)
 			return nil
 		}
@@ -292,6 +322,7 @@ func (r *tableReader) give(t *rowTask, row tableRow) error {
 		r.note(t.Line, NoteBorrowedTitle, t.Title)
 	}
 	r.keepRemarks(t, row)
+	delete(r.table.remarks, row.line)
 	if t.zone != nil && !t.Due.IsZero() {
 		t.Repeat = t.Repeat.Anchored(t.Due, t.zone)
 	}
@@ -324,7 +355,6 @@ func (r *tableReader) keepRemarks(t *rowTask, row tableRow) {
 			t.Short.Loose = slices.AppendSeq(t.Short.Loose, strings.FieldsFuncSeq(labelled(heading, text), func(c rune) bool { return c == '\n' }))
 		}
 	}
-	delete(r.table.remarks, row.line)
 }
 
 // splitNames cuts a cell at any of the separators, and takes off each name's mark, such as a label's #.

@@ -1,6 +1,7 @@
 package importer_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,11 +21,14 @@ var tableNow = time.Date(2030, time.January, 15, 10, 0, 0, 0, domain.Zone("Europ
 type tableSink struct {
 	records []domain.Record
 	lines   []string
+	// places holds the index of each record's line.
+	places  []int
 	summary importer.Summary
 }
 
 func (s *tableSink) Task(r domain.Record) error {
 	s.records, s.lines = append(s.records, r), append(s.lines, tableLine(r))
+	s.places = append(s.places, len(s.lines)-1)
 	return nil
 }
 
@@ -51,6 +55,10 @@ func tableLine(r domain.Record) string {
 	add("owner", r.Owner != "", r.Owner)
 	add("assignees", r.Assignees != nil, strings.Join(r.Assignees, ","))
 	add("items", r.Checklist != nil, strings.ReplaceAll(r.Checklist.String(), "\n", ","))
+	add("section", r.Section != "", r.Section)
+	add("start", !r.Start.IsZero(), r.Start)
+	add("reminder", r.Reminder != "", r.Reminder)
+	add("emails", r.Emails != nil, r.Emails)
 	add("uid", r.UID != "", r.UID)
 	for _, comment := range r.Comments {
 		add("comment", true, comment.Author+":"+comment.Body)
@@ -72,6 +80,11 @@ func readTableFile(t testing.TB, file importer.File, o importer.Options) *tableS
 		s.lines = append(s.lines, strings.TrimSpace(fmt.Sprintf("refused %d %s %s", refusal.Line, refusal.Code, refusal.Value)))
 	} else if err != nil {
 		t.Fatal(err)
+	}
+	for i, r := range s.records {
+		if r.ParentRef != "" {
+			s.lines[s.places[i]] += " | parent=" + parentTitle(s.records, r)
+		}
 	}
 	return s
 }
@@ -98,4 +111,22 @@ func runTableCases(t *testing.T, cases map[string]tableCase) {
 			readTableFile(t, tableFile(c.text), c.options).expect(t, c.want...)
 		})
 	}
+}
+
+func parentTitle(records []domain.Record, subtask domain.Record) string {
+	if at := slices.IndexFunc(records, func(r domain.Record) bool { return r.Ref == subtask.ParentRef }); at >= 0 {
+		return records[at].Title
+	}
+	return "none of the records"
+}
+
+// manualOrder is the titles, from the top down.
+func manualOrder(records []domain.Record) string {
+	var titles []string
+	for _, r := range slices.SortedStableFunc(slices.Values(records), func(a, b domain.Record) int { return cmp.Compare(b.Position, a.Position) }) {
+		if r.Position != 0 {
+			titles = append(titles, r.Title)
+		}
+	}
+	return strings.Join(titles, ", ")
 }

@@ -44,8 +44,9 @@ var cleanTables = map[importer.Format]tableCase{
 			"task,Sortir le verre,,3,1,owner (1),,tous les jeudis,fr,Europe/Paris\n",
 		want: []string{
 			"Sign the lease | content=Read it,\n\nthen sign. | due=2031-03-07T19:05:00Z | priority=high | labels=légal" +
-				" | assignees=member | items=[ ] Print it | comment=:Two copies.",
-			"Sortir le verre | due=2030-01-17 | repeat=FREQ=WEEKLY;BYDAY=TH | priority=low | labels=Chores",
+				" | assignees=member",
+			"Print it | comment=:Two copies. | parent=Sign the lease",
+			"Sortir le verre | due=2030-01-17 | repeat=FREQ=WEEKLY;BYDAY=TH | priority=low | section=Chores",
 		},
 	},
 	importer.TickTick: {
@@ -54,8 +55,9 @@ var cleanTables = map[importer.Format]tableCase{
 			"Shop,Paint the café,\"walls, q3\",,,,2031-07-08T15:00:00+0000,RRULE:FREQ=YEARLY,5,0,Asia/Tokyo,true,,1,\n" +
 			"Inbox,Pay the painter,,,,,2031-07-20T08:30:00+0000,,3,1,,false,,3,\n",
 		want: []string{
-			"Paint the café | due=2031-07-09 | repeat=FREQ=YEARLY | priority=high | labels=q3,walls | list=Shop | items=[x] Buy tape",
+			"Paint the café | due=2031-07-09 | repeat=FREQ=YEARLY | priority=high | labels=q3,walls | list=Shop",
 			"Pay the painter | due=2031-07-20T08:30:00Z | priority=medium | done=true",
+			"Buy tape | done=true | list=Shop | parent=Paint the café",
 		},
 	},
 }
@@ -213,12 +215,12 @@ func FuzzTable(f *testing.F) {
 
 func expectSoundRows(t *testing.T, got *tableSink) {
 	t.Helper()
-	line := 0
+	lines := map[int]bool{0: true}
 	for _, r := range got.records {
-		if r.Title == "" || r.Line <= line || !r.Due.IsZero() && !r.Due.Valid() || !utf8.ValidString(tableLine(r)) {
-			t.Errorf("after line %d: %+v", line, r)
+		if r.Title == "" || lines[r.Line] || !r.Due.IsZero() && !r.Due.Valid() || !utf8.ValidString(tableLine(r)) {
+			t.Errorf("unsound record: %+v", r)
 		}
-		line = r.Line
+		lines[r.Line] = true
 	}
 }
 
@@ -240,9 +242,13 @@ func BenchmarkTables(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
+			want := tasks
+			if name == "ticktick" {
+				want *= 2 // Each has a subtask.
+			}
 			for b.Loop() {
 				sink := &stoppingSink{stop: func() error { return nil }}
-				if _, err := importer.Read(b.Context(), tableFile(text), importer.Options{Now: tableNow}, sink); err != nil || sink.tasks != tasks {
+				if _, err := importer.Read(b.Context(), tableFile(text), importer.Options{Now: tableNow}, sink); err != nil || sink.tasks != want {
 					b.Fatal(sink.tasks, err)
 				}
 			}

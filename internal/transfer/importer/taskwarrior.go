@@ -136,11 +136,16 @@ func findWarriorSeries(j *job) (map[string]warriorSeries, error) {
 	})
 }
 
-// warriorSchedule sets the due date and the repeat. A template whose tasks are all closed resumes after the last.
+// warriorSchedule sets the dates and the repeat. A template whose tasks are all closed resumes after the last.
 func (d *recordDraft) warriorSchedule(t warriorTask, repeats bool, lastDue time.Time) {
 	zone := d.job.Now.Location()
 	d.setDue("due", t.take("due"), zone)
 	d.Due = warriorDue(d.Due, zone)
+	for _, name := range []string{"wait", "scheduled"} {
+		if start, ok := parseStampDue(jsonText(t[name]), zone); ok && d.Start.IsZero() {
+			d.startOn(start, zone, name, t.take(name))
+		}
+	}
 	recur := t.take("recur")
 	if !repeats || recur == "" {
 		return
@@ -156,7 +161,8 @@ func (d *recordDraft) warriorSchedule(t warriorTask, repeats bool, lastDue time.
 	}
 	last := warriorDue(domain.DueAt(lastDue), zone)
 	if next, carried, ok := d.Repeat.Anchored(d.Due, zone).Next(last, lastDue.In(zone)); ok {
-		d.Due, d.Repeat = next, carried
+		d.moveDue(next, zone)
+		d.Repeat = carried
 	} else {
 		d.Done = true
 	}

@@ -1,6 +1,8 @@
 package importer
 
 import (
+	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,8 +18,7 @@ const tickAbandoned = "-1"
 const tickProjectKind = "projectkind"
 
 var (
-	// tickFrame are the columns that a subtask loses nothing by: they qualify others, are about display,
-	// are its parent's too, or are the dates of its own history.
+	// tickFrame are the columns that earlier versions did not keep as a checklist item's details.
 	tickFrame = []string{
 		"title", "status", "priority", "kind", "is check list", "order", "timezone", "is all day", "is floating", "column order",
 		"view mode", "taskid", "parentid", "list name", "created time", "completed time",
@@ -32,123 +33,107 @@ var (
 	tickItem = regexp.MustCompile(`([▫▪])\x{fe0f}?([^▫▪\n]*)\n?`)
 )
 
-// tickChild is a subtask, kept until its top-level task is read, wherever that is in the file.
-type tickChild struct {
-	line   int
-	id     string
-	parent string
-	item   domain.Item
-	fields []string
-	// formerFields are those that earlier versions kept.
-	formerFields []string
+// tickSurvey is what the first pass finds.
+type tickSurvey struct {
+	*outline
+	// sections holds the places of each list's sections.
+	sections map[string]map[string]*sortKey
+	// items holds the subtasks as earlier versions read them, by their lines.
+	items map[int]formerTickItem
+}
+
+type formerTickItem struct {
+	domain.Item
+	details string
 }
 
 func (r *tableReader) readTickTick() error {
-	var children []tickChild
-	parents := map[string]string{}
+	s := tickSurvey{newOutline(), map[string]map[string]*sortKey{}, map[int]formerTickItem{}}
 	dates := []int{r.column("due date"), r.column("start date"), r.column("created time"), r.column("completed time")}
-	err := r.survey(dates, []int{r.column("repeat")}, func(row tableRow) {
-		id, parent := wholeNumber(r.get(row, "taskid")), wholeNumber(r.get(row, "parentid"))
-		if _, taken := parents[id]; taken || id == "" {
-			id = ""
-		} else {
-			parents[id] = parent
-		}
-		if parent != "" {
-			children = append(children, r.tickChild(row, id, parent))
-		}
-	})
-	if err != nil {
+	if err := r.survey(dates, []int{r.column("repeat")}, func(row tableRow) { r.surveyTick(s, row) }); err != nil {
 		return err
 	}
-	families, adopted := map[string][]*tickChild{}, map[int]bool{}
-	roots := tickRoots{parents: parents, found: map[string]string{}}
-	for i, child := range children {
-		if root := roots.of(child.parent); root != "" && root != child.id {
-			families[root], adopted[child.line] = append(families[root], &children[i]), true
+	s.link()
+	items, sections := map[int][]formerTickItem{}, map[string][]domain.RecordSection{}
+	for _, line := range slices.Sorted(maps.Keys(s.items)) {
+		if top := s.at(line).top.line; top != line {
+			items[top] = append(items[top], s.items[line])
 		}
 	}
-	return r.each(func(row tableRow) error {
-		if adopted[row.line] {
-			return nil
+	for list, places := range s.sections {
+		for _, name := range slices.SortedFunc(maps.Keys(places), func(a, b string) int { return cmp.Or(places[a].compare(places[b]), cmp.Compare(a, b)) }) {
+			sections[list] = append(sections[list], domain.RecordSection{Name: name})
 		}
-		t, id := r.tickTask(row), wholeNumber(r.get(row, "taskid"))
-		for _, child := range families[id] {
-			t.subtask(NoteSubtaskFields, child.line, child.item, strings.Join(child.fields, "; "))
-			t.formerSubtask(child)
+	}
+	return r.eachTopFirst(s.outline, func(row tableRow, e *outlineEntry) error {
+		t := r.tickTask(row)
+		r.joinParent(t, e, row, r.column("list name"))
+		t.List.Sections = sections[t.List.Name]
+		for _, item := range items[row.line] {
+			t.formerlyItem(item.Item, item.details)
+			t.subtaskTitle = cmp.Or(t.subtaskTitle, item.Text)
 		}
-		delete(families, id)
+		if e.parent != nil {
+			t.former, t.FormerItem = nil, &domain.FormerItem{Ref: lineRef(e.top.line), Text: t.Title}
+		} else if e.isOrphan() {
+			r.note(row.line, NoteLostParent, t.Title)
+		}
 		return r.give(t, row)
 	})
 }
 
-// tickRoots finds top-level tasks, walking each link once.
-type tickRoots struct {
-	parents, found map[string]string
-}
-
-// of is empty for a task that the file lacks. A task whose parent is missing is a root, and so is one task of a cycle.
-func (r tickRoots) of(id string) string {
-	if _, present := r.parents[id]; !present {
-		return ""
+func (r *tableReader) surveyTick(s tickSurvey, row tableRow) {
+	list, section, parent := r.tickList(row), r.tickSection(row), wholeNumber(r.get(row, "parentid"))
+	entry := outlineEntry{line: row.line, list: list, section: section, order: sortKeyOf(r.get(row, "order"))}
+	s.add(entry, parent, "", wholeNumber(r.get(row, "taskid")))
+	if parent != "" {
+		s.items[row.line] = r.formerTickItem(row)
 	}
-	var walked []string
-	for r.found[id] == "" {
-		r.found[id], walked = id, append(walked, id)
-		if _, present := r.parents[r.parents[id]]; present {
-			id = r.parents[id]
-		}
-	}
-	root := r.found[id]
-	for _, step := range walked {
-		r.found[step] = root
-	}
-	return root
-}
-
-func (r *tableReader) tickChild(row tableRow, id, parent string) tickChild {
-	status := wholeNumber(r.get(row, "status"))
-	done, known := tickStatuses[status]
-	child := tickChild{line: row.line, id: id, parent: parent, item: domain.Item{Text: r.get(row, "title"), Done: done}}
-	if !known || status == tickAbandoned {
-		child.fields = append(child.fields, r.labelled(row, r.column("status")))
-	}
-	if priority := wholeNumber(r.get(row, "priority")); priority != "" && priority != "0" {
-		child.fields = append(child.fields, r.labelled(row, r.column("priority")))
-	}
-	child.formerFields = slices.Clone(child.fields)
-	for _, column := range r.others(row, tickInherited) {
-		if child.formerFields = append(child.formerFields, r.labelled(row, column)); column != r.column(tickProjectKind) {
-			child.fields = append(child.fields, r.labelled(row, column))
-		}
-	}
-	return child
-}
-
-// formerSubtask gives the former key the details that earlier versions kept of a subtask.
-func (t *rowTask) formerSubtask(child *tickChild) {
-	if len(child.fields) == len(child.formerFields) {
+	if section == "" || s.sections[list][section] != nil {
 		return
 	}
-	details := func(fields []string) string {
-		return domain.CleanLine(child.item.Text) + " (" + strings.Join(fields, "; ") + ")"
+	if s.sections[list] == nil {
+		s.sections[list] = map[string]*sortKey{}
 	}
-	t.former = append(t.former, func(then *recordDraft) {
-		then.traits = slices.DeleteFunc(slices.Clone(then.traits), func(trait string) bool { return trait == details(child.fields) })
-	})
-	t.formerTrait(details(child.formerFields))
+	s.sections[list][section] = cmp.Or(sortKeyOf(r.get(row, "column order")), &sortKey{number: float64(row.line)})
+}
+
+func (r *tableReader) tickList(row tableRow) string {
+	if list := domain.CleanLine(r.get(row, "list name")); !strings.EqualFold(list, "Inbox") {
+		return list
+	}
+	return ""
+}
+
+func (r *tableReader) tickSection(row tableRow) string {
+	return sectionCell(r.get(row, "column name"))
+}
+
+// formerTickItem is the checklist item that earlier versions made of a subtask.
+func (r *tableReader) formerTickItem(row tableRow) formerTickItem {
+	var fields []string
+	status := wholeNumber(r.get(row, "status"))
+	done, known := tickStatuses[status]
+	if !known || status == tickAbandoned {
+		fields = append(fields, r.labelled(row, r.column("status")))
+	}
+	if priority := wholeNumber(r.get(row, "priority")); priority != "" && priority != "0" {
+		fields = append(fields, r.labelled(row, r.column("priority")))
+	}
+	for _, column := range r.others(row, tickInherited) {
+		fields = append(fields, r.labelled(row, column))
+	}
+	return formerTickItem{domain.Item{Text: r.get(row, "title"), Done: done}, strings.Join(fields, "; ")}
 }
 
 func (r *tableReader) tickTask(row tableRow) *rowTask {
 	t := r.taskAt(row)
 	t.Title, t.Labels = r.get(row, "title"), splitNames(r.get(row, "tags"), ",", "#")
-	if list := domain.CleanLine(r.get(row, "list name")); !strings.EqualFold(list, "Inbox") {
-		t.List.Name = list
-	}
+	t.List.Name, t.Section = r.tickList(row), r.tickSection(row)
 	t.Content = r.get(row, "content")
 	if listed, _ := parseYesNo(r.get(row, "is check list")); listed || strings.EqualFold(r.get(row, "kind"), "checklist") {
 		for _, item := range tickItem.FindAllStringSubmatch(t.Content, -1) {
-			t.subtask(NoteSubtaskFields, row.line, domain.Item{Text: item[2], Done: item[1] == "▪"}, "")
+			t.addItem(row.line, domain.Item{Text: item[2], Done: item[1] == "▪"}, "")
 		}
 		t.Content = strings.TrimSpace(tickItem.ReplaceAllString(t.Content, ""))
 	}
@@ -179,50 +164,15 @@ func (r *tableReader) tickTask(row tableRow) *rowTask {
 		t.traits = append(t.traits, r.get(row, "due date"))
 		r.loosen(t, r.column("status"), r.column("timezone"), r.column("priority"))
 	}
-	r.tickDue(t, row)
+	r.tickSchedule(t, row)
 	r.tickRepeat(t, row)
 	for _, column := range r.others(row, tickFields) {
-		if column == r.column(tickProjectKind) {
-			t.formerTrait(r.labelled(row, column))
-		} else {
+		switch column {
+		case r.column(tickProjectKind), r.column("column name"), r.column("reminder"):
+			t.formerlyKept(r.heading(column), row.cell(column))
+		default:
 			r.extra(t, row, column)
 		}
 	}
-	if r.get(row, "parentid") != "" {
-		r.note(row.line, NoteLostParent, t.Title)
-	}
 	return t
-}
-
-// tickDue reads the due date, or without one the start date. A whole day is written as its midnight, in UTC.
-func (r *tableReader) tickDue(t *rowTask, row tableRow) {
-	column, start := r.column("due date"), r.column("start date")
-	if row.cell(column) == "" {
-		column = start
-	} else if row.cell(start) != row.cell(column) {
-		r.extra(t, row, start)
-	}
-	m, ok := parseMoment(row.cell(column), r.order)
-	if !ok {
-		if !isNothing(row.cell(column)) {
-			r.keep(t, row, column, NoteUnreadDate)
-		}
-		return
-	}
-	allDay, _ := parseYesNo(r.get(row, "is all day"))
-	floating, _ := parseYesNo(r.get(row, "is floating"))
-	zone := r.zoneOf(t)
-	switch t.Due = m.due(zone); {
-	case !t.Due.Timed():
-	case allDay:
-		t.Due = domain.DueOn(domain.DateOf(m.in(time.UTC).In(zone)))
-	case floating:
-		// It is due at the same time on the clock, wherever one is.
-		shown := t.Due.At.In(zone)
-		t.Due, t.zone = domain.DueAt(domain.DateOf(shown).At(domain.ClockOf(shown), r.Now.Location())), nil
-	}
-	// A span of whole days ends at the midnight after its last.
-	if first, ok := parseMoment(row.cell(start), r.order); ok && allDay && first.due(zone).DayIn(zone).Compare(t.Due.Day) < 0 {
-		t.Due = domain.DueOn(t.Due.Day.AddDays(-1))
-	}
 }

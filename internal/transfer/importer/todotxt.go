@@ -207,6 +207,11 @@ func (d *recordDraft) todoKey(key, value string) bool {
 		if !todoDay.MatchString(value) {
 			return false
 		}
+		if d.Start.IsZero() {
+			start, _ := parseStampDue(value, time.UTC)
+			d.startOn(start, time.UTC, key, value)
+			return true
+		}
 	default:
 		return false
 	}

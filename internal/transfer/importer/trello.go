@@ -29,12 +29,14 @@ type trelloCard struct {
 	ID, Name, Desc, IDList                      string
 	Due, Start, DateLastActivity, DateCompleted string
 	Address, LocationName                       string
-	Closed, DueComplete                         bool
-	IDLabels, IDMembers                         []string
-	Labels                                      []trelloNamed
-	Attachments                                 []struct{ Name, URL string }
-	Badges                                      struct{ Comments trelloNumber }
-	CustomFieldItems                            []struct {
+	// DueReminder is in minutes ahead of the due time, and negative for none.
+	DueReminder         *trelloNumber
+	Closed, DueComplete bool
+	IDLabels, IDMembers []string
+	Labels              []trelloNamed
+	Attachments         []struct{ Name, URL string }
+	Badges              struct{ Comments trelloNumber }
+	CustomFieldItems    []struct {
 		IDCustomField, IDValue string
 		Value                  map[string]json.RawMessage
 	}
@@ -46,13 +48,13 @@ var trelloColors = map[string]domain.Color{
 	"purple": "purple", "blue": "blue", "sky": "teal", "black": "grey",
 }
 
-// readTrello makes a list of the board, a task of each card, and a label of each of the board's lists.
+// readTrello makes a list of the board, a task of each card, and a section of each of the board's lists.
 func readTrello(j *job) error {
 	board, err := readTrelloBoard(j)
 	if err != nil {
 		return err
 	}
-	s := j.jsonStream()
+	s, count := j.jsonStream(), 0
 	err = s.document(func(section string) error {
 		if section != "cards" {
 			return s.skip()
@@ -60,6 +62,9 @@ func readTrello(j *job) error {
 		return eachDecoded(s, func(line int, card trelloCard) error {
 			d := j.draftAt(line)
 			d.trelloFields(board, card)
+			d.trelloPlace(board, card, count)
+			count++
+			d.trelloSchedule(card)
 			d.trelloLabels(board, card)
 			d.trelloParts(board, card)
 			d.trelloExtras(board, card)
@@ -85,8 +90,7 @@ func (d *recordDraft) trelloFields(b *trelloBoard, card trelloCard) {
 	if card.ID == "" {
 		d.identifyByText(card.Name, describingFields...)
 	}
-	d.List = domain.RecordList{Name: b.name, Archived: b.closed}
-	d.setDue("due", card.Due, d.job.Now.Location())
+	d.List = domain.RecordList{Name: b.name, Archived: b.closed, Sections: b.sections}
 	d.UpdatedAt = d.instant("dateLastActivity", card.DateLastActivity)
 	// An id has 24 hexadecimal digits, of which the first 8 are the second of its creation.
 	if len(card.ID) == 24 {
@@ -105,6 +109,29 @@ func (d *recordDraft) trelloFields(b *trelloBoard, card trelloCard) {
 	}
 }
 
+// trelloPlace places the card that is at that index in the file. An archived list is no section.
+func (d *recordDraft) trelloPlace(b *trelloBoard, card trelloCard, index int) {
+	list := b.named[card.IDList]
+	if d.formerlyLabel(strings.TrimSpace(list.Name)); list.Closed {
+		d.kept = append(d.kept, labelled("list", list.Name))
+	} else {
+		d.Section = list.Name
+	}
+	d.place(b.cards.at(index))
+}
+
+func (d *recordDraft) trelloSchedule(card trelloCard) {
+	zone := d.job.Now.Location()
+	d.setDue("due", card.Due, zone)
+	// Trello shows only the day of a start, whatever time it stores.
+	start, _ := parseStampDue(card.Start, zone)
+	d.startOn(domain.DueOn(start.DayIn(zone)), zone, "start", card.Start)
+	// A card keeps its reminder's setting when its due date is removed.
+	if minutes := card.DueReminder; minutes != nil && *minutes >= 0 && !d.Due.IsZero() && !d.remindAhead(time.Duration(*minutes)*time.Minute) {
+		d.keepReminder("dueReminder", strconv.Itoa(int(*minutes)))
+	}
+}
+
 func (d *recordDraft) trelloLabels(b *trelloBoard, card trelloCard) {
 	labels := card.Labels
 	if len(labels) == 0 {
@@ -112,7 +139,7 @@ func (d *recordDraft) trelloLabels(b *trelloBoard, card trelloCard) {
 			labels = append(labels, cmp.Or(b.named[id], trelloNamed{Name: id}))
 		}
 	}
-	for _, label := range append(labels, trelloNamed{Name: b.named[card.IDList].Name}) {
+	for _, label := range labels {
 		// A label can be only a colour.
 		name := cmp.Or(strings.TrimSpace(label.Name), label.Color)
 		if name == "" {
@@ -160,7 +187,6 @@ func (d *recordDraft) trelloParts(b *trelloBoard, card trelloCard) {
 }
 
 func (d *recordDraft) trelloExtras(b *trelloBoard, card trelloCard) {
-	d.keep("start", card.Start)
 	d.keep("location", card.LocationName)
 	d.keep("address", card.Address)
 	for _, file := range card.Attachments {

@@ -17,6 +17,10 @@ type trelloBoard struct {
 	// named holds lists, labels, members, custom fields and their options, by id.
 	named map[string]trelloNamed
 	parts map[string]*trelloParts
+	// sections are the lists that are not archived.
+	sections []domain.RecordSection
+	// cards has the index of each card for its line, since the whole file may be one line.
+	cards *outline
 	held  heldCount
 }
 
@@ -54,9 +58,10 @@ func (p *trelloNumber) UnmarshalJSON(data []byte) error {
 }
 
 func readTrelloBoard(j *job) (*trelloBoard, error) {
-	b := &trelloBoard{named: map[string]trelloNamed{}, parts: map[string]*trelloParts{}}
+	b := &trelloBoard{named: map[string]trelloNamed{}, parts: map[string]*trelloParts{}, cards: newOutline()}
+	var lists []trelloList
 	s := j.jsonStream()
-	return b, s.document(func(section string) error {
+	err := s.document(func(section string) error {
 		switch section {
 		case "name":
 			err := s.decode(&b.name)
@@ -71,7 +76,16 @@ func readTrelloBoard(j *job) (*trelloBoard, error) {
 				j.note(s.line, NoteLeftOut, description)
 			}
 			return err
-		case "lists", "labels", "members":
+		case "cards":
+			return eachDecoded(s, b.addCard)
+		case "lists":
+			return eachDecoded(s, func(line int, list trelloList) error {
+				if !list.Closed {
+					lists = append(lists, list)
+				}
+				return b.addNamed(line, trelloNamed{ID: list.ID, Name: list.Name, Closed: list.Closed})
+			})
+		case "labels", "members":
 			return eachDecoded(s, b.addNamed)
 		case "customFields":
 			return eachDecoded(s, b.addField)
@@ -82,6 +96,23 @@ func readTrelloBoard(j *job) (*trelloBoard, error) {
 		}
 		return s.skip()
 	})
+	b.cards.link()
+	slices.SortStableFunc(lists, func(a, b trelloList) int { return cmp.Compare(a.Pos, b.Pos) })
+	for _, list := range lists {
+		b.sections = append(b.sections, domain.RecordSection{Name: excerpt(list.Name), Limit: int(list.SoftLimit)})
+	}
+	return b, err
+}
+
+type trelloList struct {
+	ID, Name       string
+	Closed         bool
+	Pos, SoftLimit trelloNumber
+}
+
+func (b *trelloBoard) addCard(line int, card struct{ Pos trelloNumber }) error {
+	b.cards.add(outlineEntry{line: len(b.cards.entries), order: &sortKey{number: float64(card.Pos)}}, "", "")
+	return b.held.add(line, 1)
 }
 
 func (b *trelloBoard) addNamed(line int, n trelloNamed) error {

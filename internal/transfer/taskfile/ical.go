@@ -18,6 +18,9 @@ const (
 	PropAnchor = "X-TODOLIST-ANCHOR"
 )
 
+// PropSortOrder is the manual order of Apple's Reminders, which other programs share. The lowest number comes first.
+const PropSortOrder = "X-APPLE-SORT-ORDER"
+
 // How a repeating to-do gets the DTSTART that its rule needs, which must be earlier than its DUE.
 const (
 	// DayStart and DayEnd follow the date of a to-do that is due all day.
