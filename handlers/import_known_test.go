@@ -45,7 +45,6 @@ var lookalikes = map[string]struct{ first, second, shortKey string }{
 	"time":         {"Title,Due,Time\ng,2031-03-25,9:00", "Title,Due,Time\ng,2031-03-25,14:00", "g\n\n\n2031-03-25"},
 	"repeat":       {"Title,Repeat\nh,weekly", "Title,Repeat\nh,monthly", "h\n\n\n"},
 	"creation":     {"Title,Created\ni,2020-01-15", "Title,Created\ni,2020-02-15", "i\n\n\n"},
-	"subtask":      {todoistColumns + "task,j,1\ntask,one,2", todoistColumns + "task,j,1\ntask,two,2", "j\n\n\n"},
 	"responsible":  {todoistColumns + "task,k,1,owner (1)", todoistColumns + "task,k,1,member (2)", "k\n\n\n"},
 	"TickTick":     {"List Name,Title,Content,taskId,parentId\n,l,one,1", "List Name,Title,Content,taskId,parentId\n,l,two,1", "l\n\n"},
 	"iCalendar": {
@@ -68,6 +67,14 @@ func TestAnImportTellsLookalikesApart(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnImportKnowsSubtasksInAChecklistUnderAShortKey(t *testing.T) {
+	s := newTeam(t)
+	s.added("Title,Checklist\nj,one", 0)
+	s.storeUnderShortKey(s.lastTask(), "j\n\n\n", 1)
+	equal(t, "the same subtask", s.added(todoistColumns+"task,j,1\ntask,one,2", 0), 0)
+	equal(t, "another subtask", s.added(todoistColumns+"task,j,1\ntask,two,2", 0), 2)
 }
 
 func TestAnImportIntoAnotherListBringsTasksKnownByTheirText(t *testing.T) {

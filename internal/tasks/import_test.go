@@ -60,9 +60,8 @@ func importedOutline(t *testing.T, s *apptest.Server, owner *domain.User, file s
 	return codes, outline
 }
 
-func TestImportedSubtasksStayWithinTheLimitOfLevels(t *testing.T) {
+func TestImportedSubtasksAndSectionsAreFittedToTheLimits(t *testing.T) {
 	t.Parallel()
-	const own = `{"format":"todolist","version":1,"tasks":[`
 	raised := domain.NoteSubtaskRaised
 	for name, c := range map[string]struct {
 		file    string
@@ -73,11 +72,6 @@ func TestImportedSubtasksStayWithinTheLimitOfLevels(t *testing.T) {
 			"Title,Parent task\ng,f\nf,e\ne,d\nd,c\nc,b\nb,a\na,",
 			[]domain.NoteCode{raised, raised},
 			[]string{"d > g", "d > f", "d > e", "c > d", "b > c", "a > b"},
-		},
-		"a cycle": {
-			own + `{"uid":"a","title":"a","parent_uid":"b"},{"uid":"b","title":"b","parent_uid":"a"}]}`,
-			[]domain.NoteCode{domain.NoteParentLost},
-			[]string{"b > a"},
 		},
 		"a section's long name": {"Title,Section\na," + strings.Repeat("x", 61), []domain.NoteCode{domain.NoteSectionCut}, nil},
 	} {

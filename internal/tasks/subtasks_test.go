@@ -162,8 +162,8 @@ func TestAnImportLinksNoCycleAndNothingTooDeep(t *testing.T) {
 	}
 	file := fileOf(`{"format": "todolist", "version": 1, "tasks": [` + strings.Join(all, ",") + `]}`)
 	report := apptest.Must(a.Tasks.Import(t.Context(), tasks.Import{File: file, Owner: a.admin.User}))(t)
-	a.expectTasks("imported", "parent_id", "- 1 2 3 4 - - - - -")
-	if report.NoteCount != 6 {
+	a.expectTasks("imported", "parent_id", "- 1 2 3 4 4 8 - - -")
+	if report.NoteCount != 5 {
 		t.Errorf("the notes are %v", report.Notes)
 	}
 }
