@@ -19,7 +19,7 @@ var (
 	// linkFormula is a spreadsheet's, as a CSV file holds it.
 	linkFormula = regexp.MustCompile(`(?i)^=(?:HYPERLINK|LIEN_HYPERTEXTE)\(\s*"([^"]+)"\s*[,;]\s*"((?:[^"]|"")+)"\s*\)$`)
 	// pageLink follows the name of a page in Notion's cells. It is the page's address, or its file in the export.
-	pageLink = regexp.MustCompile(`\s+\((` + linkAddress + `|(?:[^\s()]|\([^\s()]*\))+\.(?:md|html|csv))\)(?:,\s*|$)`)
+	pageLink = regexp.MustCompile(`[\s\x{a0}]+\((` + linkAddress + `|(?:[^\s()]|\([^\s()]*\))+\.(?:md|html|csv))\)(?:,\s*|$)`)
 )
 
 // cutLinks leaves each link's text in its place.
@@ -40,7 +40,7 @@ func cutLinks(text string) (plain string, links []cellLink) {
 
 // cutPageLinks is cutLinks for a cell of names, which may be those of Notion's pages. It puts each of these on a line.
 func cutPageLinks(text string) (plain string, links []cellLink) {
-	if plain, links = cutLinks(text); links != nil || !strings.HasSuffix(text, ")") {
+	if plain, links = cutLinks(text); links != nil || !strings.HasSuffix(text, ")") || strings.Contains(text, "\n") {
 		return plain, links
 	}
 	var names []string

@@ -119,12 +119,12 @@ func (m moment) String() string {
 }
 
 // datesIn yields the row's cells in those columns, and each end of a range apart.
-func datesIn(row tableRow, columns []int) iter.Seq2[int, string] {
+func (r *tableReader) datesIn(row tableRow, columns []int) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for _, column := range columns {
 			s, ok := spanOf(row.cell(column))
-			if !ok {
-				s.last = row.cell(column)
+			if !ok || r.former {
+				s = span{last: row.cell(column)}
 			}
 			if s.first != "" && !yield(column, s.first) || !yield(column, s.last) {
 				return

@@ -34,10 +34,10 @@ func (s sheetReader) formerReaders() (readers []sheetReader) {
 		}
 	}
 	for _, columns := range slices.CompactFunc(choices, slices.Equal) {
-		rows := &tableReader{job: s.silent(), table: s.table, order: s.order, reported: map[int]bool{}, zones: map[string]*time.Location{}}
+		rows := &tableReader{job: s.silent(), table: s.table, order: s.order, former: true, reported: map[int]bool{}, zones: map[string]*time.Location{}}
 		scales := *s.scales
 		scales.said = map[domain.NoteCode]bool{}
-		former := sheetReader{tableReader: rows, columns: columns, own: s.own, former: true, scales: &scales, structure: s.structure}
+		former := sheetReader{tableReader: rows, columns: columns, own: s.own, scales: &scales, structure: s.structure}
 		// A column that they did not read as dates may be what now overrules the user's order.
 		if s.DateOrder != "" && s.DateOrder != s.order {
 			_ = former.surveyDates(nil) // The first pass has met any error.

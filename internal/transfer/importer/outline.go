@@ -71,7 +71,7 @@ func newOutline() *outline {
 
 // hash is 0 for no name.
 func (o *outline) hash(name string) uint64 {
-	if name = strings.TrimSpace(name); name != "" {
+	if name = domain.FoldSpace(name); name != "" {
 		return maphash.String(o.seed, name)
 	}
 	return 0

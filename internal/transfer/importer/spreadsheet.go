@@ -20,9 +20,10 @@ type sheetReader struct {
 	program   sheetProgram
 	scales    *sheetScales
 	structure *sheetStructure
-	// former is set for a reader that reads as earlier versions did, and formers are those of the present one.
-	former  bool
+	// formers read as earlier versions did.
 	formers []sheetReader
+	// unsettled is set if some dates could be two days, and are left unread.
+	unsettled bool
 }
 
 func (r *tableReader) readSpreadsheet() error {
@@ -43,6 +44,9 @@ func (r *tableReader) readSpreadsheet() error {
 		s.surveyProgress(row)
 		s.surveyStructure(row)
 	})
+	if refusal, refused := errors.AsType[*domain.ImportRefusal](err); refused && refusal.Code == RefusedAmbiguousDate {
+		err = s.settleDates(refusal)
+	}
 	if err = cmp.Or(err, s.linkRows()); err != nil {
 		return err
 	}
@@ -56,20 +60,29 @@ func (r *tableReader) readSpreadsheet() error {
 	return r.each(s.readRow)
 }
 
-// surveyDates is the first pass. Where neither the file nor the user settles the order of dates, its program may.
+// surveyDates is the first pass.
 func (s sheetReader) surveyDates(visit func(tableRow)) error {
 	var dates []int
 	for _, column := range []Column{ColumnDone, ColumnDoneAt, ColumnCreated, ColumnUpdated, ColumnStart, ColumnReminder} {
 		dates = append(dates, s.at(column))
 	}
-	err := s.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, visit)
-	refusal, refused := errors.AsType[*domain.ImportRefusal](err)
-	if refused && refusal.Code == RefusedAmbiguousDate && s.program.monthFirst && s.column("task name") >= 0 {
+	return s.survey(dates, []int{s.at(ColumnDue), s.at(ColumnRepeat)}, visit)
+}
+
+// settleDates is for a file in which neither the dates nor the user settle their order. Its program may.
+// Otherwise it is refused, unless earlier versions took it because they did not read the dates in doubt.
+func (s *sheetReader) settleDates(refusal *domain.ImportRefusal) error {
+	if s.program.monthFirst && s.column("task name") >= 0 {
 		s.order = MonthFirst
 		s.note(refusal.Line, NoteAssumedDates, refusal.Value)
 		return nil
 	}
-	return err
+	former := s.formerReaders()[0]
+	if former.surveyDates(nil) != nil {
+		return refusal
+	}
+	s.order, s.unsettled = former.order, former.order == ""
+	return nil
 }
 
 // mapColumns follows the user, or else the header. A second column for a field that takes one goes in the content.

@@ -15,8 +15,8 @@ type respelled struct {
 	tableRow
 	// start is the first day of the due's range, and due the last of the start's.
 	start, due moment
-	// asides are for the content, by column.
-	asides []remark
+	// asides are for the content, as are the dates inDoubt.
+	asides, inDoubt []remark
 }
 
 // respell takes the links out of names, and the ranges and the zones out of dates.
@@ -34,6 +34,10 @@ func (s sheetReader) respell(row tableRow) respelled {
 		case ColumnList, ColumnSection, ColumnParentName, ColumnLabels, ColumnAssignees, ColumnOwner, ColumnChecklist:
 			row.cells[i], links = cutPageLinks(row.cell(i))
 		case ColumnDue, ColumnStart, ColumnCreated, ColumnUpdated, ColumnDoneAt, ColumnReminder:
+			if s.unsettled && s.couldBeTwoDays(row, i) {
+				r.inDoubt = append(r.inDoubt, remark{i, row.cell(i)})
+				row.blank(i)
+			}
 			r.respellDate(i, column, s.order)
 		}
 		for _, link := range links {
@@ -41,6 +45,15 @@ func (s sheetReader) respell(row tableRow) respelled {
 		}
 	}
 	return r
+}
+
+func (s sheetReader) couldBeTwoDays(row tableRow, column int) bool {
+	for _, text := range s.datesIn(row, []int{column}) {
+		if dayFirst, monthFirst := s.readings(text, true); dayFirst != monthFirst && dayFirst.Valid() && monthFirst.Valid() {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *respelled) respellDate(i int, column Column, order DateOrder) {
@@ -75,6 +88,10 @@ func (s sheetReader) readRespelled(t *rowTask, r respelled) {
 		t.Due = due
 	default:
 		r.asides = append(r.asides, remark{s.at(ColumnStart), "→ " + r.due.String()})
+	}
+	for _, date := range r.inDoubt {
+		t.kept = append(t.kept, labelled(s.heading(date.column), date.text))
+		s.note(r.line, NoteAmbiguousDate, date.text)
 	}
 	for _, aside := range r.asides {
 		s.keepPart(t, r.line, aside)

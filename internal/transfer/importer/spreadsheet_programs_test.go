@@ -99,6 +99,10 @@ func TestLinksInCellsLeaveTheirTextAndGoInTheNotes(t *testing.T) {
 				"note 3 kept_field Parent-task: Plan%20(v2)%202b.md", "Book | content=Parent-task: Plan%20(v2)%202b.md | list=Fair | parent=Plan (v2)",
 			},
 		},
+		"other spaces": {text: "Title,Parent item\nThe\u00a0fair,\nBook,The fair\u00a0(a.md)", want: []string{
+			"The\u00a0fair", "note 3 kept_field Parent item: a.md", "Book | content=Parent item: a.md | parent=The\u00a0fair",
+		}},
+		"a checklist's lines": {text: "Title,Steps\na,\"One\nTwo (https://example.org)\"", want: []string{"a | items=[ ] One,[ ] Two (https://example.org)"}},
 		"titles": {
 			text: "Title,Done\nRead [it](https://example.org/a),\nRead [it|https://example.org/b],\n\"=HYPERLINK(\"\"https://example.org/c\"\",\"\"Read it\"\")\",\n[x] (y),",
 			want: []string{
@@ -134,10 +138,21 @@ func TestRangesAndZonesInWords(t *testing.T) {
 		"note 2 kept_field Due: "+hours, "a | content=Due: "+hours+" | due=2031-03-25T23:00:00Z | start=2031-03-25")
 	readTableFile(t, tableFile("Title;Start\na;2031-03-25 → 2031-03-28"), importer.Options{}).expect(t, "a | due=2031-03-28 | start=2031-03-25")
 	readTableFile(t, tableFile("Title;Due;Time zone\na;2031-07-25 9:00;Pacific Time"), importer.Options{}).expect(t, "a | due=2031-07-25T16:00:00Z")
-	readTableFile(t, tableFile("Title;Due\na;03/04/2031 → 05/04/2031"), importer.Options{}).expect(t, "refused 2 ambiguous_date 03/04/2031 → 05/04/2031")
 	for _, text := range []string{"2031-03-25 → someday", "2031-03-25 18:00 (Martian time)", "2031-03-25 18:00 (GMT+25)"} {
 		readTableFile(t, tableFile("Title;Due\na;"+text), importer.Options{}).expect(t, "note 2 unread_date "+text, "a | content=Due: "+text)
 	}
+}
+
+func TestAStartOrARangeThatCouldBeTwoDaysIsKeptUnlessTheOrderIsGiven(t *testing.T) {
+	const days = "03/04/2031 → 05/04/2031"
+	runTableCases(t, map[string]tableCase{
+		"a range": {text: "Title;Due\na;" + days, want: []string{"note 2 ambiguous_date_kept " + days, "a | content=Due: " + days}},
+		"told":    {"Title;Due\na;" + days, importer.Options{DateOrder: importer.DayFirst}, []string{"a | due=2031-04-05 | start=2031-04-03"}},
+		"a start": {text: "Title;Start;Due\na;03/04/2031;2031-04-05", want: []string{
+			"note 2 ambiguous_date_kept 03/04/2031", "a | content=Start: 03/04/2031 | due=2031-04-05",
+		}},
+		"a due too": {text: "Title;Start;Due\na;03/04/2031;05/04/2031", want: []string{"refused 2 ambiguous_date 05/04/2031"}},
+	})
 }
 
 func TestAnyRangeIsReadBackFromAnyLayout(t *testing.T) {

@@ -29,5 +29,6 @@ const (
 	NoteAssumedPriority domain.NoteCode = "assumed_priority"
 	NoteAssumedStatus   domain.NoteCode = "assumed_status"
 	NoteAbandoned       domain.NoteCode = "abandoned"
+	NoteAmbiguousDate   domain.NoteCode = "ambiguous_date_kept"
 	NoteAssumedDates    domain.NoteCode = "assumed_dates"
 )

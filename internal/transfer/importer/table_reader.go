@@ -16,6 +16,8 @@ type tableReader struct {
 	*job
 	table *table
 	order DateOrder
+	// former is set for a reader that reads as earlier versions did.
+	former bool
 	// reported holds the columns that have been reported as going into the content.
 	reported map[int]bool
 	zones    map[string]*time.Location
@@ -64,7 +66,7 @@ func (r *tableReader) survey(dates, phrases []int, visit func(tableRow)) error {
 		if !r.isTask(row) {
 			continue
 		}
-		for column, text := range datesIn(row, dates) {
+		for column, text := range r.datesIn(row, dates) {
 			switch dayFirst, monthFirst := r.readings(text, slices.Contains(phrases, column)); {
 			case dayFirst == monthFirst:
 			case !monthFirst.Valid():
