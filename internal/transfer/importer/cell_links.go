@@ -14,8 +14,8 @@ type cellLink struct{ text, address string }
 const linkAddress = `(?:https?://|mailto:)(?:[^\s()]|\([^\s()]*\))+`
 
 var (
-	// inlineLink is Markdown's or Jira's.
-	inlineLink = regexp.MustCompile(`\[([^\[\]]+)\]\((` + linkAddress + `)\)|\[([^\[\]|]+)\|((?:https?://|mailto:)[^\s\]|]+)(?:\|[\w-]+)?\]`)
+	// linkInText is Markdown's or Jira's.
+	linkInText = regexp.MustCompile(`\[([^\[\]]+)\]\((` + linkAddress + `)\)|\[([^\[\]|]+)\|((?:https?://|mailto:)[^\s\]|]+)(?:\|[\w-]+)?\]`)
 	// linkFormula is a spreadsheet's, as a CSV file holds it.
 	linkFormula = regexp.MustCompile(`(?i)^=(?:HYPERLINK|LIEN_HYPERTEXTE)\(\s*"([^"]+)"\s*[,;]\s*"((?:[^"]|"")+)"\s*\)$`)
 	// pageLink follows the name of a page in Notion's cells. It is the page's address, or its file in the export.
@@ -31,8 +31,8 @@ func cutLinks(text string) (plain string, links []cellLink) {
 		plain = strings.ReplaceAll(formula[2], `""`, `"`)
 		return plain, []cellLink{{plain, formula[1]}}
 	}
-	return inlineLink.ReplaceAllStringFunc(text, func(link string) string {
-		parts := inlineLink.FindStringSubmatch(link)
+	return linkInText.ReplaceAllStringFunc(text, func(link string) string {
+		parts := linkInText.FindStringSubmatch(link)
 		links = append(links, cellLink{parts[1] + parts[3], parts[2] + parts[4]})
 		return parts[1] + parts[3]
 	}), links

@@ -132,9 +132,12 @@ var (
 func (s sheetReader) readReminder(t *rowTask, row tableRow) {
 	column, zone := s.at(ColumnReminder), s.zoneOf(t)
 	text := row.cell(column)
+	if text == "" {
+		return
+	}
 	// Under a bare "Reminder", 1 could be a yes.
-	inMinutes := s.Columns != nil || strings.Contains(foldText(s.heading(column)), "minutes")
-	if reminder, problem := domain.ParseReminder(text); problem == nil && inMinutes {
+	bare := column == s.column("reminder") || column == s.column("rappel")
+	if reminder, problem := domain.ParseReminder(text); problem == nil && !bare {
 		t.Reminder = reminder
 		return
 	}
