@@ -13,7 +13,7 @@ import (
 // FormatICal is an iCalendar file's to-dos.
 const FormatICal Format = "ics"
 
-// NoteNotATodo's value is the title of an event or a journal entry.
+// NoteNotATodo quotes the title of an event or a journal entry.
 const NoteNotATodo domain.NoteCode = "not_a_todo"
 
 var icalStart = regexp.MustCompile(`(?i)^\s*BEGIN:VCALENDAR`)
