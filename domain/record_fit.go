@@ -21,6 +21,8 @@ const (
 	NoteFileLost      NoteCode = "file_lost"
 	NoteFileTooLarge  NoteCode = "file_over_limit"
 	NoteSectionLost   NoteCode = "section_lost"
+	NoteSectionCut    NoteCode = "section_name_cut"
+	NoteSubtaskRaised NoteCode = "subtask_raised"
 	NoteParentLost    NoteCode = "parent_lost"
 	NoteCommentsCut   NoteCode = "comments_cut"
 	NoteTimeDropped   NoteCode = "time_dropped"

@@ -26,9 +26,9 @@ const (
 	NoteSkippedSheet    domain.NoteCode = "skipped_sheet"
 	NoteAssumedHeader   domain.NoteCode = "assumed_header"
 	NoteBorrowedTitle   domain.NoteCode = "borrowed_title"
-	NoteSubtaskFields   domain.NoteCode = "subtask_fields"
 	NoteAssumedPriority domain.NoteCode = "assumed_priority"
 	NoteAssumedStatus   domain.NoteCode = "assumed_status"
 	NoteAbandoned       domain.NoteCode = "abandoned"
-	NoteLostParent      domain.NoteCode = "lost_parent"
+	NoteAmbiguousDate   domain.NoteCode = "ambiguous_date_kept"
+	NoteAssumedDates    domain.NoteCode = "assumed_dates"
 )
