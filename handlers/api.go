@@ -21,7 +21,7 @@ func (s *Server) mountAPI() {
 			if err != nil {
 				return nil, func() {}, err
 			}
-			return openFiles(form)
+			return form.files, form.release, nil
 		},
 		StoringTimeout: storingTimeout,
 		Origin:         func(c *fiber.Ctx) domain.Origin { return (&request{Server: s, c: c}).client(domain.ViaAPI) },

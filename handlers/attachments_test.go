@@ -8,6 +8,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -178,8 +179,8 @@ func TestTheZipExportImportsBackEqualWithItsFiles(t *testing.T) {
 	from := newTeam(t)
 	task := from.AddTask(from.owner, "Subject", fields{"content": "![](attachment:a.png)"})
 	files := []string{"a.png", apptest.PNG(3, 2), "A.PNG", "", `é "?*.bin`, noise(300_000)}
-	for i := 0; i < len(files); i += 2 {
-		from.Attach(from.member, task, files[i], files[i+1])
+	for file := range slices.Chunk(files, 2) {
+		from.Attach(from.member, task, file[0], file[1])
 	}
 	const path = "/export?view=all&format="
 	source := from.SignIn("admin")

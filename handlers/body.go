@@ -116,30 +116,3 @@ func (b *boundedBody) failure(c *fiber.Ctx, err error) error {
 	connOf(c.Context()).unread.Store(false)
 	return nil
 }
-
-// receiveFiles reads a user's form, whose files have at most so many bytes together, into temporary files.
-// The caller removes them. It holds no database connection, however slow the client is.
-func (s *Server) receiveFiles(c *fiber.Ctx, userID, limit int64) (*multipart.Form, error) {
-	client := connOf(c.Context())
-	if !client.unread.Load() {
-		return nil, fiber.ErrUnsupportedMediaType
-	}
-	if int64(c.Request().Header.ContentLength()) > limit+otherFields {
-		return nil, fiber.ErrRequestEntityTooLarge
-	}
-	if err := (&request{Server: s, c: c}).occupy(&s.quotas.uploads, userID); err != nil {
-		return nil, err
-	}
-	client.spooling = true
-	from := &boundedBody{Reader: c.Request().BodyStream(), left: limit + otherFields, extend: func() {
-		_ = client.SetReadDeadline(time.Now().Add(s.Limits.ReadTimeout)) // On a closed connection, the read fails next.
-	}}
-	form, err := multipart.NewReader(from, string(c.Request().Header.MultipartFormBoundary())).ReadForm(otherFields)
-	if err == nil {
-		_, err = io.Copy(io.Discard, from)
-	}
-	if err = from.failure(c, err); err != nil && form != nil {
-		_ = form.RemoveAll() // The first failure is the one to report.
-	}
-	return form, err
-}

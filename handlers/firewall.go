@@ -82,7 +82,11 @@ func (r *request) servePost() error {
 		e.get = nil // There is no form to draw again.
 	}
 	// Only files can be invalid before they are read.
-	err := r.readForm()
+	read := r.readForm
+	if connOf(r.c.Context()).unread.Load() {
+		read = r.readFiles
+	}
+	err := read()
 	if _, invalid := errors.AsType[domain.Invalid](err); err != nil && !invalid {
 		return err
 	}

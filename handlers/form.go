@@ -26,8 +26,7 @@ func (r *request) readForm() error {
 	}
 	values := url.Values{}
 	if connOf(r.c.Context()).unread.Load() {
-		r.form = views.Form{Values: values, Returned: true}
-		return r.readFiles()
+		return fiber.ErrUnsupportedMediaType // Files are received only for a handler that will take them.
 	}
 	if strings.HasPrefix(r.c.Get(fiber.HeaderContentType), fiber.MIMEMultipartForm) {
 		form, err := r.c.MultipartForm()

@@ -163,17 +163,18 @@ func TestAnOversizedUploadIsRefusedBeforeItsBody(t *testing.T) {
 	s := newTeam(t)
 	cookie := rememberMeOf(s.Client().Login("member", apptest.Password))
 	for name, test := range map[string]struct {
-		cookie string
-		size   int
-		status string
+		path, cookie string
+		size         int
+		status       string
 	}{
-		"past the limit":              {cookie.Value, importer.MaxUpload + 1<<20, "413"},
-		"a large one from a stranger": {"forged", 5 << 20, "302"},
+		"past the limit":              {"/import", cookie.Value, importer.MaxUpload + 1<<20, "413"},
+		"a large one from a stranger": {"/import", "forged", 5 << 20, "302"},
+		"a stranger's attachment":     {"/tasks/1/attachments", "forged", 5 << 20, "302"},
 	} {
 		conn := apptest.Must(net.Dial("tcp", strings.TrimPrefix(s.URL, "http://")))(t)
 		apptest.Check(t, conn.SetDeadline(time.Now().Add(20*time.Second)))
-		apptest.Must(fmt.Fprintf(conn, "POST /import HTTP/1.1\r\nHost: localhost\r\nCookie: REMEMBERME=%s\r\n"+
-			"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: %d\r\n\r\n", test.cookie, test.size))(t)
+		apptest.Must(fmt.Fprintf(conn, "POST %s HTTP/1.1\r\nHost: localhost\r\nCookie: REMEMBERME=%s\r\n"+
+			"Content-Type: multipart/form-data; boundary=b\r\nContent-Length: %d\r\n\r\n", test.path, test.cookie, test.size))(t)
 		contains(t, name, string(apptest.Must(io.ReadAll(conn))(t)), "HTTP/1.1 "+test.status)
 		apptest.Check(t, conn.Close())
 	}

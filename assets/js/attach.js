@@ -25,15 +25,16 @@ const used = new Set();
  * A text names its file before the server has it, so the name must be one that the task does not have.
  * @param {File} file
  * @param {string} task
+ * @param {boolean} linked whether a text will name it
  */
-function freeName(file, task) {
+function freeName(file, task, linked) {
 	const wanted = file.name.replace(/["\\/\p{Cc}]/gu, "_");
 	const listed = find(`#pane[data-task="${task}"] #pane-files`);
 	const taken = (/** @type {string} */ name) =>
 		used.has(`${task}/${name}`) || findAll("[data-file]", listed).some(({ dataset }) => dataset.file === name);
 	const time = new Date().toLocaleString("sv").replace(" ", "-").replaceAll(":", "");
 	// Browsers call every pasted picture "image".
-	let name = (listed || !task) && !/^image\.\w+$/.test(wanted) ? wanted : "";
+	let name = (listed || !task || !linked) && !/^image\.\w+$/.test(wanted) ? wanted : "";
 	const extension = wanted.match(/\.\w{1,15}$/)?.[0] ?? "";
 	const stem = [...wanted.slice(0, wanted.length - extension.length)].slice(0, 150).join("");
 	for (let n = 1; !name || taken(name); n++) name = `${stem}-${time}${n > 1 ? `-${n}` : ""}${extension}`;
@@ -64,7 +65,7 @@ function writeLink(field, file, name) {
 export function attach(files, task, field) {
 	for (const file of files) {
 		const row = fromTemplate("upload-row");
-		const name = freeName(file, task);
+		const name = freeName(file, task, field !== null);
 		const fits = file.size <= Number(max);
 		need("bdi", row).textContent = need("progress", row).ariaLabel = name;
 		uploads.set(row, { file, name, task, field, link: field && fits ? writeLink(field, file, name) : "" });

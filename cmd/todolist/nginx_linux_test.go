@@ -146,6 +146,14 @@ func TestBehindNginxUnderABasePath(t *testing.T) {
 	expectText(t, response.Status, "302")
 	apptest.Eventually(t, "the file is previewed", func() bool { return strings.Contains(member.Get("/import").Body, "60 tasks would be imported") })
 
+	large := strings.Repeat("a", 5<<20)
+	response, err = member.HTTP.Post(base+"/tasks/1/attachments", apptest.MultipartType, strings.NewReader(apptest.Multipart(member.CSRF("/import"), "large.txt", large)))
+	apptest.Check(t, err)
+	apptest.Check(t, response.Body.Close())
+	if got := member.Get("/attachments/1").Expect(http.StatusOK).Body; got != large {
+		t.Errorf("%d bytes came back", len(got))
+	}
+
 	expectText(t, member.Get("/export?format=csv").Expect(http.StatusOK).Body, "Through the proxy")
 	expectText(t, server.Stderr.String(), "client=127.0.0.3")
 	expectNoText(t, server.Stderr.String(), "192.0.2.")

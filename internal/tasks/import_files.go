@@ -62,7 +62,7 @@ func (r *importRun) countFile(size int64) (err error) {
 
 // storeFile goes through a temporary file, since an image is read more than once.
 func (r *importRun) storeFile(sent domain.RecordAttachment, attachment *domain.Attachment) (failure domain.NoteCode, err error) {
-	spool, remove, err := temporaryFile()
+	spool, remove, err := TemporaryFile()
 	if err != nil {
 		return "", err
 	}
@@ -95,7 +95,8 @@ func (r *importRun) storeFile(sent domain.RecordAttachment, attachment *domain.A
 	return "", r.tx.InsertAttachment(r.ctx, attachment)
 }
 
-func temporaryFile() (file *os.File, remove func(), err error) {
+// TemporaryFile returns an empty file, and what closes and removes it.
+func TemporaryFile() (file *os.File, remove func(), err error) {
 	if file, err = os.CreateTemp("", "todolist-upload-"); err != nil {
 		return nil, nil, err
 	}

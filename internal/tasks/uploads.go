@@ -156,7 +156,7 @@ func (s *Service) importUpload(ctx context.Context, tx *store.Store, upload *dom
 	if err != nil {
 		return report, err
 	}
-	file, remove, err := temporaryFile()
+	file, remove, err := TemporaryFile()
 	if err != nil {
 		return report, err
 	}

@@ -23,7 +23,7 @@ func photo(t *testing.T, orientation byte) []byte {
 	}
 	exif := append([]byte("Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00"), orientation)
 	exif = append(exif, "\x00\x00\x00\x00\x00\x00GPS 48.85 2.35"...)
-	return slices.Concat(file.Bytes()[:2], []byte{0xff, 0xe1, 0, byte(len(exif) + 2)}, exif, file.Bytes()[2:])
+	return slices.Concat(file.Bytes()[:2], []byte{0xff, 0xe1, 0, byte(len(exif) + 2)}, exif, file.Bytes()[2:]) //nolint:gosec // It is short.
 }
 
 func section(file []byte) *io.SectionReader {
@@ -58,10 +58,10 @@ func TestThumbnailsAreUprightAndCarryNoMetadata(t *testing.T) {
 }
 
 func TestDamagedEXIFDataNeverLosesTheImage(t *testing.T) {
-	file, random := photo(t, 6), rand.New(rand.NewPCG(1, 1))
+	file, random := photo(t, 6), rand.New(rand.NewPCG(1, 1)) //nolint:gosec // Every run tries the same cases.
 	for range 2000 {
 		head := slices.Clone(file[:random.IntN(60)+1])
-		head[random.IntN(len(head))] = byte(random.UintN(256))
+		head[random.IntN(len(head))] = byte(random.Uint32() & 0xff)
 		turned := upright(image.NewRGBA(image.Rect(0, 0, 3, 2)), orientation(section(head))).Bounds().Size()
 		if turned.X*turned.Y != 6 {
 			t.Fatalf("%q gives an image of %v", head, turned)

@@ -33,6 +33,9 @@ type sqliteFile struct {
 
 // OpenSQLite reads a database from a file that does not change.
 func OpenSQLite(ctx context.Context, file *io.SectionReader) (Database, error) {
+	if !hasWholePages(file) {
+		return nil, ErrDamaged
+	}
 	f := &sqliteFile{name: rand.Text()}
 	readervfs.Create(f.name, sized{file})
 	err := guard(ctx, func() (err error) {
@@ -58,6 +61,14 @@ func OpenSQLite(ctx context.Context, file *io.SectionReader) (Database, error) {
 		return nil, err
 	}
 	return f, nil
+}
+
+// hasWholePages finds a file that was cut within its last page. SQLite would read zeros in place of what is missing.
+func hasWholePages(file *io.SectionReader) bool {
+	var field [2]byte
+	_, err := file.ReadAt(field[:], int64(len(SQLiteMark)))
+	pageSize := int64(field[0])<<8 | int64(field[1])<<16 // 65,536 is written as 1.
+	return err == nil && pageSize > 0 && file.Size()%pageSize == 0
 }
 
 type sized struct{ *io.SectionReader }

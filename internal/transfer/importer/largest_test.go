@@ -75,6 +75,9 @@ func TestTheLargestTaskIsReadBackFromEveryExport(t *testing.T) {
 func TestAnExportHasNoLimitOnItsSize(t *testing.T) {
 	t.Parallel()
 	for _, format := range exporter.Formats {
+		if format.Name == "zip" {
+			continue // It is read from its end, so it cannot claim a size. Its tasks are the JSON export.
+		}
 		// The reading ends at the first task, long before the size that the file claims.
 		file := tableFile(written(t, format.Write, largestRecord("a", 0)))
 		file.Size = 50 * importer.MaxSize
