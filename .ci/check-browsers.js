@@ -22,6 +22,7 @@ const OLDEST = /** @type {const} */ ([
 /** The names that a file may use, because it first asks whether they exist or they are its own. */
 const ALLOWED = /** @type {Record<string, string[]>} */ ({
 	"assets/js/dialogs.js": [".hidePopover"],
+	"assets/js/install.js": [".setAppBadge"],
 	"assets/vendor/htmx.min.js": ["Document.parseHTMLUnsafe", ".moveBefore", ".startViewTransition", ".handler"],
 });
 
@@ -62,7 +63,12 @@ for (const [name, feature] of featuresOf(data.css.types, data.css.types.color)) 
 }
 
 const SCRIPT_NAMES = [/(?<![\w."])[A-Z]\w+(?=[.(])/g, /\b[A-Z]\w+\.\w+/g, /(?<!\.)\.\w+(?=\()/g];
-const FOLDERS = { "assets/js": SCRIPT_NAMES, "assets/vendor": SCRIPT_NAMES, "assets/css": [/[\w-]+\(/g] };
+const FOLDERS = {
+	"assets/js": SCRIPT_NAMES,
+	"assets/sw": SCRIPT_NAMES,
+	"assets/vendor": SCRIPT_NAMES,
+	"assets/css": [/[\w-]+\(/g],
+};
 for (const [folder, patterns] of Object.entries(FOLDERS)) {
 	for (const file of readdirSync(folder).map((name) => `${folder}/${name}`)) {
 		const code = readFileSync(file, "utf8").replace(/^\s*(\/\/|\/?\*).*/gm, "");

@@ -22,7 +22,7 @@ import (
 
 // vendor/htmx.min.js is htmx 4.0.1, unchanged.
 //
-//go:embed css/*.css js/*.js vendor/* *.svg
+//go:embed css/*.css js/*.js sw/*.js vendor/* *.svg *.png
 var sources embed.FS
 
 // File is one asset, ready to send.
@@ -33,11 +33,17 @@ type File struct {
 
 var types = map[string]string{
 	".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8",
-	".svg": "image/svg+xml", ".LICENSE": "text/plain; charset=utf-8",
+	".svg": "image/svg+xml", ".png": "image/png", ".LICENSE": "text/plain; charset=utf-8",
 }
 
 // loadedLater are the scripts that only some screens need.
-var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js", "attach.js", "viewer.js"}
+var loadedLater = []string{
+	"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js", "attach.js", "viewer.js",
+	"sheets.js", "add.js", "swipe.js", "offline.js", "queue.js", "share.js", "device.js",
+}
+
+// ServiceWorker names the file that joins the scripts of sw/. They share one scope, as not every browser has modules there.
+const ServiceWorker = "service-worker.js"
 
 type bundle struct {
 	version string
@@ -83,6 +89,9 @@ func read() (map[string][]byte, error) {
 		folder := path.Dir(name)
 		if err == nil && (folder == "css" || folder == "js") {
 			content, err = minifier.Bytes(folder, content)
+		}
+		if folder == "sw" {
+			name = ServiceWorker
 		}
 		if name == "css/layouts.css" {
 			name = path.Base(name)

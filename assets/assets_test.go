@@ -18,7 +18,7 @@ func TestTheListPagesStylesAndScriptsStayUnder55KBGzipped(t *testing.T) {
 	for name, file := range assets.Files() {
 		// The modules that it does not preload are for other screens, but its worker is its own.
 		if extension := path.Ext(name); name == "app.css" || slices.Contains(assets.Modules(), name) ||
-			extension == ".js" && (path.Dir(name) != "js" || strings.HasSuffix(name, "worker.js")) {
+			extension == ".js" && name != assets.ServiceWorker && (path.Dir(name) != "js" || strings.HasSuffix(name, "worker.js")) {
 			total += len(file.Gzip)
 		}
 	}

@@ -43,6 +43,7 @@ func (r *request) serve() error {
 		if err := r.authenticate(); err != nil {
 			return err
 		}
+		r.nameUser()
 	}
 	switch method := r.c.Method(); {
 	case !e.access.public && r.session == nil:
@@ -91,6 +92,9 @@ func (r *request) servePost() error {
 		return err
 	}
 	if err == nil && !r.byOneClick() && !r.validCSRF() {
+		if r.queued() {
+			return fiber.ErrUnauthorized // The session has changed since the worker took the token.
+		}
 		if e.get == nil || r.fromAnotherSite() {
 			return errExpired
 		}

@@ -13,6 +13,7 @@ func inbox(r *request) error {
 	if err != nil {
 		return err
 	}
+	r.allowStoring()
 	return r.show(views.TaskListPage(r.viewer(), list, nil))
 }
 

@@ -54,7 +54,7 @@ func (r *request) keepForm() bool {
 // takeKeptForm fills the request's form if its user, in this browser, left one at this address.
 func (r *request) takeKeptForm() {
 	id := r.cookie(keptCookie)
-	if id == "" || r.session == nil || r.c.Method() == fiber.MethodHead {
+	if id == "" || r.session == nil || r.c.Method() == fiber.MethodHead || r.storing() {
 		return
 	}
 	form, ok := r.kept.take(func(f keptForm) bool {

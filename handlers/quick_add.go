@@ -61,5 +61,6 @@ func severalAdd(r *request) error {
 func (r *request) quick(plain []string) tasks.Quick {
 	in := r.place().Query
 	in.Section = cmp.Or(r.value(views.InName), in.Section)
-	return tasks.Quick{Language: r.viewer().Code, In: in, Plain: plain, TeamList: r.viewer().T("lists.default")}
+	typedAt, _ := r.typedAt()
+	return tasks.Quick{TypedAt: typedAt, Language: r.viewer().Code, In: in, Plain: plain, TeamList: r.viewer().T("lists.default")}
 }

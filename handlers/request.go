@@ -79,7 +79,8 @@ type browser struct {
 }
 
 func (r *request) browser() browser {
-	return browser{base: r.base, languages: r.c.Get(fiber.HeaderAcceptLanguage), zone: r.c.Cookies(zoneCookie)}
+	_, zoneThen := r.typedAt()
+	return browser{base: r.base, languages: r.c.Get(fiber.HeaderAcceptLanguage), zone: cmp.Or(zoneThen, r.c.Cookies(zoneCookie))}
 }
 
 func (b browser) viewer(user *domain.User, now time.Time) *views.Viewer {

@@ -82,7 +82,7 @@ func refinesSearch(from, to string) bool {
 }
 
 func (r *request) render(component templ.Component) error {
-	if r.byHTMX() && r.session != nil {
+	if (r.byHTMX() || r.storing()) && r.session != nil {
 		r.c.Set(shellHeader, r.viewer().Shell())
 		r.c.Set(csrfHeader, r.sessionToken(r.session, rand.Text()))
 	}
@@ -112,6 +112,9 @@ func (r *request) acceptsGzip() bool {
 // redirect ends a request that has succeeded. For htmx it saves the round trip:
 // the request is routed again, firewall included, as a GET of the destination.
 func (r *request) redirect(address string, flash *views.Flash) error {
+	if r.queued() {
+		return r.c.SendStatus(fiber.StatusNoContent)
+	}
 	if !r.partial() || !r.posting() {
 		return r.loadPage(address, flash)
 	}
@@ -146,7 +149,7 @@ func (r *request) takeFlash() *views.Flash {
 	if r.flash == nil {
 		r.flash, _ = r.c.Locals(forwardedFlash{}).(*views.Flash)
 	}
-	if r.flash == nil && r.c.Method() != fiber.MethodHead {
+	if r.flash == nil && r.c.Method() != fiber.MethodHead && !r.storing() {
 		if encoded := r.takeCookie(flashCookie); encoded != "" {
 			_ = json.Unmarshal([]byte(encoded), &r.flash) // It is signed, so it is what loadPage wrote.
 		}
@@ -155,5 +158,5 @@ func (r *request) takeFlash() *views.Flash {
 }
 
 func (r *request) quiet() bool {
-	return r.c.Get(quietHeader) != ""
+	return r.c.Get(quietHeader) != "" || r.queued()
 }

@@ -47,6 +47,8 @@ var (
 func (s *Server) endpoints() []endpoint {
 	return []endpoint{
 		{route.Assets, static, asset, nil},
+		{route.Manifest, static, manifest, nil},
+		{route.ServiceWorker, static, serviceWorker, nil},
 		{route.Healthz, static, healthz, nil},
 		{route.Readyz, static, readyz, nil},
 		{route.Feed, static, feed, nil}, // Its token names the user.
@@ -63,6 +65,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.Account, signedIn, accountForm, accountSave},
 		{route.Palette, signedIn, palette, nil},
 		{route.Live, watching, stream, nil},
+		{route.Offline, signedIn, notStored, nil},
+		{route.Share, signedIn, shareForm, shareMissed},
 		{route.Inbox, signedIn, inbox, inboxRead},
 
 		{route.Security, signedIn, security, nil},

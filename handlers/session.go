@@ -3,6 +3,8 @@ package handlers
 import (
 	"errors"
 
+	"github.com/gofiber/fiber/v2"
+
 	"todolist/domain"
 	"todolist/views"
 	"todolist/views/route"
@@ -45,6 +47,9 @@ func (r *request) beginSession(token string) error {
 
 // sendToLogin remembers where the visitor was going, and what they had typed.
 func (r *request) sendToLogin() error {
+	if r.storing() || r.queued() {
+		return r.c.SendStatus(fiber.StatusUnauthorized)
+	}
 	var flash *views.Flash
 	target := r.address()
 	switch destination := r.c.Get("Sec-Fetch-Dest"); {

@@ -28,7 +28,7 @@ func taskDetail(r *request) error {
 		}
 	}
 	detail, err := readDetail(r.ctx, r.reader, place, task)
-	if err == nil && detail.Unread != 0 && r.c.Method() == fiber.MethodGet && r.c.Get("Sec-Purpose") == "" {
+	if err == nil && detail.Unread != 0 && r.c.Method() == fiber.MethodGet && r.c.Get("Sec-Purpose") == "" && !r.storing() {
 		detail.Unread, err = 0, r.markRead(task, detail.Unread)
 	}
 	if err != nil {
@@ -46,6 +46,7 @@ func taskDetail(r *request) error {
 		detail.Comment = r.form
 	}
 	r.announce(detail.Place.Path())
+	r.allowStoring()
 	return r.showPane(views.DetailPane(r.viewer(), detail))
 }
 

@@ -14,11 +14,16 @@ import (
 )
 
 func taskCreateForm(r *request) error {
+	return r.showCreateForm(views.TaskForm{Place: r.place()})
+}
+
+func (r *request) showCreateForm(form views.TaskForm) error {
 	v := r.viewer()
-	in := r.place().Query
+	in := form.Place.Query
 	in.Section = cmp.Or(r.c.Query(views.InName), in.Section)
 	r.form.FillTask(new(tasks.Defaults(v.Team, in, v.Now)), v.Now.Location())
-	return r.showPane(views.FormPane(v, views.TaskForm{Place: r.place(), Form: r.form}))
+	form.Form = r.form
+	return r.showPane(views.FormPane(v, form))
 }
 
 func taskCreate(r *request) error {

@@ -23,7 +23,7 @@ func taskList(r *request) error {
 		place.Query.Layout = cmp.Or(place.Query.Layout, r.user().ViewLayouts[view])
 	}
 	list, err := r.list(place)
-	if err == nil && choosing && !r.fromAnotherSite() {
+	if err == nil && choosing && !r.fromAnotherSite() && !r.storing() {
 		err = r.Accounts.RememberView(r.ctx, r.user(), view, place.Query.Sort, place.Query.Layout)
 	}
 	if err != nil {
@@ -33,6 +33,7 @@ func taskList(r *request) error {
 		r.flash = &views.Flash{Key: "flash.no_such_page", Count: list.Page}
 	}
 	r.announce(place.Path())
+	r.allowStoring()
 	return r.show(views.TaskListPage(r.viewer(), list, nil))
 }
 

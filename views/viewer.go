@@ -37,6 +37,8 @@ type Viewer struct {
 	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;
 	// the page's script sends its own.
 	CSRF, FormKey string
+	// Stored is set for a page that a device keeps, to show when it has no signal.
+	Stored bool
 	// RequestID is set when the server has failed, to find the cause in its log.
 	RequestID string
 

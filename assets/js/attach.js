@@ -135,12 +135,12 @@ on("click", "[data-upload]", (button) => {
 
 // The files of a new task wait for it. Its form may have come back once, with other fields.
 document.addEventListener("htmx:after:request", ({ detail: { ctx } }) => {
-	const created = ctx.from?.id === "form-0" && succeeded(ctx) && ctx.response?.headers.get("Todolist-Task");
+	const created = ctx.from?.matches("[data-attach='']") && succeeded(ctx) && ctx.response?.headers.get("Todolist-Task");
 	for (const upload of uploads.values()) upload.task ||= created || "";
 	sendNext();
 });
 
-on("click", "#form-0 [data-discard]", () => {
+on("click", "[data-attach=''] [data-discard]", () => {
 	for (const [row, { task }] of uploads) if (!task) forget(row);
 });
 

@@ -25,6 +25,8 @@ function listViews() {
 
 on("click", "[data-opens]", (button) => openDialog(button.dataset.opens));
 
+on("click", "[data-closes]", (button) => button.closest("dialog")?.close());
+
 // A click on the backdrop has the dialog itself as its target.
 on("click", "dialog", (dialog, { target, clientX: x, clientY: y }) => {
 	const { left, right, top, bottom } = dialog.getBoundingClientRect();

@@ -65,6 +65,12 @@ export const visible = (target) =>
 	getComputedStyle(target).visibility === "visible" &&
 	!target.matches("details:not([open]) > :not(summary), details:not([open]) > :not(summary) *");
 
+/** The width below which the style sheets lay a page out for a phone. */
+export const narrow = matchMedia("(width < 720px)");
+
+/** A key that makes sending a request again harmless. */
+export const newKey = () => crypto.getRandomValues(new BigUint64Array(2)).join("-");
+
 /** Reports whether keys go to a field. */
 export const typing = () =>
 	within(document.activeElement, "input:not([type=checkbox],[type=radio]),textarea,select") !== null;

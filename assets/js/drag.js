@@ -1,5 +1,5 @@
 // Drags tasks with a mouse, or after a long press with a finger. The rows stay where they are until the drop, and a
-// line shows where that would put them, so nothing shifts under the pointer.
+// line shows where that would put them, so nothing shifts under the pointer. A long press that goes nowhere selects.
 
 import { mark, rowOf } from "./cursor.js";
 import { consume, element, find, findAll, need, on, within } from "./dom.js";
@@ -13,7 +13,7 @@ const [SLACK, LEVEL, EDGE] = [8, 28, 48];
 
 /** @typedef {{ clientX: number, clientY: number }} Point */
 
-/** @type {{ row: HTMLElement, from: Point, at: Point, timer?: number } | undefined} */
+/** @type {{ row: HTMLElement, from: Point, at: Point, timer?: number, held?: boolean } | undefined} */
 let press;
 /** @type {{ moving: HTMLElement[], copy: HTMLElement, line: HTMLElement } | undefined} */
 let drag;
@@ -137,10 +137,21 @@ function moved({ clientX, clientY }) {
  * @param {Event} event
  * @param {Point} at
  */
-function pressOn(row, { target }, { clientX, clientY }) {
+function pressOn(row, { target, type }, { clientX, clientY }) {
 	end(false);
-	if (within(target, "form, .pick, .actions") || !find(".title[href]", row)) return;
+	const byMouse = type === "mousedown";
+	if (within(target, "form, .actions") || (byMouse && (within(target, ".pick") || !find(".title[href]", row)))) return;
 	press = { row, from: { clientX, clientY }, at: { clientX, clientY } };
+}
+
+/** @param {HTMLElement} row */
+const tick = (row) => find(".pick input:not(:checked)", row)?.click();
+
+function hold() {
+	if (!press) return;
+	press.held = true;
+	if (press.row.matches("[data-section] > *, [data-day] > *")) begin();
+	else tick(press.row);
 }
 
 on("mousedown", "#list .task", (row, event) => event.button === 0 && !event.shiftKey && pressOn(row, event, event));
@@ -151,21 +162,25 @@ addEventListener("mousemove", (event) => {
 addEventListener("mouseup", () => end(true));
 
 // Only a touch's own events can keep the page from scrolling once the press has become a drag.
-on("touchstart", "[data-section] > .task, [data-day] > .task", (row, event) => {
+on("touchstart", "#list .task", (row, event) => {
 	pressOn(row, event, event.touches[0]);
-	if (press && event.touches.length === 1) press.timer = setTimeout(begin, LONG_PRESS);
+	if (press && event.touches.length === 1) press.timer = setTimeout(hold, LONG_PRESS);
 });
 addEventListener(
 	"touchmove",
 	(event) => {
-		if (moved(event.touches[0]) && !drag) end(false);
+		if (moved(event.touches[0]) && press) {
+			press.held = false;
+			if (!drag) end(false);
+		}
 		if (drag) event.preventDefault();
 	},
 	{ passive: false },
 );
 addEventListener("touchend", (event) => {
-	if (drag) event.preventDefault();
-	end(true);
+	if (drag || press?.held) event.preventDefault();
+	if (drag && press?.held) tick(press.row);
+	end(!press?.held);
 });
 for (const type of ["touchcancel", "blur"]) addEventListener(type, () => end(false));
 

@@ -12,6 +12,10 @@ interface HtmxContext {
 		body: FormData | URLSearchParams | null;
 	};
 	response?: { status: number; headers: Headers };
+	/** What sends the request. */
+	fetch?: typeof fetch;
+	/** Ours: the change waits on this device, which counts as a success. */
+	queued?: boolean;
 	/** Ours: the link or form that asked. Once a request is queued, its sourceElement is the body. */
 	from?: Element;
 	/** Ours: when the user asked, which is before any wait in the queue. */

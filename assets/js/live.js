@@ -1,7 +1,8 @@
 // Keeps each [data-live] region of the page up to date, through the worker that holds the browser's one stream.
 
-import { find, findAll, need, onRender } from "./dom.js";
+import { find, findAll, need, onRender, typing } from "./dom.js";
 import { busy, whenIdle } from "./requests.js";
+import { keep, recall } from "./storage.js";
 
 /** @typedef {import("./worker.js").Report} Report */
 
@@ -64,6 +65,7 @@ function watch(again, reconnect) {
 function showOnline(online) {
 	need("#offline").hidden = online;
 	document.body.toggleAttribute("data-ui-live", online);
+	if (online) find("#stored")?.remove();
 	// The database may come back from a backup, with a lower revision.
 	if (!online) shown = 0;
 }
@@ -72,6 +74,18 @@ function showOnline(online) {
 function leave() {
 	const from = new URLSearchParams({ left: location.pathname + location.search, user: page.user ?? "" });
 	location.replace(`${page.base}/login?${from}`);
+}
+
+/**
+ * An installed app may stay open for weeks, so it takes a new release's scripts unasked. If it is in use, its next
+ * request does that. It tries once, in case some servers are still on the old release.
+ * @param {string} version
+ */
+function loadRelease(version) {
+	if (page.shell?.startsWith(`${version}/`) || recall("release", "sessionStorage") === version) return;
+	if (busy() || typing() || find("dialog[open], .pick :checked, #uploads > *, #pane:not([data-live]), .narrow")) return;
+	keep("release", version, "sessionStorage");
+	location.reload();
 }
 
 /** @param {MessageEvent<Report>} event */
@@ -88,6 +102,7 @@ port.onmessage = ({ data }) => {
 		latest = data;
 		showOnline(true);
 		apply();
+		loadRelease(data.session.shell.split("/")[0]);
 	}
 };
 

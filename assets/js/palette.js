@@ -25,7 +25,7 @@ function pageCommands() {
 	}));
 	const others = findAll("[data-command]:not([data-operation])").map((control) => ({
 		label: control.dataset.command ?? "",
-		note: control.dataset.go ? `g ${control.dataset.go}` : "",
+		note: control.dataset.go && matchMedia("(hover: hover)").matches ? `g ${control.dataset.go}` : "",
 		run: () => control.click(),
 	}));
 	return [...operations, ...choosers, ...others];
@@ -35,6 +35,7 @@ export function openPalette() {
 	openPicker({
 		label,
 		placeholder,
+		forTyping: true,
 		commands: pageCommands(),
 		source: (text) => text && `${source}?q=${encodeURIComponent(text)}`,
 		read: (found) =>

@@ -10,6 +10,7 @@ import { hold } from "./turns.js";
  * @typedef {object} Picker
  * @property {string} label
  * @property {string} placeholder
+ * @property {boolean} [forTyping] whether it raises a touch screen's keyboard as it opens
  * @property {Command[]} commands those that are known already; they come first
  * @property {(text: string) => string} source the address of more, or nothing
  * @property {(found: Document) => Command[]} read
@@ -103,7 +104,11 @@ export function openPicker(wanted) {
 	show([]);
 	warn();
 	filter();
+	need("h2", dialog).textContent = picker.label;
+	const first = picker.forTyping || !matchMedia("(pointer: coarse)").matches ? input : need("h2", dialog);
+	first.autofocus = true;
 	openDialog("palette");
+	first.autofocus = false;
 }
 
 /**

@@ -1,6 +1,6 @@
 // Shows what quick add understands as it is typed, and lets any part be kept as plain text.
 
-import { find, findAll, on, onRender } from "./dom.js";
+import { find, findAll, narrow, on, onRender } from "./dom.js";
 import { playText } from "./replay.js";
 import { fetchText } from "./requests.js";
 
@@ -12,10 +12,10 @@ let plain = [];
 let abort = new AbortController();
 
 /** @returns {HTMLInputElement | null} */
-export const quickField = () => find("#quick [name=text]");
+export const quickField = () => find(`${narrow.matches ? "#add" : "#quick"} [name=text]`);
 
 /**
- * The form that was last typed in, if it is a column's or a subtask's.
+ * The form that was last typed in, if it is a column's, a subtask's or the phone's.
  * @type {HTMLElement | null}
  */
 let other = null;

@@ -1,7 +1,7 @@
 // The field that adds tasks. It is empty and ready for the next at once; each line waits in storage,
 // with the key that makes sending it again harmless, until the server has it.
 
-import { consume, find, fromTemplate, need, on, onRender, visible, within } from "./dom.js";
+import { consume, find, fromTemplate, narrow, need, newKey, on, onRender, visible, within } from "./dom.js";
 import { saveDraft } from "./drafts.js";
 import { quickField as field, plainParts } from "./preview.js";
 import { go, post } from "./requests.js";
@@ -46,9 +46,10 @@ function draw() {
  */
 function refuse(line, html) {
 	const input = field();
-	const problem = find("#quick .problem", new DOMParser().parseFromString(html, "text/html"));
+	const problem = find(".quick .problem", new DOMParser().parseFromString(html, "text/html"));
 	if (!input?.form || !problem) return;
 	showProblem(problem);
+	if (narrow.matches && !find("dialog[open]")) startAdding();
 	if (input.value !== "") return;
 	input.value = line.text;
 	saveDraft(input.form);
@@ -58,7 +59,7 @@ function refuse(line, html) {
 /** @param {HTMLElement | null} problem */
 function showProblem(problem) {
 	const input = field();
-	find("#quick .problem")?.remove();
+	find(".problem", input?.form ?? null)?.remove();
 	for (const name of ["aria-invalid", "aria-describedby"]) input?.removeAttribute(name);
 	if (!problem) return;
 	problem.role = "alert";
@@ -88,7 +89,7 @@ function send(line) {
 export function startAdding() {
 	const input = field();
 	if (visible(input)) input?.focus();
-	else find("#new-task")?.click();
+	else find(narrow.matches ? "#add-button" : "#new-task")?.click();
 }
 
 /**
@@ -98,8 +99,9 @@ export function startAdding() {
  */
 export function pasteLines(text) {
 	const input = field();
-	if (input !== document.activeElement || !text.trim().includes("\n")) return false;
-	go(find("#add-several")?.getAttribute("href") ?? "", {
+	if (!input || input !== document.activeElement || !text.trim().includes("\n")) return false;
+	input.closest("dialog")?.close();
+	go(input.form?.getAttribute("action")?.replace("/tasks/quick", "/tasks/several") ?? "", {
 		onEnd(succeeded) {
 			const lines = /** @type {HTMLTextAreaElement | null} */ (find("#field-lines"));
 			if (!succeeded || !lines) return;
@@ -111,19 +113,19 @@ export function pasteLines(text) {
 	return true;
 }
 
-on("submit", "#quick", (form, event) => {
+on("submit", "#quick, #add", (form, event) => {
 	consume(event);
-	const input = /** @type {HTMLInputElement} */ (field());
-	const key = crypto.getRandomValues(new BigUint64Array(2)).join("-");
-	const line = { key, url: form.getAttribute("action") ?? "", text: input.value, plain: plainParts() };
+	const input = /** @type {HTMLInputElement} */ (need("[name=text]", form));
+	const line = { key: newKey(), url: form.getAttribute("action") ?? "", text: input.value, plain: plainParts() };
 	keep("unsent", [...unsent(), line]);
 	input.value = "";
 	input.focus();
 	input.dispatchEvent(new Event("input", { bubbles: true }));
+	form.closest("dialog")?.close();
 	send(line);
 });
 
-on("input", "#quick", () => showProblem(null));
+on("input", "#quick, #add", () => showProblem(null));
 
 on("click", "[data-unsent]", (button) => {
 	const key = within(button, "li")?.dataset.key;

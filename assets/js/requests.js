@@ -42,7 +42,7 @@ export function whenIdle(callback) {
 }
 
 /** @param {HtmxContext} ctx */
-export const succeeded = (ctx) => ctx.text !== undefined && (ctx.response?.status ?? 500) < 400;
+export const succeeded = (ctx) => ctx.queued ?? (ctx.text !== undefined && (ctx.response?.status ?? 500) < 400);
 
 /**
  * @param {string} url
@@ -164,7 +164,7 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
 	const release = pending.get(ctx);
 	pending.delete(ctx);
 	const superseded = ctx.calledOff || (ctx.request?.signal?.aborted && ctx.request.signal.reason !== "timeout");
-	if (ctx.text === undefined && !ctx.leaving && !superseded) noteSilence(ctx);
+	if (ctx.text === undefined && !ctx.leaving && !ctx.queued && !superseded) noteSilence(ctx);
 	if (!succeeded(ctx) && !superseded) noteFailure(ctx);
 	ctx.onEnd?.(succeeded(ctx), ctx);
 	release?.(succeeded(ctx));

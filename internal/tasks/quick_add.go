@@ -22,6 +22,8 @@ type Quick struct {
 	Plain []string
 	// TeamList is what the default list is called in that language.
 	TeamList string
+	// TypedAt, if set, is the moment that "today" and "tomorrow" count from.
+	TypedAt time.Time
 }
 
 // QuickAdd creates a task from each line, as one action. Problems are reported on [domain.FieldQuick].
@@ -79,6 +81,9 @@ func Defaults(team *domain.Team, in domain.TaskQuery, now time.Time) domain.Task
 }
 
 func (q Quick) read(team *domain.Team, user *domain.User, now time.Time, line string) (quickadd.Result, domain.TaskState) {
+	if !q.TypedAt.IsZero() {
+		now = q.TypedAt.In(now.Location())
+	}
 	options := quickadd.Options{Language: q.Language, Now: now, Plain: q.Plain}
 	for _, other := range team.Users {
 		if !other.Disabled {

@@ -21,6 +21,11 @@ const (
 	Readyz  Pattern = "/readyz"
 	Assets  Pattern = "/assets/*"
 
+	Manifest      Pattern = "/manifest.webmanifest"
+	ServiceWorker Pattern = "/service-worker.js"
+	Offline       Pattern = "/offline"
+	Share         Pattern = "/share"
+
 	Login        Pattern = "/login"
 	SecondStep   Pattern = "/login/second-step"
 	PasskeyLogin Pattern = "/login/passkey"

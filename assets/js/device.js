@@ -1,0 +1,5 @@
+// The page of this device's settings.
+
+import { startWorker } from "./install.js";
+
+startWorker();

@@ -1,0 +1,130 @@
+// Keeps the page usable with no signal. It has the service worker store what is seen, loads those copies when the
+// server does not answer, and queues what is added, completed or commented meanwhile.
+
+import { find, findAll, need, newKey } from "./dom.js";
+import { worksOffline } from "./install.js";
+import { begin, leave, registration, remove, waiting } from "./queue.js";
+import { traverses } from "./requests.js";
+
+/** @typedef {import("./change.js").Change} Change */
+
+/** How long storing waits after the user's own action, and after other people's. */
+const [SOON, LATER] = [300, 30_000];
+const page = document.body.dataset;
+
+const offline = () => !need("#offline").hidden;
+
+/** @param {Response} response */
+const unanswered = ({ status }) => status === 0 || status > 501;
+
+/** @type {Record<string, Change["kind"]>} by the end of a form's address */
+const kinds = { quick: "add", subtasks: "subtask", comments: "comment", toggle: "complete", bulk: "complete" };
+
+/**
+ * @param {string} url
+ * @param {URLSearchParams} fields
+ * @returns {Change | undefined} nothing, for a request that needs the server's answer
+ */
+function describe(url, fields) {
+	const [, task, form = ""] = url.match(/\/tasks\/(?:(\d+)\/)?(\w+)(?:\?|$)/) ?? [];
+	if (!kinds[form] || (form === "bulk" && fields.get("step") !== "complete")) return undefined;
+	if (!fields.get("_key")) fields.set("_key", newKey());
+	const tasks = task ? [task] : fields.getAll("ids");
+	const titles = tasks.map(
+		(id) => find(`li[data-task="${id}"] > a, #pane[data-task="${id}"] #pane-title`)?.textContent,
+	);
+	return {
+		id: `${page.base}/queue/${newKey()}`,
+		user: page.user ?? "",
+		kind: fields.get("done") === "0" ? "reopen" : kinds[form],
+		url,
+		body: String(fields),
+		tasks,
+		text: fields.get("text") ?? fields.get("comment") ?? titles.join("\n"),
+		at: Date.now(),
+		zone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+		page: location.href,
+	};
+}
+
+/** @param {HTMLElement} form one whose text is now in the queue. Its next text gets a key of its own. */
+function clear(form) {
+	for (const field of /** @type {HTMLInputElement[]} */ (findAll("[name=_key], [name=text], [name=comment]", form))) {
+		field.value = "";
+		field.dispatchEvent(new Event("input", { bubbles: true }));
+	}
+}
+
+/**
+ * @param {HtmxContext} ctx
+ * @param {string} url
+ * @param {RequestInit} options
+ * @param {typeof fetch} send
+ */
+async function write(ctx, url, options, send) {
+	const body = new URLSearchParams(/** @type {URLSearchParams} */ (options.body));
+	const change = describe(url, body);
+	if (!change) return send(url, options);
+	try {
+		await begin(change);
+	} catch {
+		return send(url, options); // The device has no room, so the user is told of a failure as usual.
+	}
+	// It must not overtake those that wait.
+	const response = offline() || waiting().length > 0 ? Response.error() : await send(url, { ...options, body });
+	if (!unanswered(response)) {
+		await remove(change);
+		return response;
+	}
+	ctx.queued = true;
+	if (ctx.from instanceof HTMLFormElement) clear(ctx.from);
+	await leave(change);
+	return Response.error();
+}
+
+/**
+ * @param {HtmxContext} ctx
+ * @param {string} url
+ * @param {RequestInit} options
+ * @param {typeof fetch} send
+ */
+async function read(ctx, url, options, send) {
+	const anotherScreen = ctx.away || ctx.from?.matches("a") || traverses(ctx);
+	const response = offline() && anotherScreen ? Response.error() : await send(url, options);
+	if (!unanswered(response) || (options.signal?.aborted && options.signal.reason !== "timeout")) return response;
+	// The service worker answers with the stored page. A list that cannot go on needs no message.
+	if (anotherScreen) location.assign(url);
+	ctx.leaving = anotherScreen || ctx.extending;
+	return Response.error();
+}
+
+document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
+	const send = ctx.fetch;
+	if (!send || !worksOffline()) return;
+	ctx.fetch = (url, options = {}) => (options.method === "POST" ? write : read)(ctx, String(url), options, send);
+});
+
+/** The addresses seen since the last storing. */
+const seen = new Set();
+let due = { at: Number.POSITIVE_INFINITY, timer: 0 };
+
+async function store() {
+	clearTimeout(due.timer);
+	due.at = Number.POSITIVE_INFINITY;
+	const urls = [...seen];
+	seen.clear();
+	if (worksOffline()) (await registration)?.active?.postMessage({ store: urls });
+}
+
+/** @param {number} wait */
+function noteSeen(wait) {
+	if (offline()) return;
+	if (find("#list") && !find("#pane:not([data-live^=detail])")) seen.add(location.href);
+	if (due.at <= Date.now() + wait) return;
+	clearTimeout(due.timer);
+	due = { at: Date.now() + wait, timer: setTimeout(store, wait) };
+}
+
+noteSeen(SOON);
+document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => noteSeen(ctx.request ? SOON : LATER));
+document.addEventListener("visibilitychange", () => document.hidden && Number.isFinite(due.at) && store());

@@ -1,0 +1,35 @@
+// Answers for the server when it does not. A page always comes from the server if it can, so it is never stale.
+
+/** How long a page waits for a weak signal before its stored copy is shown. That copy then goes live by itself. */
+const PATIENCE = 3000;
+
+/** @param {FetchEvent} event */
+async function loadPage(event) {
+	const answer = fetch(event.request).then(async (response) => {
+		await checkOwner(response);
+		return response;
+	});
+	const usable = answer.then((response) => (response.status > 501 ? undefined : response)).catch(() => undefined);
+	event.waitUntil(usable);
+	const early = await Promise.race([usable, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+	return early ?? (await storedPage(event.request.url)) ?? (await usable) ?? (await storedPage(NOT_STORED)) ?? answer;
+}
+
+/** @param {Request} request */
+async function loadAsset(request) {
+	return (await caches.match(request, { cacheName: ASSET_CACHE, ignoreVary: true })) ?? fetch(request);
+}
+
+worker.addEventListener("fetch", (event) => {
+	const { method, mode, url } = event.request;
+	const { origin, pathname } = new URL(url);
+	const path = pathname.slice(BASE.length);
+	if (origin !== location.origin) return;
+	if (path.startsWith(`/assets/${VERSION}/`)) return event.respondWith(loadAsset(event.request));
+	// A download may take longer than a browser lets this script run.
+	if (mode !== "navigate" || /^\/(attachments|export|api|calendar)\b/.test(path)) return;
+	if (method === "GET") event.respondWith(loadPage(event));
+	// Whoever signs out wants the pages gone, even if the server does not hear of it.
+	else if (path === "/logout") event.waitUntil(wipePages());
+	else if (path === "/share") event.respondWith(keepShare(event.request));
+});
