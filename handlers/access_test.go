@@ -51,6 +51,8 @@ const (
 
 var accessMatrix = []accessRow{
 	{"/assets/*", anyone, 200, 0, anAsset, ""},
+	{"/manifest.webmanifest", anyone, 200, 0, nil, ""},
+	{"/service-worker.js", anyone, 200, 0, nil, ""},
 	{"/healthz", anyone, 200, 0, nil, ""},
 	{"/readyz", anyone, 200, 0, nil, ""},
 	{"/login", anyone, 200, 302, nil, "_username=member&_password=" + apptest.Password},
@@ -64,6 +66,8 @@ var accessMatrix = []accessRow{
 	{"/", users, 200, 0, nil, ""},
 	{"/logout", users, 302, 302, nil, ""},
 	{"/account", users, 200, 302, nil, "account[theme]=dark"},
+	{"/offline", users, 200, 0, nil, ""},
+	{"/share", users, 200, 302, nil, "title=A"},
 	{"/palette", users, 200, 0, nil, ""},
 	{"/live", users, 200, 0, nil, ""},
 

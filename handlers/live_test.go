@@ -30,7 +30,7 @@ func TestChangesFromAnyProcessReachEveryRegion(t *testing.T) {
 	s := newTeam(t)
 	id, c := s.AddTask(s.owner, "First"), s.SignIn("member")
 	page := c.Get(taskPath(id, ""))
-	stream, list, detail, menu := c.Watch(page.LiveKeys()...), listKey(page), liveKey(page, "#pane"), liveKey(page, "#sidebar")
+	stream, list, detail, menu := c.Watch(page.LiveKeys()...), listKey(page), liveKey(page, "#pane"), liveKey(page, "#menu")
 	done, doneList := watchList(c, "/tasks/done")
 
 	other := apptest.New(t, apptest.Options{Beside: s.Server}).SignIn("owner")

@@ -27,7 +27,7 @@ func Manifest(v *Viewer) any {
 	home := v.URL(route.Home)
 	return object{
 		"id": home, "start_url": home, "scope": home, "display": "standalone",
-		"name": v.SiteName(), "description": v.T("install.description"), "lang": v.Code,
+		"name": v.SiteName(), "description": v.T("install.about"), "lang": v.Code,
 		"background_color": lightPage, "theme_color": lightPage,
 		"icons": []object{
 			icon("icon-192", "192x192", "any"), icon("icon-512", "512x512", "any"), icon("icon-maskable", "512x512", "maskable"),

@@ -7,7 +7,7 @@ import { playText } from "./replay.js";
 const form = /** @type {HTMLFormElement} */ (need("#add"));
 const input = /** @type {HTMLInputElement} */ (need("[name=text]", form));
 const days = need("#add-days");
-const anywhere = form.getAttribute("action") ?? "";
+const anywhere = form.dataset.anywhere ?? "";
 
 /** The date that a chip wrote, which the next one replaces. */
 let day = "";

@@ -38,6 +38,21 @@ func (tab *Tab) Finger(selector string) *Drag {
 	return d
 }
 
+// Tap touches the middle of an element, once nothing covers it.
+func (tab *Tab) Tap(selector string) {
+	tab.t.Helper()
+	d := &Drag{tab: tab, touch: true}
+	tab.await(func() error {
+		found, err := evaluate[location](tab, locate(selector))
+		if d.at = found.Point; err != nil || !found.Reached {
+			return fmt.Errorf("a finger cannot reach %s", selector)
+		}
+		return nil
+	})
+	d.send("", "touchStart")
+	d.Drop()
+}
+
 // Within is a point in an element, at those fractions of its width and height.
 func (tab *Tab) Within(selector string, x, y float64) Point {
 	tab.t.Helper()

@@ -133,27 +133,33 @@ type Point struct {
 // still is true when nothing moves but the progress line, which is a transition.
 const still = `document.getAnimations().every((a) => a.playState !== "running" || a instanceof CSSTransition)`
 
-// Hover moves the mouse to the middle of an element, and follows it if that makes it move.
-func (tab *Tab) Hover(selector string) (at Point) {
-	tab.t.Helper()
-	locate := `(() => {
+type location struct {
+	Point
+	// Reached is set if the element is still, and nothing covers its middle.
+	Reached bool `json:"reached"`
+}
+
+// locate is an expression that brings an element into sight, and gives its [location].
+func locate(selector string) string {
+	return `(() => {
 		const element = document.querySelector(` + literal(selector) + `);
 		element.scrollIntoView({ block: "nearest" });
 		const box = element.getBoundingClientRect(), x = box.x + box.width / 2, y = box.y + box.height / 2;
 		return { x, y, reached: document.readyState === "complete" && ` + still + ` && element.contains(document.elementFromPoint(x, y)) };
 	})()`
-	type location struct {
-		Point
-		Reached bool `json:"reached"`
-	}
+}
+
+// Hover moves the mouse to the middle of an element, and follows it if that makes it move.
+func (tab *Tab) Hover(selector string) (at Point) {
+	tab.t.Helper()
 	tab.await(func() error {
-		before, err := evaluate[location](tab, locate)
+		before, err := evaluate[location](tab, locate(selector))
 		if err != nil {
 			return fmt.Errorf("nothing matches %s: %w", selector, err)
 		}
 		at = before.Point
 		call(tab, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: "mouseMoved", X: at.X, Y: at.Y})
-		if after, _ := evaluate[location](tab, locate); !after.Reached || after.Point != at {
+		if after, _ := evaluate[location](tab, locate(selector)); !after.Reached || after.Point != at {
 			return fmt.Errorf("the mouse cannot reach %s", selector)
 		}
 		return nil
