@@ -2,13 +2,13 @@ package handlers
 
 import (
 	"bytes"
-	"fmt"
 	"net/netip"
 	"slices"
-	"strings"
 
 	"github.com/gofiber/fiber/v2"
 	"github.com/valyala/fasthttp"
+
+	"todolist/internal/iprange"
 )
 
 // Proxies are the peers whose X-Forwarded-For is believed.
@@ -16,25 +16,11 @@ type Proxies []netip.Prefix
 
 // ParseProxies reads addresses and CIDR ranges, separated by commas or spaces.
 func ParseProxies(list string) (proxies Proxies, err error) {
-	for _, text := range strings.Fields(strings.ReplaceAll(list, ",", " ")) {
-		prefix, err := netip.ParsePrefix(text)
-		if addr, addrErr := netip.ParseAddr(text); addrErr == nil {
-			prefix, err = addr.Prefix(addr.BitLen())
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%q is not an address or a range, such as 127.0.0.1 or 10.0.0.0/8", text)
-		}
-		// Peers are compared in their IPv4 form.
-		if prefix.Addr().Is4In6() && prefix.Bits() >= 96 {
-			prefix = netip.PrefixFrom(prefix.Addr().Unmap(), prefix.Bits()-96)
-		}
-		proxies = append(proxies, prefix)
-	}
-	return proxies, nil
+	return iprange.Parse(list)
 }
 
 func (p Proxies) trust(addr netip.Addr) bool {
-	return slices.ContainsFunc(p, func(prefix netip.Prefix) bool { return prefix.Contains(addr) })
+	return iprange.Contains(p, addr)
 }
 
 // Client walks the X-Forwarded-For headers from the right, to the first address that is not a proxy's: what is left
