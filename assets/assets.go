@@ -37,7 +37,7 @@ var types = map[string]string{
 }
 
 // loadedLater are the scripts that only some screens need.
-var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js", "attach.js", "viewer.js"}
+var loadedLater = []string{"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js", "attach.js", "viewer.js", "push.js"}
 
 type bundle struct {
 	version string

@@ -45,6 +45,12 @@ const (
 	NoPasskeys      ProblemCode = "no_passkeys"
 	TooManyPasskeys ProblemCode = "too_many_passkeys"
 
+	NoPush         ProblemCode = "no_push"
+	BadEndpoint    ProblemCode = "bad_endpoint"
+	BadPushKeys    ProblemCode = "bad_push_keys"
+	NotPublic      ProblemCode = "not_public"
+	TooManyDevices ProblemCode = "too_many_devices"
+
 	InThePast     ProblemCode = "in_the_past"
 	TooManyTokens ProblemCode = "too_many_tokens"
 	WrongType     ProblemCode = "wrong_type"

@@ -87,7 +87,11 @@ func (m *Mail) NoteFailure(text string) {
 
 // RetryDelay is the wait after the latest failed attempt: 2 seconds, doubling up to 5 minutes.
 func (m *Mail) RetryDelay() time.Duration {
-	return min(time.Second<<min(m.Attempts, 10), 5*time.Minute)
+	return retryDelay(m.Attempts)
+}
+
+func retryDelay(attempts int) time.Duration {
+	return min(time.Second<<min(attempts, 10), 5*time.Minute)
 }
 
 // Subscription is one user's mail of one of the kinds in [NewsMail].

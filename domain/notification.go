@@ -20,6 +20,14 @@ const (
 	TopicReminder Topic = "reminder"
 )
 
+// Choice is the topic that a user chooses in order to be told of this one.
+func (t Topic) Choice() Topic {
+	if t == TopicReminder {
+		return TopicDue
+	}
+	return t
+}
+
 // Topics lists those that a user can choose to have mailed.
 var Topics = []Topic{TopicAssigned, TopicMentioned, TopicCommented, TopicCompleted, TopicDue, TopicDigest}
 
@@ -75,9 +83,7 @@ func (t *Task) Followers() []int64 {
 
 // WantsMail reports whether the user has the topic mailed.
 func (p Preferences) WantsMail(topic Topic) bool {
-	if topic == TopicReminder {
-		topic = TopicDue
-	}
+	topic = topic.Choice()
 	if p.MailTopics == nil {
 		return slices.Contains(DefaultMailTopics, topic)
 	}

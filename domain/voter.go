@@ -33,6 +33,7 @@ const (
 	PastImportUndo Attribute = "IMPORT_UNDO"
 
 	TokenRevoke Attribute = "TOKEN_REVOKE"
+	DeviceEdit  Attribute = "DEVICE_EDIT"
 
 	SessionEnd       Attribute = "SESSION_END"
 	PasskeyRemove    Attribute = "PASSKEY_REMOVE"
@@ -90,6 +91,7 @@ var voters = map[Attribute]voter{
 	PastImportUndo: about(func(u *User, i *PastImport) bool { return i.UserID == u.ID || u.Has(RoleTaskManage) }),
 
 	TokenRevoke: about(func(u *User, t *Token) bool { return t.UserID == u.ID }),
+	DeviceEdit:  about(func(u *User, d *Device) bool { return d.Session.User.ID == u.ID }),
 
 	SessionEnd:       about(func(u *User, s *Session) bool { return u.Has(RoleAdmin) || s.User.ID == u.ID }),
 	PasskeyRemove:    about(func(u *User, p *Passkey) bool { return p.UserID == u.ID }),

@@ -31,6 +31,7 @@ func TestVotersGrantWhatTheRulesSay(t *testing.T) {
 		{"TASK_EDIT", anonymous(open), "admin owner member"},
 		{"TASK_EDIT", owned(done), "admin"},
 		{"TASK_EDIT", owned(trashed), ""},
+		{"DEVICE_EDIT", &domain.Device{Session: &domain.Session{User: ownerUser}}, "owner"},
 		{"TASK_TOGGLE", owned(done), "admin owner member"},
 		{"TASK_TOGGLE", owned(trashed), ""},
 		{"TASK_DELETE", owned(open), "admin owner"},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -63,6 +64,9 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 	case views.TokensRegion:
 		tokens, err := w.Accounts.Tokens(ctx, v.User)
 		return views.Tokens(v, tokens), []string{own}, err
+	case views.PushRegion:
+		devices, err := w.Accounts.Devices(ctx, v.User)
+		return views.PushSettings(v, views.Devices{All: devices, SessionID: w.session.ID, Offered: w.Accounts.OffersPush()}), []string{own}, err
 	case views.UploadRegion:
 		upload, err := reader.Upload(ctx)
 		return views.UploadStatus(v, upload), []string{own}, err
@@ -89,7 +93,7 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 // showsSession reports whether a region marks the viewer's own session, and so differs between their browsers.
 func showsSession(key string) bool {
 	name, _, _ := strings.Cut(key, " ")
-	return views.Region(name) == views.SecurityRegion || views.Region(name) == views.UserSecurityRegion
+	return slices.Contains([]views.Region{views.SecurityRegion, views.UserSecurityRegion, views.PushRegion}, views.Region(name))
 }
 
 func paneRegion(ctx context.Context, reader *tasks.Reader, v *views.Viewer, name views.Region, place route.Place, task *domain.Task) (_ templ.Component, err error) {

@@ -81,6 +81,12 @@ func (s *Server) endpoints() []endpoint {
 		{route.TokenRevoke, signedIn, nil, tokenRevoke}, // TOKEN_REVOKE
 		{route.FeedReplace, signedIn, nil, feedReplace},
 
+		{route.Device, signedIn, devicePage, nil},
+		{route.PushTurnOn, signedIn, nil, pushTurnOn},
+		{route.PushTopics, signedIn, nil, pushTopicsSave}, // DEVICE_EDIT
+		{route.PushTest, signedIn, nil, pushTest},         // DEVICE_EDIT
+		{route.DeviceRemove, signedIn, nil, deviceRemove}, // DEVICE_EDIT
+
 		// Lists of tasks hold only what TASK_VIEW grants, and every route of one task asks it first.
 		{route.Home, signedIn, taskList, nil},
 		{route.Tasks, signedIn, taskList, nil},

@@ -28,8 +28,8 @@ type secret struct {
 }
 
 // newSecret's outsider is still a member: an assignee, mentioned, and the owner of some of its tasks.
-func newSecret(t *testing.T, before func(*team)) *secret {
-	s := &secret{team: newTeam(t)}
+func newSecret(t *testing.T, before func(*team), options ...apptest.Options) *secret {
+	s := &secret{team: newTeam(t, options...)}
 	s.outsider = s.AddUser("outsider", domain.RoleUser)
 	s.prefer(s.outsider, domain.Preferences{MailTopics: domain.Topics})
 	s.AddTask(s.outsider, "Public", fields{"due": "2027-03-10", "labels": "shared"})

@@ -75,6 +75,7 @@ const (
 	ListsRegion   Region = "lists"
 	LabelsRegion  Region = "labels"
 	TokensRegion  Region = "tokens"
+	PushRegion    Region = "push"
 	UploadRegion  Region = "upload"
 	ImportsRegion Region = "imports"
 	UsersRegion   Region = "users"

@@ -5,6 +5,7 @@ import { hold } from "./turns.js";
 const scripts = new Map([
 	["#pane[data-live]", "./pane.js"],
 	["#board, #days", "./layouts.js"],
+	["#push", "./push.js"],
 	["[data-copy]", "./copy.js"],
 ]);
 

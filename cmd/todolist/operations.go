@@ -10,11 +10,13 @@ import (
 
 	"todolist/handlers"
 	"todolist/internal/app"
+	"todolist/internal/iprange"
 )
 
 // operations are the settings that only a server has.
 type operations struct {
 	TrustedProxies string `env:"TODOLIST_TRUSTED_PROXIES" placeholder:"LIST" help:"Addresses and CIDR ranges whose X-Forwarded-For counts, with commas between. Unset: none."`
+	OutboundAllow  string `env:"TODOLIST_OUTBOUND_ALLOW" placeholder:"LIST" help:"Addresses and CIDR ranges that pushes may be sent to although they are not public, with commas between. Unset: none."`
 	LogFormat      string `env:"TODOLIST_LOG_FORMAT" placeholder:"FORMAT" help:"text or json. Unset: text."`
 	LogLevel       string `env:"TODOLIST_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error. Unset: info, which has a line for each request."`
 	MetricsAddr    string `env:"TODOLIST_METRICS_ADDR" placeholder:"ADDRESS" help:"Where to serve Prometheus metrics, to anyone who can reach it. Unset: nowhere."`
@@ -24,6 +26,9 @@ type operations struct {
 func (o operations) apply(cfg *app.Config) (err error) {
 	if cfg.Proxies, err = handlers.ParseProxies(o.TrustedProxies); err != nil {
 		return fmt.Errorf("%w; check --trusted-proxies", err)
+	}
+	if cfg.Outbound.Allowed, err = iprange.Parse(o.OutboundAllow); err != nil {
+		return fmt.Errorf("%w; check --outbound-allow", err)
 	}
 	if cfg.Log, err = o.logger(); err != nil || o.MetricsAddr == "" {
 		return err

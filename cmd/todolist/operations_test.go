@@ -31,7 +31,7 @@ func TestVersionNeedsNoDatabase(t *testing.T) {
 func TestBadOperatingSettingsAreRefusedBeforeTheDatabase(t *testing.T) {
 	t.Parallel()
 	for _, args := range [][]string{
-		{"--trusted-proxies", "10.0.0.0/33"}, {"--trusted-proxies", "proxy"}, {"--log-format", "xml"}, {"--log-level", "loud"},
+		{"--trusted-proxies", "10.0.0.0/33"}, {"--trusted-proxies", "proxy"}, {"--outbound-allow", "push.example.org"}, {"--log-format", "xml"}, {"--log-level", "loud"},
 		{"--metrics-addr", "127.0.0.1"}, {"--metrics-addr", takenAddress(t)},
 	} {
 		host := bintest.New(t)

@@ -37,7 +37,7 @@ func (s *Service) confirm(ctx context.Context, by Confirmation, problems domain.
 }
 
 // renewing makes a change as the session's user, who is read again under the lock, and replaces the session.
-// The new one survives a change that signs the user out, and ends no later than the old one would have.
+// The new one survives a change that signs the user out, keeps the device, and ends no later than the old one would have.
 func (s *Service) renewing(ctx context.Context, old *domain.Session, change func(tx *store.Store, user *domain.User) error) (token string, err error) {
 	err = s.store.WithTeamLock(ctx, func(tx *store.Store) error {
 		session, err := s.unlapsed(tx.SessionByID(ctx, old.ID))
@@ -47,6 +47,9 @@ func (s *Service) renewing(ctx context.Context, old *domain.Session, change func
 		if err != nil {
 			return err
 		}
+		if err := tx.DetachDevice(ctx, session.ID); err != nil {
+			return err
+		}
 		if err := change(tx, session.User); err != nil {
 			return err
 		}
@@ -54,10 +57,13 @@ func (s *Service) renewing(ctx context.Context, old *domain.Session, change func
 			return err
 		}
 		user, err := tx.User(ctx, session.User.ID)
-		if err == nil {
-			token, err = s.insertSession(ctx, tx, user, session.CreatedAt)
+		if err != nil {
+			return err
 		}
-		return err
+		if token, err = s.insertSession(ctx, tx, user, session.CreatedAt); err != nil {
+			return err
+		}
+		return tx.AttachDevice(ctx, token)
 	})
 	s.outbox.Wake()
 	return token, err

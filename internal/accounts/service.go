@@ -78,6 +78,7 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeLinks(ctx, now),
 		s.store.PurgeReceipts(ctx, now.Add(-domain.ReceiptLifetime)),
 		s.store.PurgeMail(ctx, now.Add(-domain.GivenUpLifetime)),
+		s.store.PurgePushes(ctx, now.Add(-domain.PushLifetime)),
 	)
 }
 

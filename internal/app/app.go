@@ -15,6 +15,7 @@ import (
 	"todolist/handlers"
 	"todolist/internal/accounts"
 	"todolist/internal/accounts/password"
+	"todolist/internal/accounts/seal"
 	"todolist/internal/accounts/sign"
 	"todolist/internal/app/metrics"
 	"todolist/internal/clock"
@@ -22,6 +23,8 @@ import (
 	"todolist/internal/live"
 	"todolist/internal/mail"
 	"todolist/internal/mail/outbox"
+	"todolist/internal/outbound"
+	"todolist/internal/push"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
 	"todolist/views"
@@ -50,6 +53,8 @@ type Config struct {
 	SessionLimit time.Duration
 	// FileLimits are the defaults if they are zero.
 	FileLimits domain.FileLimits
+	// Outbound guards the requests to addresses that users have given.
+	Outbound outbound.Config
 }
 
 // UseCases are all that can be done, by a server or by a command.
@@ -67,6 +72,8 @@ func NewUseCases(cfg Config) *UseCases {
 	u.Outbox = outbox.New(outbox.Config{
 		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
 		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname()}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
+		Pusher: push.Sender{Client: outbound.New(cfg.Outbound), Clock: cfg.Clock, BaseURL: base}, ComposePush: views.PushWriter{Base: base.Path}.Compose,
+		Sealer: seal.New(cfg.Secret), SessionLimit: cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit),
 	})
 	u.Accounts = accounts.New(accounts.Config{
 		Store: cfg.Store, Outbox: u.Outbox, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,

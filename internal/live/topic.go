@@ -22,7 +22,7 @@ func Tasks(lists ...*domain.List) []string { return ofLists("tasks:", lists) }
 // Counts are the topics of the numbers of tasks in those lists: by state, person, label or due date.
 func Counts(lists ...*domain.List) []string { return ofLists("counts:", lists) }
 
-// User is the topic of a user's notifications, tokens and upload.
+// User is the topic of a user's notifications, tokens, devices and upload.
 func User(user *domain.User) string { return "user:" + strconv.FormatInt(user.ID, 10) }
 
 // Account is the topic of a user's settings, and of the end of any of their sessions.

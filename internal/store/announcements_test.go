@@ -27,7 +27,7 @@ var notShown = map[string][]string{
 	"no setting is ever deleted that a page shows": {"settings delete"},
 	"pages show a message only once it has failed": {
 		"outbox insert", "outbox.id", "outbox.kind", "outbox.user_id", "outbox.language", "outbox.created_at", "outbox.next_attempt_at",
-		"outbox.attempts", "outbox.notification_id", "outbox.event", "outbox.address",
+		"outbox.attempts", "outbox.notification_id", "outbox.event", "outbox.address", "outbox.device_id",
 	},
 	"it changes with every visit, and each minute's round shows it": {
 		"sessions.id", "sessions.token_hash", "sessions.user_id", "sessions.auth_version", "sessions.created_at", "sessions.last_seen_at",

@@ -56,14 +56,14 @@ func (s *Store) InsertResetMail(ctx context.Context, email, language string, now
 		now, domain.FoldCase(email), since, domain.MailReset, language)
 }
 
-// MailClaim asks for a message that is due at Now, and is not one of Except.
-type MailClaim struct {
+// Claim asks for a message that is due at Now, and is not one of Except.
+type Claim struct {
 	Now, LeaseEnd time.Time
 	Except        []int64
 }
 
 // ClaimMail takes the next message of those kinds and keeps other senders off it until the lease ends.
-func (s *Store) ClaimMail(ctx context.Context, claim MailClaim, kinds []domain.MailKind) (*domain.Mail, error) {
+func (s *Store) ClaimMail(ctx context.Context, claim Claim, kinds []domain.MailKind) (*domain.Mail, error) {
 	var id int64
 	err := s.db.NewRaw(`UPDATE outbox SET next_attempt_at = ? WHERE id = (
 			SELECT id FROM outbox WHERE given_up = '' AND kind IN (?) AND next_attempt_at <= ? AND id <> ALL (coalesce(?::bigint[], '{}'))
@@ -106,7 +106,7 @@ func (s *Store) DeleteMailTo(ctx context.Context, userID int64) error {
 func (s *Store) FailedMail(ctx context.Context) ([]*domain.Mail, error) {
 	var rows []mailRow
 	err := s.db.NewSelect().Model(&rows).Relation("User").DistinctOn("m.user_id").
-		Where("m.attempts > 0").OrderExpr("m.user_id, m.given_up = '', m.id DESC").Scan(ctx)
+		Where("m.attempts > 0 AND m.device_id IS NULL").OrderExpr("m.user_id, m.given_up = '', m.id DESC").Scan(ctx)
 	return convert(rows, (*mailRow).mail), wrapReadError("the outbox", err)
 }
 

@@ -12,7 +12,7 @@ import (
 // GiveUpDueMail gives up every message that is due, for the reason and with the error of the one given.
 func (s *Store) GiveUpDueMail(ctx context.Context, like *domain.Mail, now time.Time) error {
 	return s.exec(ctx, `UPDATE outbox SET attempts = attempts + 1, last_error = ?0, given_up = ?1, next_attempt_at = ?2
-		WHERE id IN (SELECT id FROM outbox WHERE given_up = '' AND next_attempt_at <= ?2 FOR UPDATE SKIP LOCKED)`,
+		WHERE id IN (SELECT id FROM outbox WHERE given_up = '' AND device_id IS NULL AND next_attempt_at <= ?2 FOR UPDATE SKIP LOCKED)`,
 		like.LastError, like.GivenUp, now)
 }
 

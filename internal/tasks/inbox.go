@@ -12,7 +12,7 @@ import (
 	"todolist/internal/store"
 )
 
-// notify puts the news in each user's inbox, and in the outbox for those who want it mailed.
+// notify puts the news in each user's inbox, and in the outbox for those who want it mailed or pushed.
 // It tells no one of their own action, or of a task that they cannot see.
 func notify(ctx context.Context, tx *store.Store, team *domain.Team, news domain.Notification, userIDs []int64) error {
 	team.Attach(news.Task)
@@ -23,6 +23,9 @@ func notify(ctx context.Context, tx *store.Store, team *domain.Team, news domain
 		}
 		news.UserID = id
 		if err := tx.InsertNotification(ctx, &news); err != nil {
+			return err
+		}
+		if err := tx.InsertPushes(ctx, &news); err != nil {
 			return err
 		}
 		if !user.WantsMail(news.Topic) {

@@ -33,6 +33,12 @@ func (r *Reader) Counts(ctx context.Context) (counts domain.Counts, err error) {
 	return counts, err
 }
 
+// Unread counts the user's unread notifications, as the menu does.
+func (r *Reader) Unread(ctx context.Context) (int, error) {
+	personal, err := r.personalCounts(ctx)
+	return personal.Unread, err
+}
+
 // personalKey is a user's id, or 0 for all the peers together.
 type personalKey int64
 

@@ -72,6 +72,12 @@ const (
 	ImportContinue Pattern = "/import/continue"
 	Export         Pattern = "/export"
 
+	Device       Pattern = "/account/device"
+	PushTurnOn   Pattern = "/account/device/push"
+	PushTopics   Pattern = "/account/device/topics"
+	PushTest     Pattern = "/account/device/test"
+	DeviceRemove Pattern = "/account/device/remove"
+
 	Security            Pattern = "/account/security"
 	Password            Pattern = "/account/password"
 	Email               Pattern = "/account/email"

@@ -80,6 +80,10 @@ func (p Page) write(ctx context.Context, w io.Writer) {
 		vm.WriteGaugeUint64(w, "todolist_outbox_messages", waiting)
 		vm.WriteGaugeUint64(w, "todolist_outbox_failing_messages", failing)
 	}
+	if pushes, devices, err := p.Store.PushBacklog(ctx); err == nil {
+		vm.WriteGaugeUint64(w, "todolist_outbox_pushes", pushes)
+		vm.WriteGaugeUint64(w, "todolist_push_failing_devices", devices)
+	}
 	vm.WriteProcessMetrics(w)
 }
 

@@ -11,14 +11,8 @@ import (
 	"todolist/internal/mail"
 )
 
-const (
-	// mailLease keeps other servers off a message being sent. Its sender renews it for as long as that takes,
-	// so the message is tried again this soon after the sender is killed.
-	mailLease  = 45 * time.Second
-	renewAfter = mailLease / 3
-	// recordTimeout bounds the writing of an attempt's outcome.
-	recordTimeout = 5 * time.Second
-)
+// renewAfter is how much of its lease a message uses before its sender renews it.
+const renewAfter = lease / 3
 
 // deliver makes one attempt. A failure to send is recorded on the message; the error is the database's.
 func (o *Outbox) deliver(ctx context.Context, m *domain.Mail) (token string, err error) {
@@ -79,7 +73,7 @@ func (o *Outbox) keepLease(ctx context.Context, m domain.Mail, renewed time.Time
 			return
 		case <-time.After(time.Second):
 		}
-		if now := o.Clock.Now(); now.Sub(renewed) >= renewAfter && o.Store.RenewMailLease(ctx, &m, now.Add(mailLease)) == nil {
+		if now := o.Clock.Now(); now.Sub(renewed) >= renewAfter && o.Store.RenewMailLease(ctx, &m, now.Add(lease)) == nil {
 			renewed = now
 		}
 	}

@@ -44,12 +44,17 @@ func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.
 		content.Day, err = digest(ctx, reader, mail)
 		return content, err
 	}
-	n, err := reader.Notification(ctx, mail.NotificationID)
-	if err == nil && (n.Topic == domain.TopicDue || n.Topic == domain.TopicReminder) && n.Task.Done {
-		return content, domain.ErrNotFound // A reminder is not sent for a task completed since.
-	}
-	content.Notification = n
+	content.Notification, err = news(ctx, reader, mail.NotificationID)
 	return content, err
+}
+
+// news reads a notification that is still worth sending: a reminder is not, for a task completed since.
+func news(ctx context.Context, r *tasks.Reader, id int64) (*domain.Notification, error) {
+	n, err := r.Notification(ctx, id)
+	if err == nil && n.Topic.Choice() == domain.TopicDue && n.Task.Done {
+		return nil, domain.ErrNotFound
+	}
+	return n, err
 }
 
 // digest is the user's home page. An empty one is not sent, nor one held up until another day.

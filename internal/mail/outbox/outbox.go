@@ -1,20 +1,21 @@
-// Package outbox sends the mail that waits in the database. A message is queued in the transaction that causes it,
-// and composed when it is sent.
+// Package outbox sends the mail and the pushes that wait in the database. A message is queued in the transaction
+// that causes it, and composed when it is sent.
 package outbox
 
 import (
 	"context"
 	"errors"
 	"log/slog"
-	"maps"
-	"slices"
+	"sync"
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/accounts/seal"
 	"todolist/internal/accounts/sign"
 	"todolist/internal/clock"
 	"todolist/internal/job"
 	"todolist/internal/mail"
+	"todolist/internal/push"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
 )
@@ -38,9 +39,16 @@ type Config struct {
 	Compose func(*domain.Mail, domain.MailContent) (mail.Message, error)
 	// ShowLinks is set when mail reaches no one, so that administrators are shown the links to pass on.
 	ShowLinks bool
+
+	Pusher      push.Sender
+	ComposePush func(domain.PushContent) push.Message
+	// Sealer keeps the keys that sign pushes.
+	Sealer seal.Sealer
+	// SessionLimit is how long a session, and so its device, lasts at most.
+	SessionLimit time.Duration
 }
 
-// Outbox sends mail. Several servers may run one each.
+// Outbox sends mail and pushes. Several servers may run one each.
 type Outbox struct {
 	Config
 	waiting job.Signal
@@ -57,12 +65,16 @@ func (o Outbox) In(tx *store.Store) *Outbox {
 	return &o
 }
 
-// Run sends until ctx ends. It begins with the messages refused for the settings, since a start is when those change.
+// Run sends until ctx ends. Pushes go apart from mail, so that neither holds the other up.
+// Mail begins with the messages refused for the settings, since a start is when those change.
 func (o *Outbox) Run(ctx context.Context) {
+	var pushing sync.WaitGroup
+	defer pushing.Wait()
+	pushing.Go(func() { job.Repeat(ctx, o.Log, "delivering pushes", pollInterval, nil, o.DeliverPushes) })
 	if err := o.Store.RetryMailRefusedForSettings(ctx, o.Clock.Now()); err != nil && ctx.Err() == nil {
 		o.Log.Error("cannot work on the outbox", "error", err)
 	}
-	job.Repeat(ctx, o.Log, "delivering mail", time.Second, o.waiting, o.DeliverMail)
+	job.Repeat(ctx, o.Log, "delivering mail", pollInterval, o.waiting, o.DeliverMail)
 }
 
 // Wake has Run look for mail now.
@@ -75,7 +87,7 @@ func (o *Outbox) QueueLink(ctx context.Context, kind domain.MailKind, to *domain
 	mail := &domain.Mail{Kind: kind, To: to, Language: language, CreatedAt: o.Clock.Now()}
 	due := o.Clock.Now()
 	if o.ShowLinks {
-		due = due.Add(mailLease) // Dispatch sends it.
+		due = due.Add(lease) // Dispatch sends it.
 	}
 	return mail, o.Store.InsertMail(ctx, mail, due)
 }
@@ -96,50 +108,26 @@ func (o *Outbox) Dispatch(ctx context.Context, mail *domain.Mail) (shown string)
 
 // DeliverMail tries every message that is due, and returns once none is being sent.
 func (o *Outbox) DeliverMail(ctx context.Context) error {
-	sending, finished := map[int64]bool{}, make(chan int64)
-	for {
-		mail, err := o.claimMail(ctx, sending)
-		if err == nil {
-			sending[mail.ID] = true
-			go func() {
-				o.deliverOrLog(ctx, mail)
-				finished <- mail.ID
-			}()
-		} else if len(sending) == 0 {
-			if errors.Is(err, domain.ErrNotFound) {
-				return nil
-			}
+	return o.drain(ctx, slowMail, func(ctx context.Context, claim store.Claim) (delivery, error) {
+		mail, err := o.claimMail(ctx, claim)
+		if err != nil {
+			return delivery{}, err
+		}
+		return delivery{mail.ID, func(ctx context.Context) error {
+			_, err := o.deliver(ctx, mail)
 			return err
-		}
-		select {
-		case id := <-finished:
-			delete(sending, id)
-		case <-time.After(slowMail):
-		}
-	}
+		}}, nil
+	})
 }
 
-// claimMail leases the next message for which there is room. It skips those being sent here, whose leases
-// may have run out while the database was away.
-func (o *Outbox) claimMail(ctx context.Context, sending map[int64]bool) (*domain.Mail, error) {
-	if len(sending) >= maxSending {
+// claimMail leases the next message for which there is room.
+func (o *Outbox) claimMail(ctx context.Context, claim store.Claim) (*domain.Mail, error) {
+	if len(claim.Except) >= maxSending {
 		return nil, domain.ErrNotFound
 	}
-	claim := store.MailClaim{Now: o.Clock.Now(), LeaseEnd: o.Clock.Now().Add(mailLease), Except: slices.Collect(maps.Keys(sending))}
 	mail, err := o.Store.ClaimMail(ctx, claim, domain.AccountMail)
-	if errors.Is(err, domain.ErrNotFound) && len(sending) < maxSendingNews {
+	if errors.Is(err, domain.ErrNotFound) && len(claim.Except) < maxSendingNews {
 		return o.Store.ClaimMail(ctx, claim, domain.NewsMail)
 	}
 	return mail, err
-}
-
-// deliverOrLog leaves a message that it cannot work on to the end of its lease.
-func (o *Outbox) deliverOrLog(ctx context.Context, mail *domain.Mail) {
-	err := job.CatchPanic(ctx, func(ctx context.Context) error {
-		_, err := o.deliver(ctx, mail)
-		return err
-	})
-	if err != nil && ctx.Err() == nil {
-		o.Log.Error("cannot work on the outbox", "mail", mail.ID, "error", err)
-	}
 }

@@ -137,6 +137,9 @@ func inUse(t *testing.T) *database {
 		INSERT INTO comments (task_id, author_id, body, created_at) VALUES (1, 2, repeat('long\', 300000), now());
 		INSERT INTO notifications (user_id, topic, task_id, comment_id, at) VALUES (1, 'comment', 1, 1, now());
 		INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at, notification_id) VALUES ('notification', 1, 'fr', now(), now(), 1);
+		INSERT INTO devices (user_id, session_id, endpoint, public_key, auth_secret, topics, created_at)
+			SELECT user_id, id, 'an address', 'a key', 'a secret', '{assigned,due}', now() FROM sessions;
+		INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at, notification_id, device_id) VALUES ('push', 2, '', now(), now(), 1, 1);
 		INSERT INTO password_links VALUES ('\x00ff0a5c2e0a', 2, now());
 		INSERT INTO settings VALUES ('a name', '')`)
 	return db

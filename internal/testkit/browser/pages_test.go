@@ -220,6 +220,7 @@ var screens = map[string][]screen{
 		{"delete a user", route.UserConfirmDelete.Path(member), nil, "button.danger"},
 		{"send a link", route.ResetSend.Path(member), nil, Submit},
 		{"settings", "/account", nil, Submit},
+		{"this device", "/account/device", nil, "#push-here"},
 		{"confirm signing out", "/tasks/done", func(tab *Tab) {
 			elsewhere := "data:text/html,<a href=" + tab.site.Proxy.URL + "/logout>Link</a>"
 			tab.Loads(func() { call(tab, page.Navigate, page.NavigateParams{URL: elsewhere}) })

@@ -120,6 +120,10 @@ func expectServed(t *testing.T, s *apptest.Server, facts map[string]string) {
 		shows(admin, "/audit", "secured")
 	}
 
+	if facts["push_key"] != "" {
+		shows(owner, "/account/device", facts["push_key"], "On for this device")
+	}
+
 	csrf := owner.Get("/account").Find("body").AttrOr("data-csrf", "")
 	owner.Do(http.MethodPost, "/tasks/undo", map[string][]string{views.CSRFName: {csrf}, views.ActionName: {facts["action"]}}).Expect(http.StatusFound)
 	equal(t, "the title after undoing", s.Task(1).Title, "Draft the budget")

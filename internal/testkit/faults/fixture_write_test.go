@@ -14,20 +14,25 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/app"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/pushtest"
 	"todolist/internal/transfer/importer"
 	"todolist/migrations"
 )
 
 // fillers put something in every table, through the use cases. A new table needs a filler here.
-var fillers = []func(*filling){fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles}
+var fillers = []func(*filling){
+	fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles, fillDevices,
+}
 
 // filling is an installation on its way to becoming a fixture.
 type filling struct {
 	*apptest.Server
 	t                    *testing.T
 	admin, owner, member *domain.User
+	push                 *pushtest.Service
 	// facts go in the fixture's head: what a test needs and the rows do not tell, such as secrets.
 	facts map[string]string
 }
@@ -79,6 +84,13 @@ func fillCredentials(f *filling) {
 	f.facts["token"] = apptest.Must(f.Accounts.CreateToken(ctx, f.owner, time.UTC, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
 	f.facts["feed"] = apptest.Must(f.Accounts.ReplaceFeed(ctx, f.member))(t)
 	apptest.Check(t, f.Accounts.SetPreferences(ctx, f.member, domain.Preferences{Language: "fr", Zone: "Europe/Paris", Theme: "dark", NoShortcuts: true}))
+}
+
+// fillDevices comes after all that notifies, so no push waits for an address that will have gone.
+func fillDevices(f *filling) {
+	owner := f.Client().With("Cookie", "REMEMBERME="+f.facts["cookie"])
+	f.facts["push_key"] = owner.Get("/account/device").Find("#push").AttrOr("data-key", "")
+	owner.Post("/account/device/push", f.push.Subscribe(f.facts["push_key"]).Fields()...).Expect(http.StatusFound)
 }
 
 func fillReceipts(f *filling) {
@@ -137,9 +149,10 @@ func TestWriteFixture(t *testing.T) {
 	if os.Getenv("TODOLIST_FIXTURE") == "" {
 		t.Skip("run by task fixture")
 	}
-	s := apptest.New(t, apptest.Options{Configure: withSecret(fixtureSecret)})
+	service := pushtest.Start(t)
+	s := apptest.New(t, apptest.Options{Configure: func(cfg *app.Config) { cfg.Secret, cfg.Outbound = fixtureSecret, service.Outbound() }})
 	s.Mail.Stop()
-	f := &filling{Server: s, t: t, facts: map[string]string{}}
+	f := &filling{Server: s, t: t, push: service, facts: map[string]string{}}
 	f.admin, f.owner, f.member = s.AddUser("admin", domain.RoleAdmin), s.AddUser("owner", domain.RoleUser), s.AddUser("member", domain.RoleUser)
 	for _, fill := range fillers {
 		fill(f)
