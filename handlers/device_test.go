@@ -13,14 +13,14 @@ import (
 	"todolist/internal/testkit/pushtest"
 )
 
-const firefox = "Mozilla/5.0 (Android 14; Mobile; rv:130.0) Gecko/130.0 Firefox/130.0"
+const androidFirefox = "Mozilla/5.0 (Android 14; Mobile; rv:130.0) Gecko/130.0 Firefox/130.0"
 
 func TestDevicesAreTestedAndRemovedByFormsAndShownLive(t *testing.T) {
 	s := newPushTeam(t)
 	laptop := s.newDevice(s.member)
 	const region = "push " + devicePath
 	open := laptop.Watch(region)
-	phone := s.turnOn(s.SignIn("member").With("User-Agent", firefox))
+	phone := s.turnOn(s.SignIn("member").With("User-Agent", androidFirefox))
 	s.Clock.Advance(time.Second)
 	onPhone := phone.Watch(region)
 	phone.Get("/") // The visit records its browser.

@@ -88,9 +88,10 @@ func fillCredentials(f *filling) {
 
 // fillDevices comes after all that notifies, so no push waits for an address that will have gone.
 func fillDevices(f *filling) {
-	owner := f.Client().With("Cookie", "REMEMBERME="+f.facts["cookie"])
-	f.facts["push_key"] = owner.Get("/account/device").Find("#push").AttrOr("data-key", "")
-	owner.Post("/account/device/push", f.push.Subscribe(f.facts["push_key"]).Fields()...).Expect(http.StatusFound)
+	t, ctx := f.t, f.t.Context()
+	f.facts["push_key"] = apptest.Must(f.Accounts.PushKey(ctx))(t)
+	session := apptest.Must(f.Accounts.Security(ctx, f.owner, f.owner.ID))(t).Sessions[0]
+	apptest.Check(t, f.Accounts.TurnOnPush(ctx, session, f.push.Subscribe(f.facts["push_key"]).PushSubscription))
 }
 
 func fillReceipts(f *filling) {

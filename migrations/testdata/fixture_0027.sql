@@ -1,5 +1,5 @@
 -- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.
--- version: 26
+-- version: 27
 -- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
 -- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
 -- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
@@ -26,17 +26,19 @@
 -- 0024_order.sql: ef2bb77c2454cd9ea47c5ec4f0d935071773c04979e1b980835b0c6322645727
 -- 0025_attachments.sql: 79fb29f47d6009f5832d29db000e389aec4705f5bf331eb91d14cf496a3e4a36
 -- 0026_imports.sql: a346cb1cb06fa637b6966c6b4d52210196f59d6083d0e307e4a8098842c21842
--- action: C32TRVEPSGUHZVFEBI5TLL4QPM
--- authenticator: B6LLPFYKIL3UZELTLSUZSIX4DPLE6HFO
--- cookie: VEU1QVI2R0JGV1o1SEoyN0w3NldUMjQ1VjI.PrSn0w6NF-3ZipXWtdhst2U5K6e7LkjCVTA0cLt5mlg
--- feed: todo_feed_JMBAXGXLIP357X6KOCS65K4BYI
+-- 0027_push.sql: e75d29fefbe58d950aa71df95b7e41821e687cc058bf2cf1af3462140fba1880
+-- action: EK74MOXYXHYWYPSTCIZZSU6C23
+-- authenticator: 7VDGMXSWOCYGLKGHXWWACWAX4B5BSBO4
+-- cookie: TzdDTVFQUVYzS1hDN0dHVVdMTUhHWUMzSDU.zwoueYr5YazzNfSS7oiKHm6yxIRuE4sCsJ9DOgNzyO8
+-- feed: todo_feed_DFCDBBULMEPMRTC32K4UK3JNBU
 -- password: correct horse battery
--- recovery: UCRT-YVW6-OLKJ-YTCG-MHGO-GYA6
--- token: todo_api_KLVZQPCBTYYRKJBXEHQV7VO7GT
+-- push_key: BB_5tZgibZeV53DZQGhqrZErJfa_Uw6JDk0JtPZ_3c9hgaa2ZMQHs--3hOpzsHekF7CAPe3YL9-6blF6HzLoA5c
+-- recovery: 7D4T-7BU6-KVHU-LIZW-JYDG-GWQC
+-- token: todo_api_ZISDSEUFUVDEVOQQGBUB7EWHKC
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
-TRUNCATE attachments, audit_log, authenticators, comments, events, file_chunks, files, folds, follows, imports, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, saved_views, schedule, sections, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+TRUNCATE attachments, audit_log, authenticators, comments, devices, events, file_chunks, files, folds, follows, imports, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, saved_views, schedule, sections, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
 
 INSERT INTO attachments (id, task_id, file_id, author_id, name, copied, created_at, deleted_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '1', '3', 'Budget é.txt', 'false', '2027-03-10 09:00:00+00', NULL),
@@ -115,10 +117,13 @@ role_user
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'a7hmJMtc6m23RMU5SiclNcBZFEqpRCpfAi4K5oVeEG9sH1VJENCSYPCyqIq8dnFIRa9ygx73xF_SG3XM', '60155640', '2027-03-10 09:00:00+00');
+('4', 'FLgVwSymThHOWnHtnDXXeiGVVhZm9dgrlVbTLCxOdwNPRVx7XcDZlZ4RxbZymrG92l7-W3cWgfwAvHCD', '60155640', '2027-03-10 09:00:00+00');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions, search) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}', ''','' ''@owner'' ''for'' ''owner'' ''ready'' ''review,''');
+
+INSERT INTO devices (id, user_id, session_id, endpoint, public_key, auth_secret, topics, created_at, failure, paused_until) OVERRIDING SYSTEM VALUE VALUES
+('1', '2', '2', 'https://127.0.0.1:40041/push/CSI64NIULEFPD6EYDIVEIJWPGY', 'BLceGwIkPBngxAWxmUXAy3LNqfa8UH3Xmjr94EaJCaH9rdvYadNgqwx_d-gPusvVvnzjvcbCTiuNKYF2zKUKbUg', 'MVuIXK2LggH2sV0XzyUDAA', '{assigned,mentioned,commented,due}', '2027-03-10 09:00:00+00', '', NULL);
 
 INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRIDING SYSTEM VALUE VALUES
 ('6', '2', '1', 'created', '1', NULL),
@@ -431,71 +436,72 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('1', '3', 'assigned', '1', '2', NULL, '2027-03-10 09:00:00+00', 'false'),
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
-INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44471: EOF', '1', '', '', ''),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44471: EOF', '2', '', '', ''),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44471: EOF', NULL, 'authenticator_added', 'secured@example.org', ''),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44471: EOF', NULL, '', '', '');
+INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up, device_id) OVERRIDING SYSTEM VALUE VALUES
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', '1', '', '', '', NULL),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', '2', '', '', '', NULL),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', NULL, 'authenticator_added', 'secured@example.org', '', NULL),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', NULL, '', '', '', NULL);
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\xb4e4186aa2518d4b96cbfbaf82a72947791bab5b501b4f52ec31aed8c202dcfe', '5', '2027-03-17 09:00:00+00');
+(E'\\x03079972b95ba87a92f6d6fffb44ec17984f106322e326f297fbd8088a8611a0', '5', '2027-03-17 09:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2234393831303831613334623930613434323735376336386634376330393364365c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4e3059584a30496a7075645778734c434a795a574e31636e4a6c626d4e6c496a7075645778734c434a795a574e31636e4a6c626d4e6c5832466d6447567958324e76625842735a585270623234694f6d5a6862484e6c4c434a795a573170626d526c636c3974615735316447567a496a7075645778734c434a77636d6c76636d6c3065534936496d3576626d55694c434a7359574a6c62484d694f6c74644c434a766432356c63694936496d3933626d56794969776959584e7a615764755a57567a496a70625853776962476c7a644349364d5377696332566a64476c7662694936626e567362437769634746795a573530496a7075645778734c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6864485268593268745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x05dc896b7304d5b5f06f1a99c39f920a0cc7d24db6bd101e10e475f868e52ea2'),
-('4', E'\\x198a0d4c9c9569bac5e94617c7dbf784f641dda2bbb7b51dc1235f4767511230'),
-('4', E'\\x4bf10c9738f54369850f6d78108b609f3fe37004837f87a7a5f4e9a1f623c9a2'),
-('4', E'\\x66f68ae966fdbf75192b10e74f612b457d57bd080520f2a9a5608ac16eb9597d'),
-('4', E'\\x8a290fc76e032a9d91c94fe7f3798402038c037ae1f01a0921bddf6ef63d20e2'),
-('4', E'\\x99aa4d8e223897b1b4dfc7d1c65987fba65cfc45c007980ff846cf7efe85f770'),
-('4', E'\\xc2d8443518a1f27eff0dab6abe68f74c559a51e29fdb1d5ab7f63693d8425e0e'),
-('4', E'\\xe87ecf7dd41d87e81db94e546809821c3d269da1b088d56685aa4a4c9e892efa'),
-('4', E'\\xf1ad000d71c3094a406efb1e7c3d21695547e9f5339d64e9c07725d2fdc8e22a');
+('4', E'\\x153eb4c082e85a0c470d45d553c73f2ba7515000a501f4166feb7f1fee77d2a4'),
+('4', E'\\x1b5a3ed941bd2a1f93a09285880c8a72f6a7aecb308536f2b96b0787d1e371b5'),
+('4', E'\\x1d9bf2c4b7edfa4c779bd8d8841faae25282cbf64914e2aef14e71bea69d8f40'),
+('4', E'\\x2bcd70dcb10308d4ac03cd18a2098fe2998ba695218df52568783111311ada4b'),
+('4', E'\\x6726cccb82e366532097e720da31d3492892268ab9ffe2cce344d6b8c567b64b'),
+('4', E'\\xa2f507da6ba7381289deb788ac1ef94d21f0b9619f34bdc0d4e520d8f2f7c81e'),
+('4', E'\\xb0e01fa33c30dab1d14d812b824f60031399323fa8f1c7516c083cf907db30af'),
+('4', E'\\xc258f80a8b70315cb4719b07e00dc6bca04890efd9ba44e7be8a6591676d68c7'),
+('4', E'\\xd98b323c16cb639143b16535df94214af29ff591680ba673ccebdc5a0ab6165a');
 
 INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2026-12-21 06:04:21.990147+00'),
-('2', '3', '2026-12-21 06:04:22.817668+00'),
-('3', '4', '2026-12-21 06:04:22.831691+00'),
-('4', '5', '2026-12-21 06:04:22.839757+00'),
-('5', '6', '2026-12-21 06:04:22.849656+00'),
-('6', '7', '2026-12-21 06:04:22.881454+00'),
-('7', '8', '2026-12-21 06:04:22.910075+00'),
-('8', '9', '2026-12-21 06:04:22.917734+00'),
-('9', '10', '2026-12-21 06:04:22.92281+00'),
-('10', '11', '2026-12-21 06:04:22.932697+00'),
-('11', '12', '2026-12-21 06:04:22.948835+00'),
-('12', '13', '2026-12-21 06:04:22.952766+00'),
-('13', '14', '2026-12-21 06:04:22.959797+00'),
-('14', '15', '2026-12-21 06:04:22.976763+00'),
-('15', '16', '2026-12-21 06:04:22.981817+00'),
-('16', '17', '2026-12-21 06:04:22.988164+00'),
-('17', '18', '2026-12-21 06:04:22.991509+00'),
-('18', '19', '2026-12-21 06:04:23.100382+00'),
-('19', '20', '2026-12-21 06:04:23.106015+00'),
-('20', '21', '2026-12-21 06:04:23.107072+00'),
-('21', '22', '2026-12-21 06:04:23.113201+00'),
-('22', '23', '2026-12-21 06:04:23.1986+00'),
-('23', '24', '2026-12-21 06:04:23.213222+00'),
-('24', '25', '2026-12-21 06:04:23.226684+00'),
-('25', '26', '2026-12-21 06:04:23.236413+00'),
-('26', '27', '2026-12-21 06:04:23.330489+00'),
-('27', '28', '2026-12-21 06:04:23.369965+00'),
-('28', '29', '2026-12-21 06:04:23.395783+00'),
-('29', '30', '2026-12-21 06:04:23.401761+00'),
-('30', '31', '2026-12-21 06:04:23.419446+00'),
-('31', '32', '2026-12-21 06:04:23.428774+00'),
-('32', '33', '2026-12-21 06:04:23.437727+00'),
-('33', '34', '2026-12-21 06:04:23.442264+00'),
-('34', '35', '2026-12-21 06:04:23.456511+00'),
-('35', '36', '2026-12-21 06:04:23.468656+00'),
-('36', '37', '2026-12-21 06:04:23.471883+00'),
-('37', '38', '2026-12-21 06:04:23.474223+00'),
-('38', '39', '2026-12-21 06:04:23.488627+00');
+('1', '2', '2026-12-21 06:41:06.249468+00'),
+('2', '3', '2026-12-21 06:41:06.664295+00'),
+('3', '4', '2026-12-21 06:41:06.673739+00'),
+('4', '5', '2026-12-21 06:41:06.680049+00'),
+('5', '6', '2026-12-21 06:41:06.690625+00'),
+('6', '7', '2026-12-21 06:41:06.715874+00'),
+('7', '8', '2026-12-21 06:41:06.731523+00'),
+('8', '9', '2026-12-21 06:41:06.735331+00'),
+('9', '10', '2026-12-21 06:41:06.737647+00'),
+('10', '11', '2026-12-21 06:41:06.742413+00'),
+('11', '12', '2026-12-21 06:41:06.748292+00'),
+('12', '13', '2026-12-21 06:41:06.750284+00'),
+('13', '14', '2026-12-21 06:41:06.754308+00'),
+('14', '15', '2026-12-21 06:41:06.76308+00'),
+('15', '16', '2026-12-21 06:41:06.766049+00'),
+('16', '17', '2026-12-21 06:41:06.768367+00'),
+('17', '18', '2026-12-21 06:41:06.770486+00'),
+('18', '19', '2026-12-21 06:41:06.833202+00'),
+('19', '20', '2026-12-21 06:41:06.835187+00'),
+('20', '21', '2026-12-21 06:41:06.836214+00'),
+('21', '22', '2026-12-21 06:41:06.840067+00'),
+('22', '23', '2026-12-21 06:41:06.873216+00'),
+('23', '24', '2026-12-21 06:41:06.882087+00'),
+('24', '25', '2026-12-21 06:41:06.89428+00'),
+('25', '26', '2026-12-21 06:41:06.900997+00'),
+('26', '27', '2026-12-21 06:41:06.926406+00'),
+('27', '28', '2026-12-21 06:41:06.933304+00'),
+('28', '29', '2026-12-21 06:41:06.942735+00'),
+('29', '30', '2026-12-21 06:41:06.947084+00'),
+('30', '31', '2026-12-21 06:41:06.955647+00'),
+('31', '32', '2026-12-21 06:41:06.959699+00'),
+('32', '33', '2026-12-21 06:41:06.966504+00'),
+('33', '34', '2026-12-21 06:41:06.972184+00'),
+('34', '35', '2026-12-21 06:41:06.99347+00'),
+('35', '36', '2026-12-21 06:41:07.004693+00'),
+('36', '37', '2026-12-21 06:41:07.007339+00'),
+('37', '38', '2026-12-21 06:41:07.009124+00'),
+('38', '39', '2026-12-21 06:41:07.021159+00'),
+('39', '40', '2026-12-21 06:41:07.029046+00');
 
 INSERT INTO saved_views (id, user_id, name, address, pinned) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', 'Finance', '/tasks?label=finance&layout=month', 'true');
@@ -507,18 +513,19 @@ INSERT INTO sections (id, list_id, name, place, task_limit) OVERRIDING SYSTEM VA
 ('1', '2', 'En cours', '1', '3');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\x96a84b4e2ca95d5adc869a12dd0dc0db7c95b8ca4e892685eed894de33c671be', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\x4aef7b82f65de462edd3827391e531d1b2cb015e6cec4e85877cf98bb556bbf7', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\xc67299c44546ca1ebe88b3b6f22f6eb9451a8b88f4b7729a51d708c8f2b0e973', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\xff4cbab884d11dc9e38b2f3cc4b9fd1c7b6ede5ed79bf3f615c34640540ae26f', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\xeea218c7c3023d2f110c2c277155a8303ca3c2aa7745f635289b1a8cbca12424', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x418c4bcda82ed3a675477c50282832556cafa97b18bca4228f31dacdf7ed1c37', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', '5cde7f42-71dd-4d6a-8890-2e2d220d7d63');
+('installation', '67e7425e-f075-40c2-aae5-46b6f7b9c7df'),
+('push_key', 'mZ3eEkBg7oNv8bTKIRSONJoZ25Rn_n7OY9aSXqnlzJm-HS92DNgNBHIxzkMJ_-d0Vx-NJf9HehrPTrF52OpY3tdTofu-qq6BevgW5_cOy4vtf64Vw02tETQ0x4RqJuPxOBkNHDRUL2llHbZuw2U4Lt_rHehuSoqOjvw1KLWqp8oWV80CqeCiy3GmpYlSrcJ6HZiUSphz-qspHPh9fiuqFow-rzC0XtKjOT-Aje1lb2oiWOmYsM8YkQ');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x9e4ea70ed1314eeb274694c9c52df0e1c539897cee9b78d9bc47d16671dc1bae', '2027-03-10 09:00:00+00');
+(E'\\x0e9f8681ec90135f4a9ae21fac91c1bde5ed24b0519a65611d05c3d11972f37b', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('35PG3EDBXHGYGR43XZZVECGA2A', '2027-03-10 09:10:00+00');
+('DQXBRZHPYETAAEHRMJT756NFEK', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
@@ -544,17 +551,17 @@ INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE V
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'ENC4RU6BJ2Q5IT5A64GSOFMIAR', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'SRKF3ZACKYIU6QR2TQRT4U6TUB', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'C32TRVEPSGUHZVFEBI5TLL4QPM', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'IRXQX7FN6VU5F6IOVS63ZUZTWX', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'MS2W6E4WFJXBLZRCUN3B6FZXBZ', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', 'VOLQTOPKZY5QSPS6MSWWTBXUBS', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'CB75KJIXFBQDRPZGQRMXS3SL76', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'VFI3JE7BVPR7PX4L65OVKJ3BUJ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('9', '7', '2', 'GEVF3UAIRYBBQPBHYBGV6GQFTY', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('10', '1', '2', 'TEVOHYK4X2FARXNQN45V3LXS7I', '2027-03-10 09:00:00+00', 'false', '{section,position}', '{"repeat": {}, "position": 1847981260800000000}', '{"repeat": {}, "section": 1, "position": 1847981259189387264}', '1'),
-('11', '7', '2', 'TEVOHYK4X2FARXNQN45V3LXS7I', '2027-03-10 09:00:00+00', 'false', '{section}', '{"repeat": {}}', '{"repeat": {}, "section": 1}', '2');
+('1', '1', '2', 'MV6UCD3IIYZJIFJKPNB3YQIO24', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'RHKPWXTSZKIVXDTPUHTV4VY5AQ', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'EK74MOXYXHYWYPSTCIZZSU6C23', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'ML44YNAV5PF4BSACE35PFGWWQY', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'BFWZLDWIK64SP6OEGASUOPPZIY', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'BUDPNHWOWP4KXJPDGLLW3JCPVQ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'FW5MLLUGRXWSIYL7DRGIX2ZGXL', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'Q5TJQDZNG3PCRYNUHHH43QZNUL', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('9', '7', '2', 'RIL7GA6BXOQIMOPTG6HGZC637K', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('10', '1', '2', 'HYBTCD3XFS6ZY2Z7MDO5XIL6WE', '2027-03-10 09:00:00+00', 'false', '{section,position}', '{"repeat": {}, "position": 1847981260800000000}', '{"repeat": {}, "section": 1, "position": 1847981259189387264}', '1'),
+('11', '7', '2', 'HYBTCD3XFS6ZY2Z7MDO5XIL6WE', '2027-03-10 09:00:00+00', 'false', '{section}', '{"repeat": {}}', '{"repeat": {}, "section": 1}', '2');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid, reminder, section_id, parent_id, "position", start_day, attachments) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -567,11 +574,11 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('7', '2', '2', 'Ask for the figures', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''ask'' ''figures'' ''for'' ''the''', NULL, NULL, '1', '1', '1847981259726258176', '2027-04-01', '0');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('91f223d8-4f11-4102-a432-b22f3fe21b49');
+('c80bf0b7-03bc-44eb-9eb4-cda34a9611ae');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\xc20c773417cdddc0a0a75ce979f9e7c02c0777a9b168bafa372ce04fdb74d44e', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\xe87c357e87c1abe9dfa3ce05a82509abd423ab5264bc0c3135d75f49901c211a', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\x6119a9807bc6821583ac99e204633b43efddf52df6d7fda8ebda1ef9be2f3f5b', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x1bf61df34fa0f88d1f0f64006ea2dacf37986a3bc8411e09720fdf771f2bcbcb', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -580,10 +587,10 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Files": 0, "Known": 0, "Lists": [{"New": false, "Name": "", "Tasks": 1, "Sections": null}], "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "People": null, "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "ImportID": 0, "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step, display_name, digest_hour, pinned_lists, view_sorts, view_layouts) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$f8TAU6zHQRaz8sCiL4pysg$yLCC3yEplNldNA0DOWtukyCPajyihpJcMfrNK4PWu9M', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$dSoDKm6EBj+0HzbP4wmzOw$3/wFoV/xATAxCuC0x3lj6t8lxDFNvCSat3C1RJ4Cucg', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$1M/eM2uN0tdeDJSTWC2eaQ$2Qx2Cpk/xarmhoGEB+8mQkVD2BZKqEpjufhtqhW94nw', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL, NULL),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$6C7czKHy5PUXqxw/ApAReA$+1llthCtYlyNScay6hanNW2hOj6QrEDA0JLdOV78UOQ', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL, NULL),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$a/pct6jwr+ZgVQld8rxzMA$djHqV++HsReiFVnz51cBdCexbzR14BTRE6D4DqEDd64', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$uxG3jD9l0Ojyd3NfKhAhWw$T7C5rICg4aYh0impIfYJh4Fn75L7q+aNU3XUtKy1v3U', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$MfaQYPVV4wSuSb893wWuKQ$ViGXZlA9ww/9kMdoyX9G1osYc/+ExLHmuPv9WB3Sv5Q', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL, NULL),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$CqgrFGkN+Oj9JAY/11ozHg$HviwPYEB3mOVWfHHwfuhTBd64qgkQTqEO12oQ2HGNRc', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL, NULL),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL);
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
@@ -592,6 +599,7 @@ INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VAL
 SELECT setval('attachments_id_seq', 2);
 SELECT setval('audit_log_id_seq', 14);
 SELECT setval('comments_id_seq', 1);
+SELECT setval('devices_id_seq', 1);
 SELECT setval('events_id_seq', 18);
 SELECT setval('files_id_seq', 2);
 SELECT setval('imports_id_seq', 1);
@@ -599,8 +607,8 @@ SELECT setval('lists_id_seq', 2);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
-SELECT setval('revision_numbers', 39);
-SELECT setval('revisions_id_seq', 38);
+SELECT setval('revision_numbers', 40);
+SELECT setval('revisions_id_seq', 39);
 SELECT setval('saved_views_id_seq', 1);
 SELECT setval('sections_id_seq', 1);
 SELECT setval('sessions_id_seq', 5);
