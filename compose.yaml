@@ -15,6 +15,7 @@ services:
       TODOLIST_MAIL_FROM: ${TODOLIST_MAIL_FROM:-}
       TODOLIST_BASE_URL: ${TODOLIST_BASE_URL:-http://localhost:8080}
       TODOLIST_TRUSTED_PROXIES: ${TODOLIST_TRUSTED_PROXIES:-}
+      TODOLIST_OUTBOUND_ALLOW: ${TODOLIST_OUTBOUND_ALLOW:-}
     volumes:
       - data:/data
     depends_on:
