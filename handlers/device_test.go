@@ -203,3 +203,18 @@ func TestASessionThatIsOnlyReplacedKeepsItsDeviceAndWhatWaits(t *testing.T) {
 	d.Post("/logout").Expect(http.StatusFound)
 	equal(t, "the devices after signing out", s.count("devices"), 0)
 }
+
+func TestSigningInAgainKeepsTheDeviceOnlyForTheSameUser(t *testing.T) {
+	s := newPushTeam(t)
+	c := s.Client()
+	form := formAt(c, "/login").Set("_username", "member", "_password", apptest.Password)
+	form.Submit().Expect(http.StatusFound)
+	d := s.turnOn(c)
+	form.Submit().Expect(http.StatusFound)
+	equal(t, "the newest session", apptest.Query[int](s.Server, "SELECT session_id FROM devices"), 2)
+	s.assign("Kept", s.member)
+	shows(t, "its pushes", s.pushesTo(d), assigned("Kept")...)
+
+	form.Set("_username", "admin").Submit().Expect(http.StatusFound)
+	equal(t, "the devices once another has signed in", s.count("devices"), 0)
+}

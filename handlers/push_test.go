@@ -208,6 +208,17 @@ func TestAPushIsTriedLessAndLessOftenAndForADayOnly(t *testing.T) {
 	equal(t, "the attempts and the pushes left", fmt.Sprint(d.Attempts(), s.waitingPushes()), "4 0")
 }
 
+func TestThePurgeRemovesOldPushesAndLeavesMail(t *testing.T) {
+	s := newPushTeam(t)
+	s.newDevice(s.member)
+	s.Stop()
+	s.assign("Old", s.member)
+	s.Clock.Advance(domain.PushLifetime)
+	s.assign("New", s.member)
+	apptest.Check(t, s.Purge(t.Context()))
+	equal(t, "the pushes and the mail left", fmt.Sprint(s.waitingPushes(), s.count("outbox WHERE device_id IS NULL")), "1 2")
+}
+
 func TestFailingPushesAndFailingMailLeaveEachOtherAlone(t *testing.T) {
 	s := newPushTeam(t)
 	d, admin := s.newDevice(s.member), s.SignIn("admin")

@@ -40,7 +40,7 @@ func (r *request) beginSession(token string) error {
 	if r.session == nil {
 		return nil
 	}
-	return r.Accounts.DropSession(r.ctx, r.session)
+	return r.Accounts.DropSession(r.ctx, r.session, token)
 }
 
 // sendToLogin remembers where the visitor was going, and what they had typed.

@@ -121,9 +121,15 @@ func (s *Service) SignedOut(ctx context.Context, token string) (bool, error) {
 	return s.store.SignedOut(ctx, token)
 }
 
-// DropSession ends a session that a new sign-in has replaced in its browser.
-func (s *Service) DropSession(ctx context.Context, session *domain.Session) error {
-	return s.store.DeleteSession(ctx, session.ID)
+// DropSession ends a session that a new sign-in, with that token, has replaced in its browser.
+// If the user is the same, the browser goes on getting their pushes.
+func (s *Service) DropSession(ctx context.Context, session *domain.Session, token string) error {
+	return s.store.InTx(ctx, func(tx *store.Store) error {
+		if err := tx.MoveDevice(ctx, session.ID, token); err != nil {
+			return err
+		}
+		return tx.DeleteSession(ctx, session.ID)
+	})
 }
 
 // SessionToEnd reads a session that the actor may end. Any other does not exist.

@@ -107,6 +107,12 @@ func (s *Store) AttachDevice(ctx context.Context, token string) error {
 		WHERE s.token_hash = ? AND d.user_id = s.user_id AND d.session_id IS NULL`, hashToken(token))
 }
 
+// MoveDevice gives a session's device, if it has one, to the session with that token, if that is the same user's.
+func (s *Store) MoveDevice(ctx context.Context, sessionID int64, token string) error {
+	return s.exec(ctx, `UPDATE devices d SET session_id = s.id FROM sessions s
+		WHERE s.token_hash = ? AND d.user_id = s.user_id AND d.session_id = ?`, hashToken(token), sessionID)
+}
+
 // DeleteDevice removes a device, and the pushes that wait for it.
 func (s *Store) DeleteDevice(ctx context.Context, id int64) error {
 	return errorOf(s.db.NewDelete().Table("devices").Where("id = ?", id).Exec(ctx))

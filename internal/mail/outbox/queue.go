@@ -59,6 +59,6 @@ func (o *Outbox) drain(ctx context.Context, headStart time.Duration, claim func(
 // attemptOrLog leaves a message that it cannot work on to the end of its lease.
 func (o *Outbox) attemptOrLog(ctx context.Context, d delivery) {
 	if err := job.CatchPanic(ctx, d.attempt); err != nil && ctx.Err() == nil {
-		o.Log.Error("cannot work on the outbox", "mail", d.id, "error", err)
+		o.Log.Error("cannot work on the outbox", "message", d.id, "error", err)
 	}
 }

@@ -64,10 +64,12 @@ func TestPushIsSetUpTestedAndTurnedOffByKeyboard(t *testing.T) {
 		t.Errorf("the service has %v", got)
 	}
 
+	tab.Click(`#push [value="completed"]`) // It is not saved, and must outlast the live updates.
 	other := site.addDevice()
 	other.Refuse(http.StatusForbidden, "")
 	site.AddTask(site.Admin, "Refused", domain.TaskInput{domain.FieldAssignees: fmt.Sprint(site.Member.ID)})
 	tab.ExpectText("#devices .problem", "refused the last message")
+	tab.Expect(`document.querySelector('#push [value="completed"]').checked`, true)
 	tab.audit("this device, with push on")
 
 	tab.Click("#push-toggle")
