@@ -92,7 +92,7 @@ func (c *Client) Refuses(host string) bool {
 // Do sends a request. The answer's body is already in memory, cut at 64 KB.
 // An error names the host, but not the rest of the address, which is often a secret.
 func (c *Client) Do(request *http.Request) (*http.Response, error) {
-	response, err := c.http.Do(request) //nolint:gosec // checkDial decides what may be reached.
+	response, err := c.http.Do(request)
 	if withAddress, ok := errors.AsType[*url.Error](err); ok {
 		err = withAddress.Err
 	}

@@ -67,7 +67,7 @@ func (s Sender) Send(ctx context.Context, keys Keys, to domain.PushSubscription,
 	response, err := webpush.SendNotificationWithContext(ctx, payload.Bytes(), subscription, &webpush.Options{
 		HTTPClient: s.Client, Subscriber: s.contact(), VAPIDPublicKey: keys.Public, VAPIDPrivateKey: keys.Private,
 		TTL: int(lifetime.Seconds()), Urgency: webpush.UrgencyHigh, // At a lower one, a sleeping phone would get a reminder late.
-		RecordSize: uint32(min(max(payload.Len()+encryptionOverhead, paddedSize), int(webpush.MaxRecordSize))), //nolint:gosec // It is bounded on both sides.
+		RecordSize: uint32(min(max(payload.Len()+encryptionOverhead, paddedSize), int(webpush.MaxRecordSize))),
 	})
 	switch {
 	case errors.Is(err, outbound.ErrNotPublic):
