@@ -7,8 +7,9 @@
 
 /** @param {PushedMessage} message */
 async function showPushed({ title, body, lang, path, tag, unread }) {
+	const icon = `${BASE}/assets/${VERSION}/icon-192.png`;
 	// Several installations can share one origin, and so one set of tags.
-	await worker.registration.showNotification(title, { body, lang, tag: `${BASE}/${tag}`, data: { path } });
+	await worker.registration.showNotification(title, { body, lang, icon, tag: `${BASE}/${tag}`, data: { path } });
 	// Only an installed app has a badge.
 	await worker.navigator.setAppBadge?.(unread).catch(() => {});
 }
