@@ -81,9 +81,9 @@ var accessMatrix = []accessRow{
 
 	{"/account/device", users, 200, 0, nil, ""},
 	{"/account/device/push", users, 0, 422, nil, "device[endpoint]=none"},
-	{"/account/device/topics", users, 0, 302, nil, "id=1"},
-	{"/account/device/test", users, 0, 302, nil, "id=1"},
-	{"/account/device/remove", users, 0, 302, nil, "id=1"},
+	{"/account/device/topics", users, 0, 302, nil, "device_id=1"},
+	{"/account/device/test", users, 0, 302, nil, "device_id=1"},
+	{"/account/device/remove", users, 0, 302, nil, "device_id=1"},
 	{"/account/tokens", users, 200, 302, nil, "token[name]=Script"},
 	{"/account/tokens/revoke", users, 0, 302, nil, "id=1"},
 	{"/account/calendar", users, 0, 302, nil, ""},

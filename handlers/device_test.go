@@ -36,7 +36,7 @@ func TestDevicesAreTestedAndRemovedByFormsAndShownLive(t *testing.T) {
 	lacks(t, "the laptop's region", open.Region(region), phone.Endpoint)
 	onPhone.Await(region, `id="push-failure"`)
 
-	remove := laptop.Get(devicePath).Form(devicePath+"/remove").Set("id", phone.id)
+	remove := laptop.Get(devicePath).Form(devicePath+"/remove").Set("device_id", phone.id)
 	equal(t, "removing", remove.Submit().Follow().Flash(), english.T("push.turned_off"))
 	equal(t, "removing again", remove.Submit().Follow().Flash(), english.T("flash.unchanged"))
 	open.AwaitGone(region, "Firefox on Android")
@@ -56,7 +56,7 @@ func TestADeviceIsNoOneElsesToChangeNotEvenAnAdministrators(t *testing.T) {
 	before := s.stored()
 	for _, action := range []string{"/topics", "/test", "/remove"} {
 		for _, id := range []string{d.id, "987654", "one", ""} {
-			equal(t, action+" of "+id, admin.Post(devicePath+action, "id", id).Follow().Flash(), english.T("flash.unchanged"))
+			equal(t, action+" of "+id, admin.Post(devicePath+action, "device_id", id).Follow().Flash(), english.T("flash.unchanged"))
 		}
 	}
 	equal(t, "something has changed", s.stored() != before || d.Attempts() > 0, false)
@@ -96,7 +96,7 @@ func TestABadSubscriptionIsRefusedWithItsReason(t *testing.T) {
 	equal(t, "keys with padding", c.Post(devicePath+"/push", good.Fields()...).Flash(), english.T("push.turned_on"))
 	s.assign("Padded", s.member)
 	shows(t, "its pushes", s.pushesTo(&device{Subscriber: good}), assigned("Padded")...)
-	r := c.Post(devicePath+"/topics", "id", "1", topicsField, "digest").Expect(http.StatusUnprocessableEntity)
+	r := c.Post(devicePath+"/topics", "device_id", "1", topicsField, "digest").Expect(http.StatusUnprocessableEntity)
 	equal(t, "a kind that cannot be pushed", r.Flash(), saying(domain.NotAChoice, 0))
 }
 

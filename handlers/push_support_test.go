@@ -55,7 +55,7 @@ func (s *pushTeam) turnOn(c *apptest.Client) *device {
 	s.t.Helper()
 	d := &device{Client: c, Subscriber: s.service.Subscribe(pushKeyOf(c))}
 	page := c.Post(devicePath+"/push", d.Fields()...).Expect(http.StatusFound).Follow()
-	d.id = page.Form(devicePath + "/topics").Values.Get("id")
+	d.id = page.Form(devicePath + "/topics").Values.Get("device_id")
 	return d
 }
 
@@ -74,7 +74,7 @@ func (d *device) choose(topics ...domain.Topic) *apptest.Response {
 }
 
 func (d *device) sendTest() *apptest.Response {
-	return d.Post(devicePath+"/test", "id", d.id).Expect(http.StatusFound).Follow()
+	return d.Post(devicePath+"/test", "device_id", d.id).Expect(http.StatusFound).Follow()
 }
 
 // deliverPushes returns once every push has gone, or waits behind its device's pause.

@@ -20,7 +20,7 @@ import (
 // The fields of the forms on devices.
 const (
 	DeviceGroup  Group = "device"
-	DeviceIDName       = "id"
+	DeviceIDName       = "device_id"
 )
 
 // Devices are the viewer's, as seen from one session.

@@ -1,5 +1,6 @@
 // Turns push notifications on for this browser, and says what stands in the way when it cannot.
 import { consume, find, findAll, need, on, onRender } from "./dom.js";
+import { hasWorker, startWorker } from "./install.js";
 import { post } from "./requests.js";
 
 /** @typedef {"ready" | "lost" | "failed" | "denied" | "not-installed" | "insecure" | "unsupported"} State */
@@ -18,7 +19,7 @@ const inSafariTab = () => "standalone" in navigator && !navigator.standalone && 
 /** @returns {State | undefined} what keeps this browser from subscribing */
 function obstacle() {
 	if (!isSecureContext) return "insecure";
-	if (!("serviceWorker" in navigator && "PushManager" in window && "Notification" in window)) {
+	if (!(hasWorker && "PushManager" in window && "Notification" in window)) {
 		return inSafariTab() ? "not-installed" : "unsupported";
 	}
 	return Notification.permission === "denied" ? "denied" : undefined;
@@ -58,7 +59,8 @@ async function showState() {
  * @param {string} applicationServerKey
  */
 async function subscribe(applicationServerKey) {
-	const { pushManager } = await navigator.serviceWorker.ready;
+	const pushManager = (await startWorker())?.pushManager;
+	if (!pushManager) throw new Error("The browser has refused the service worker.");
 	await (await pushManager.getSubscription())?.unsubscribe();
 	return pushManager.subscribe({ userVisibleOnly: true, applicationServerKey });
 }

@@ -29,6 +29,18 @@ async function openPushed(path) {
 	return worker.clients.openWindow(path);
 }
 
+/** Leaves nothing of a user's tasks among the device's notifications. */
+async function clearPushed() {
+	for (const notification of await worker.registration.getNotifications()) notification.close();
+	await worker.navigator.setAppBadge?.(0);
+}
+
+worker.addEventListener("fetch", (event) => {
+	const { mode, url } = event.request;
+	// A browser without notifications has none to clear.
+	if (mode === "navigate" && new URL(url).pathname === `${BASE}/logout`) event.waitUntil(clearPushed().catch(() => {}));
+});
+
 worker.addEventListener("push", (event) => {
 	if (event.data) event.waitUntil(showPushed(event.data.json()));
 });

@@ -84,21 +84,23 @@ type pushWorker struct {
 // watchDevice notes the worker's requests to the device. A full Chromium also shows the notifications, and they are
 // then read back from it. The headless shell has no notifications, and neither lets a script's tap focus a window.
 const watchDevice = `{
-	const real = Notification.permission === "granted", asked = [];
-	if (!real) self.registration.showNotification = async (title, options) => asked.push({ title, ...options, close() { this.closed = true; } });
-	self.shown = async () => (real ? self.registration.getNotifications() : asked.filter((n) => !n.closed));
+	const { registration } = self, asked = [];
+	if (Notification.permission !== "granted") {
+		registration.showNotification = async (title, options) => asked.push({ title, ...options, close() { this.closed = true; } });
+		registration.getNotifications = async () => asked.filter((n) => !n.closed);
+	}
 	self.navigator.setAppBadge = async (count) => (self.badge = count);
 	WindowClient.prototype.focus = async function () { self.focused = true; return this; };
 	self.clients.openWindow = async (path) => (self.opened = path);
 	self.tap = async () => {
-		const [notification] = await shown();
+		const [notification] = await registration.getNotifications();
 		await new Promise((waitUntil) => dispatchEvent(Object.assign(new Event("notificationclick"), { notification, waitUntil })));
 	};
 }`
 
 func (tab *Tab) pushWorker() *pushWorker {
 	tab.t.Helper()
-	tab.Expect("navigator.serviceWorker.ready.then((ready) => ready.active.state).then((state) => (window.workerState = state)) && window.workerState", "activated")
+	tab.Expect("navigator.serviceWorker.controller?.state", "activated")
 	own := chromedp.FromContext(tab.ctx).BrowserContextID
 	apptest.Must(chromedp.CallBrowser(tab.ctx, cdpbrowser.SetPermission, cdpbrowser.SetPermissionParams{
 		Permission: &cdpbrowser.PermissionDescriptor{Name: "notifications"}, Setting: cdpbrowser.PermissionSettingGranted, BrowserContextID: own,
@@ -139,7 +141,7 @@ func (w *pushWorker) deliver(subscriber *pushtest.Subscriber, n int) {
 func (w *pushWorker) expectShown(notifications ...[3]string) {
 	w.t.Helper()
 	w.await(func() error {
-		got, err := evaluate[string](w.Tab, "shown().then((all) => JSON.stringify(all.map((n) => [n.title, n.body, n.data.path])))")
+		got, err := evaluate[string](w.Tab, "registration.getNotifications().then((all) => JSON.stringify(all.map((n) => [n.title, n.body, n.data.path])))")
 		if want := literal(append([][3]string{}, notifications...)); err == nil && got != want {
 			err = fmt.Errorf("the notifications are %s, want %s", got, want)
 		}

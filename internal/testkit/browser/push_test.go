@@ -21,7 +21,6 @@ func TestAPushIsSignedEncryptedShownAndOpensItsTask(t *testing.T) {
 	tab.ExpectFocus("#push-toggle")
 	tab.ExpectPath(devicePath)
 	worker := tab.pushWorker()
-	tab.Reload() // The worker now controls the page.
 
 	id := site.AddTask(site.Admin, "Buy <b>milk</b>", domain.TaskInput{domain.FieldAssignees: fmt.Sprint(site.Member.ID)})
 	worker.deliver(phone, 1)
@@ -38,10 +37,17 @@ func TestAPushIsSignedEncryptedShownAndOpensItsTask(t *testing.T) {
 	tab.Loads(func() { Eval[any](tab, `location.assign("about:blank"); 0`) })
 	site.comment(site.Admin, id, "Two litres")
 	worker.deliver(phone, 2)
-	path += "&comment=1"
+	path = pushBase + taskPath(id) + "?comment=1&view=inbox"
 	worker.expectShown([3]string{"Buy <b>milk</b>", "admin commented: Two litres", path})
 	Eval[any](worker.Tab, "tap().then(() => 0)")
 	worker.Expect("self.opened", path)
+
+	worker.deliver(phone, 2)
+	worker.expectShown([3]string{"Buy <b>milk</b>", "admin commented: Two litres", path})
+	tab.Go(devicePath)
+	tab.Loads(func() { tab.Click("#sign-out") })
+	worker.expectShown()
+	worker.Expect("self.badge", 0)
 }
 
 func TestPushIsSetUpTestedAndTurnedOffByKeyboard(t *testing.T) {
@@ -55,8 +61,13 @@ func TestPushIsSetUpTestedAndTurnedOffByKeyboard(t *testing.T) {
 	tab.Press("Enter")
 	tab.ExpectTexts("#push-here .name", "On for this device")
 	tab.ExpectGone(pushAdvice)
-	tab.Press("Tab", " ", "Enter")
-	tab.ExpectFlash("Saved")
+	tab.ExpectFocus("#push-toggle")
+	tab.Press("Tab")
+	tab.ExpectFocus(`[value="assigned"]`)
+	tab.Press(" ", "Tab", "Tab", "Tab", "Tab", "Tab")
+	tab.ExpectFocus("#push-save")
+	tab.Press("Enter")
+	tab.ExpectFlash("saved")
 	tab.Expect(`[...document.querySelectorAll("#push :checked")].map((box) => box.value)`, []string{"mentioned", "commented", "due"})
 	tab.Click("#push-test")
 	tab.ExpectFlash("The test is on its way")
