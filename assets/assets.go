@@ -39,7 +39,7 @@ var types = map[string]string{
 // loadedLater are the scripts that only some screens need.
 var loadedLater = []string{
 	"worker.js", "passkey.js", "pane.js", "calendar.js", "copy.js", "layouts.js", "attach.js", "viewer.js",
-	"sheets.js", "add.js", "swipe.js", "offline.js", "queue.js", "share.js", "device.js",
+	"sheets.js", "add.js", "swipe.js", "offline.js", "queue.js", "share.js", "device.js", "push.js",
 }
 
 // ServiceWorker names the file that joins the scripts of sw/. They share one scope, as not every browser has modules there.

@@ -10,6 +10,7 @@ const scripts = {
 	"./copy.js": () => find("[data-copy]"),
 	"./share.js": () => find("#form-shared"),
 	"./device.js": () => location.pathname.endsWith("/account/device"),
+	"./push.js": () => find("#push"),
 	"./sheets.js": () => narrow.matches,
 	"./swipe.js": () => navigator.maxTouchPoints > 0,
 	"./offline.js": () => worksOffline(),
