@@ -38,41 +38,46 @@ func Main(m *testing.M) int {
 	return pgtest.Main(m)
 }
 
-// findProgram prefers the headless shell, which is the same engine without the browser's windows, and a third cheaper.
-func findProgram() string {
-	if path := os.Getenv(programSetting); path != "" {
-		return path
-	}
-	for _, name := range []string{"chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	return ""
-}
+// The headless shell is the same engine without the browser's windows, and a third cheaper. It cannot install an app.
+var (
+	wholeBrowsers = []string{"chromium", "chromium-browser", "google-chrome"}
+	anyBrowser    = append([]string{"chromium-headless-shell"}, wholeBrowsers...)
+)
 
-// chromium starts the browser if need be. Where there is none it skips the test, or fails it under CI.
-func chromium(t testing.TB) context.Context {
+// findProgram returns the first that is installed. Where there is none it skips the test, or fails it under CI.
+func findProgram(t testing.TB, names []string) string {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("-short starts no browser")
 	}
-	program := findProgram()
-	if program == "" {
-		const message = "Chromium is not on the PATH: install it, or set " + programSetting + " to its path"
-		if os.Getenv("CI") != "" {
-			t.Fatal(message)
-		}
-		t.Skip(message)
+	if path := os.Getenv(programSetting); path != "" {
+		return path
 	}
-	shared.start.Do(func() { launch(program) })
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	const message = "Chromium is not on the PATH: install it, or set " + programSetting + " to its path"
+	if os.Getenv("CI") != "" {
+		t.Fatal(message)
+	}
+	t.Skip(message)
+	return ""
+}
+
+// chromium starts the browser if need be.
+func chromium(t testing.TB) context.Context {
+	t.Helper()
+	program := findProgram(t, anyBrowser)
+	shared.start.Do(func() { shared.ctx, shared.stop, shared.err = launch(program) })
 	if shared.err != nil {
 		t.Fatalf("starting %s: %v", program, shared.err)
 	}
 	return shared.ctx
 }
 
-func launch(program string) {
+func launch(program string, more ...chromedp.ExecAllocatorOption) (ctx context.Context, stop func(), err error) {
 	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(program),
 		// The sandbox cannot start as root.
@@ -88,12 +93,11 @@ func launch(program string) {
 	} {
 		options = append(options, chromedp.Flag(flag, true))
 	}
-	allocator, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
+	allocator, stopAllocator := chromedp.NewExecAllocator(context.Background(), append(options, more...)...)
 	ctx, stopBrowser := chromedp.NewContext(allocator)
-	shared.ctx, shared.err = ctx, chromedp.Do(ctx)
-	shared.stop = func() {
+	return ctx, func() {
 		_ = chromedp.Cancel(ctx) // If it will not close, the next call kills it.
 		stopBrowser()
 		stopAllocator()
-	}
+	}, chromedp.Do(ctx)
 }

@@ -7,12 +7,14 @@ import (
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"todolist/assets"
 	"todolist/internal/testkit/apptest"
 	"todolist/views/route"
 )
@@ -29,6 +31,7 @@ type Proxy struct {
 	resumed chan struct{}
 	held    int
 	delay   atomic.Int64
+	release atomic.Pointer[string]
 }
 
 type fault int
@@ -54,10 +57,15 @@ func (p *Proxy) start(target *url.URL) {
 		ErrorLog:      log.New(io.Discard, "", 0),
 	}
 	// Most requests are for assets. Any other gets its own connection, or the transport might send it twice.
-	assets := *forward
-	assets.Transport = &http.Transport{MaxIdleConnsPerHost: 8, IdleConnTimeout: time.Second}
+	forAssets := *forward
+	forAssets.Transport = &http.Transport{MaxIdleConnsPerHost: 8, IdleConnTimeout: time.Second}
 	p.server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		time.Sleep(time.Duration(p.delay.Load()))
+		if version := p.release.Load(); version != nil {
+			r.Header.Del("Accept-Encoding")
+			r.URL.Path = strings.Replace(r.URL.Path, *version, assets.Version(), 1)
+			w = &renaming{ResponseWriter: w, Replacer: strings.NewReplacer(assets.Version(), *version)}
+		}
 		switch fault, resumed := p.admit(r.URL.Path); fault {
 		case holding:
 			<-resumed
@@ -68,7 +76,7 @@ func (p *Proxy) start(target *url.URL) {
 			panic(http.ErrAbortHandler)
 		}
 		if strings.HasPrefix(r.URL.Path, "/assets/") {
-			assets.ServeHTTP(w, r)
+			forAssets.ServeHTTP(w, r)
 		} else {
 			forward.ServeHTTP(w, r)
 		}
@@ -99,6 +107,35 @@ func (p *Proxy) set(f fault) {
 	close(p.resumed)
 	p.fault, p.resumed, p.held = f, make(chan struct{}), 0
 }
+
+// Release makes the server look like another release, whose assets have this fingerprint of ten characters.
+func (p *Proxy) Release(version string) { p.release.Store(&version) }
+
+// renaming replaces the fingerprint in an answer. It holds back all but a stream, since one may straddle two writes.
+type renaming struct {
+	http.ResponseWriter
+	*strings.Replacer
+	body []byte
+}
+
+func (w *renaming) WriteHeader(status int) {
+	for _, values := range w.Header() {
+		values[0] = w.Replace(values[0])
+	}
+	w.ResponseWriter.WriteHeader(status)
+}
+
+func (w *renaming) Write(part []byte) (int, error) {
+	w.body = append(w.body, part...)
+	if length, err := strconv.Atoi(w.Header().Get("Content-Length")); err == nil && len(w.body) < length {
+		return len(part), nil
+	}
+	_, err := w.WriteString(w.ResponseWriter, string(w.body))
+	w.body = nil
+	return len(part), err
+}
+
+func (w *renaming) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
 // Hold keeps requests from the server for now.
 func (p *Proxy) Hold() { p.set(holding) }

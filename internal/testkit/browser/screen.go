@@ -76,7 +76,7 @@ func (tab *Tab) ExpectButtons(within string, steps ...string) {
 // SignIn fills in and sends the login form, once it is there.
 func (tab *Tab) SignIn(username, password string) {
 	tab.t.Helper()
-	tab.ExpectPath("/login")
+	tab.Expect(`location.pathname + location.search === document.body.dataset.base + "/login"`, true)
 	tab.Fill("#field-username", username)
 	tab.Fill("#field-password", password)
 	tab.Loads(func() { tab.Press("Enter") })
