@@ -212,6 +212,9 @@ var screens = map[string][]screen{
 			tab.confirm()
 		}, "#enrol-app"},
 	},
+	"device": {
+		{"this device", "/account/device", nil, "#push-here"},
+	},
 	"accounts": {
 		{"users", "/users", nil, "#users"},
 		{"installation", "/users/installation", nil, "#test-mail"},
@@ -220,7 +223,6 @@ var screens = map[string][]screen{
 		{"delete a user", route.UserConfirmDelete.Path(member), nil, "button.danger"},
 		{"send a link", route.ResetSend.Path(member), nil, Submit},
 		{"settings", "/account", nil, Submit},
-		{"this device", "/account/device", nil, "#push-here"},
 		{"confirm signing out", "/tasks/done", func(tab *Tab) {
 			elsewhere := "data:text/html,<a href=" + tab.site.Proxy.URL + "/logout>Link</a>"
 			tab.Loads(func() { call(tab, page.Navigate, page.NavigateParams{URL: elsewhere}) })
