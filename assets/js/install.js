@@ -1,6 +1,6 @@
 // The installed app: its service worker, its badge, and whether this device keeps pages for use with no signal.
 
-import { find, onRender } from "./dom.js";
+import { find, on, onRender } from "./dom.js";
 
 const { base, user } = document.body.dataset;
 /** Unlike what storage.js keeps, this choice does not expire. */
@@ -41,9 +41,12 @@ if (installed()) startWorker();
 
 let badge = -1;
 
-onRender(() => {
-	const unread = Number.parseInt(find("#sidebar")?.dataset.unread || "0", 10);
-	// A stored page knows less than the last push did.
-	if (unread !== badge && !find("#stored")) navigator.setAppBadge?.(unread).catch(() => {});
+/** @param {number} unread */
+function showBadge(unread) {
+	if (unread !== badge) navigator.setAppBadge?.(unread).catch(() => {});
 	badge = unread;
-});
+}
+
+// A stored page knows less than the last push did.
+onRender(() => find("#stored") ?? showBadge(Number.parseInt(find("#sidebar")?.dataset.unread || "0", 10)));
+on("click", "#sign-out", () => showBadge(0));

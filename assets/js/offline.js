@@ -119,12 +119,13 @@ async function store() {
 /** @param {number} wait */
 function noteSeen(wait) {
 	if (offline()) return;
-	if (find("#list") && !find("#pane:not([data-live^=detail])")) seen.add(location.href);
+	if (find("#list, #inbox") && !find("#pane:not([data-live^=detail])")) seen.add(location.href);
 	if (due.at <= Date.now() + wait) return;
 	clearTimeout(due.timer);
 	due = { at: Date.now() + wait, timer: setTimeout(store, wait) };
 }
 
 noteSeen(SOON);
+navigator.serviceWorker.addEventListener("controllerchange", () => noteSeen(SOON));
 document.addEventListener("htmx:after:swap", ({ detail: { ctx } }) => noteSeen(ctx.request ? SOON : LATER));
 document.addEventListener("visibilitychange", () => document.hidden && Number.isFinite(due.at) && store());

@@ -104,6 +104,7 @@ async function install() {
 }
 
 async function activate() {
+	await worker.registration.navigationPreload.enable();
 	for (const name of [...(await cachesOf("assets")), ...(await cachesOf("pages"))]) {
 		if (name !== ASSET_CACHE && name !== PAGE_CACHE) await caches.delete(name);
 	}

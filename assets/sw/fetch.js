@@ -5,7 +5,9 @@ const PATIENCE = 3000;
 
 /** @param {FetchEvent} event */
 async function loadPage(event) {
-	const answer = fetch(event.request).then(async (response) => {
+	// Only the browser's own request says truly which site it comes from, and that it is for a page.
+	const answer = event.preloadResponse.then(async (preloaded) => {
+		const response = preloaded ?? (await fetch(event.request));
 		await checkOwner(response);
 		return response;
 	});
@@ -26,10 +28,9 @@ worker.addEventListener("fetch", (event) => {
 	const path = pathname.slice(BASE.length);
 	if (origin !== location.origin) return;
 	if (path.startsWith(`/assets/${VERSION}/`)) return event.respondWith(loadAsset(event.request));
-	// A download may take longer than a browser lets this script run.
-	if (mode !== "navigate" || /^\/(attachments|export|api|calendar)\b/.test(path)) return;
-	if (method === "GET") event.respondWith(loadPage(event));
+	if (mode !== "navigate") return;
 	// Whoever signs out wants the pages gone, even if the server does not hear of it.
-	else if (path === "/logout") event.waitUntil(wipePages());
+	if (method === "POST" && path === "/logout") event.waitUntil(wipePages());
+	else if (method === "GET") event.respondWith(loadPage(event));
 	else if (path === "/share") event.respondWith(keepShare(event.request));
 });

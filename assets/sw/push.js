@@ -32,7 +32,6 @@ async function openPushed(path) {
 /** Leaves nothing of a user's tasks among the device's notifications. */
 async function clearPushed() {
 	for (const notification of await worker.registration.getNotifications()) notification.close();
-	await worker.navigator.setAppBadge?.(0);
 }
 
 worker.addEventListener("fetch", (event) => {

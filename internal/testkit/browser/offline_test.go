@@ -5,9 +5,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/serviceworker"
 
+	"todolist/assets"
 	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
@@ -253,6 +255,11 @@ func TestANewReleaseReplacesTheScriptsOfAnOpenAppAndOfItsStoredPages(t *testing.
 	site.Proxy.Release(next)
 	site.Restart()
 	tab.Expect(scripts, next)
+	// Chromium lets the new worker take over once the old one has stopped, which it does after resting for 30 seconds.
+	tab.awaitValue("a new worker is ready", `navigator.serviceWorker.getRegistration().then(async ({ waiting }) =>
+		waiting !== null || !(await caches.has("todolist::assets:`+assets.Version()+`")))`, true)
+	call(tab, serviceworker.Enable, cdp.Empty{})
+	call(tab, serviceworker.StopAllWorkers, cdp.Empty{})
 	tab.awaitValue("the caches", `caches.keys().then((all) => all.filter((name) => /pages|assets/.test(name)).sort())`,
 		[]string{"todolist::assets:" + next, "todolist::pages:" + next})
 	tab.expectKept("/tasks ")
@@ -308,4 +315,17 @@ func TestTheAppsBadgeCountsWhatIsUnread(t *testing.T) {
 	tab.Expect("window.badge", 1)
 	tab.Click(Title(id))
 	tab.Expect("window.badge", 0)
+}
+
+func TestThroughTheWorkerTheServerStillKnowsWhereARequestComesFrom(t *testing.T) {
+	site, tab, ids := keeping(t, "A")
+	elsewhere := "data:text/html,<a href=" + site.Proxy.URL + "/logout>Link</a>"
+	tab.Loads(func() { call(tab, page.Navigate, page.NavigateParams{URL: elsewhere}) })
+	tab.Loads(func() { tab.Click("a") })
+	tab.ExpectPath("/logout") // It only asks.
+	tab.Go("/logout")
+	tab.ExpectPath("/login")
+	tab.Go(taskPath(ids[0]))
+	tab.SignIn("member", apptest.Password)
+	tab.ExpectTexts(PaneTitle, "A")
 }

@@ -2,7 +2,6 @@ package browser
 
 import (
 	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/target"
 )
 
 // Option changes the device or the browser's settings. A tab starts as a light, English desktop in Paris.
@@ -20,8 +19,6 @@ func asDesktop(tab *Tab) {
 	// Every tab has the focus, as if each were on its own screen.
 	call(tab, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
 	call(tab, emulation.SetTimezoneOverride, emulation.SetTimezoneOverrideParams{TimezoneID: "Europe/Paris"})
-	// A service worker that the debugger holds never rests, so the next release's could not take over.
-	call(tab, target.SetAutoAttach, target.SetAutoAttachParams{})
 	tab.Set(Window(1280, 800), Light, Language("en"))
 }
 

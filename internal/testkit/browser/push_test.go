@@ -47,7 +47,6 @@ func TestAPushIsSignedEncryptedShownAndOpensItsTask(t *testing.T) {
 	tab.Go(devicePath)
 	tab.Loads(func() { tab.Click("#sign-out") })
 	worker.expectShown()
-	worker.Expect("self.badge", 0)
 }
 
 func TestPushIsSetUpTestedAndTurnedOffByKeyboard(t *testing.T) {
