@@ -52,7 +52,6 @@ async function storePage(url, cache) {
 	const stamp = response.headers.get("Todolist-Stamp");
 	if (response.ok && stamp?.startsWith(`${VERSION}/`)) await cache.put(url, response);
 	else if ([403, 404].includes(response.status)) await cache.delete(url, { ignoreVary: true });
-	else if (stamp) await worker.registration.update();
 	return stamp;
 }
 
