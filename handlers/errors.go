@@ -67,6 +67,9 @@ func (r *request) fail(err error) error {
 	r.ctx = context.WithoutCancel(r.ctx) // The deadline may be what failed, and templ renders nothing past it.
 
 	flash := failure.Flash()
+	if r.queued() && failure == views.NotFound {
+		flash.Key = "refused.gone"
+	}
 	if problems, ok := errors.AsType[domain.Invalid](err); ok {
 		flash.Problem = new(problems.First())
 		r.flash = flash

@@ -5,11 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/serviceworker"
 
-	"todolist/assets"
 	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
@@ -187,6 +185,7 @@ func TestWhatTheServerRefusesLaterIsShownWithItsText(t *testing.T) {
 	site.Apply(site.Admin, ids[0], domain.Delete)
 	site.Proxy.Resume()
 	tab.ExpectTexts("#refused blockquote", "A <b>long</b> thought", long)
+	tab.ExpectText("#refused li:first-child", "has been deleted")
 	tab.ExpectText("#refused li:last-child", "255")
 	tab.ExpectTitles("C")
 	tab.ExpectGone(OfflineNotice)
@@ -255,11 +254,6 @@ func TestANewReleaseReplacesTheScriptsOfAnOpenAppAndOfItsStoredPages(t *testing.
 	site.Proxy.Release(next)
 	site.Restart()
 	tab.Expect(scripts, next)
-	// Chromium lets the new worker take over once the old one has stopped, which it does after resting for 30 seconds.
-	tab.awaitValue("a new worker is ready", `navigator.serviceWorker.getRegistration().then(async ({ waiting }) =>
-		waiting !== null || !(await caches.has("todolist::assets:`+assets.Version()+`")))`, true)
-	call(tab, serviceworker.Enable, cdp.Empty{})
-	call(tab, serviceworker.StopAllWorkers, cdp.Empty{})
 	tab.awaitValue("the caches", `caches.keys().then((all) => all.filter((name) => /pages|assets/.test(name)).sort())`,
 		[]string{"todolist::assets:" + next, "todolist::pages:" + next})
 	tab.expectKept("/tasks ")
