@@ -105,6 +105,7 @@ func TestADaysWorkByTouchAlone(t *testing.T) {
 	site.comment(site.Admin, ids[0], "Is it paid, @member?")
 	tab.ExpectTexts("#bar-unread", "1")
 	tab.Tap(`#bar [href="/inbox"]`)
+	tab.ExpectText(Heading, "Inbox")
 	tab.Tap(`main a[href^="` + taskPath(ids[0]) + `"]`)
 	tab.ExpectTexts(PaneTitle, "Pay the roofer")
 	tab.ExpectGone("#bar-unread")
@@ -185,6 +186,49 @@ func TestALongPressSelectsWhereItCouldAlsoDrag(t *testing.T) {
 	tab.longPress(ids[1], ".dragged")
 	tab.ExpectSelected("B")
 	tab.ExpectTitles("A", "B")
+}
+
+func TestOnItsSideAPhoneKeepsARowsDetailsOffItsTitle(t *testing.T) {
+	site, tab, _ := inHand(t)
+	id := site.AddTask(site.Member, "Pay the roofer", domain.TaskInput{domain.FieldDue: "2027-03-11", domain.FieldPriority: "high"})
+	tab.Set(Window(740, 360))
+	tab.ExpectTitles("Pay the roofer")
+	tab.ExpectGone(Row(id) + " .actions > a")
+	tab.Expect(`document.querySelector(".task .due").getBoundingClientRect().top > document.querySelector(".task .title").getBoundingClientRect().top + 30`, true)
+	tab.Tap(Title(id))
+	tab.ExpectTexts(PaneTitle, "Pay the roofer")
+}
+
+func TestThePaneAndTheSheetsKeepClearOfANotchAtTheSide(t *testing.T) {
+	_, tab, ids := inHand(t, "A")
+	tab.Set(Window(667, 375))
+	call(tab, emulation.SetSafeAreaInsetsOverride, emulation.SetSafeAreaInsetsOverrideParams{Insets: &emulation.SafeAreaInsets{Left: new(int64(47))}})
+	tab.Tap(Title(ids[0]))
+	tab.Expect(`document.querySelector("#pane [data-choose]")?.getBoundingClientRect().left >= 47`, true)
+	tab.Tap("#add-button")
+	tab.Expect(`document.querySelector("#adding").getBoundingClientRect().left`, 47)
+}
+
+func TestWithNoScriptAPhoneShowsTheBoxesAndNoSelectButton(t *testing.T) {
+	t.Parallel()
+	site := NewSite(t)
+	id := site.AddTask(site.Member, "A")
+	tab := site.Open(site.Member, "/tasks", phone, NoScript)
+	tab.ExpectVisible(Row(id) + " .pick")
+	tab.ExpectGone("#select")
+}
+
+func TestTheSmallestScreenFitsTheSheetAndTheSelectionInFrench(t *testing.T) {
+	_, tab, _ := inHand(t, "A")
+	tab.Set(Window(320, 640), Language("fr"))
+	tab.Go("/lists/1")
+	tab.Tap("#select")
+	tab.ExpectVisible(Bulk)
+	tab.Expect(`document.querySelector("#bulk").offsetHeight < 3 * 44`, true)
+	tab.Back()
+	tab.Tap("#add-button")
+	tab.ExpectFocus(addField)
+	tab.Expect(`document.querySelector("#add .primary").getBoundingClientRect().right <= 320 - 12`, true)
 }
 
 func TestASwipeDoesOnlyWhatTheVoterAllows(t *testing.T) {
