@@ -16,6 +16,8 @@ interface HtmxContext {
 	fetch?: typeof fetch;
 	/** Ours: the change waits on this device, which counts as a success. */
 	queued?: boolean;
+	/** Ours: the id of the change that waits. */
+	change?: string;
 	/** Ours: the link or form that asked. Once a request is queued, its sourceElement is the body. */
 	from?: Element;
 	/** Ours: when the user asked, which is before any wait in the queue. */

@@ -1,9 +1,9 @@
 // Keeps the page usable with no signal. It has the service worker store what is seen, loads those copies when the
 // server does not answer, and queues what is added, completed or commented meanwhile.
 
-import { find, findAll, need, newKey } from "./dom.js";
+import { consume, element, find, findAll, fromTemplate, need, newKey, on, typing } from "./dom.js";
 import { worksOffline } from "./install.js";
-import { begin, leave, registration, remove, waiting } from "./queue.js";
+import { begin, leave, offerUndo, registration, remove, sendLater, waiting } from "./queue.js";
 import { traverses } from "./requests.js";
 
 /** @typedef {import("./change.js").Change} Change */
@@ -78,7 +78,9 @@ async function write(ctx, url, options, send) {
 	}
 	ctx.queued = true;
 	if (ctx.from instanceof HTMLFormElement) clear(ctx.from);
+	ctx.change = change.id;
 	await leave(change);
+	offerUndo(change);
 	return Response.error();
 }
 
@@ -103,6 +105,34 @@ document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
 	if (!send || !worksOffline()) return;
 	ctx.fetch = (url, options = {}) => (options.method === "POST" ? write : read)(ctx, String(url), options, send);
 });
+
+// The service worker shows this page in place of any other, until it has ended the session.
+on("submit", "form:has(#sign-out)", async (_, event) => {
+	if (!offline() || !navigator.serviceWorker.controller) return;
+	consume(event);
+	const head = findAll("meta[charset], meta[name=viewport], link[rel=stylesheet]").map((part) => part.cloneNode());
+	const notice = fromTemplate("signed-out");
+	const body = Object.assign(element("body", notice), { className: "alone" });
+	const root = /** @type {HTMLElement} */ (document.documentElement.cloneNode());
+	root.append(element("head", ...head, element("title", need("h1", notice).textContent ?? "")), body);
+	const headers = { "Content-Type": "text/html; charset=utf-8", "Todolist-User": page.user ?? "" };
+	const cache = await caches.open(`todolist:${page.base}:signing-out`);
+	await cache.put(`${page.base}/logout`, new Response(`<!doctype html>${root.outerHTML}`, { headers }));
+	await sendLater();
+	location.replace(`${page.base}/login`);
+});
+
+/** Leaves the stand-in for a page that is not stored, once the server has the real one. */
+async function catchUp() {
+	if (offline()) return;
+	const answer = await fetch(location.href, { headers: { "Todolist-Store": "true" } }).catch(() => Response.error());
+	if (!unanswered(answer) && find("#try-again") && !typing() && !find("dialog[open]")) location.reload();
+}
+
+if (find("#try-again") && location.pathname !== `${page.base}/offline`) {
+	new MutationObserver(catchUp).observe(need("#offline"), { attributeFilter: ["hidden"] });
+	catchUp();
+}
 
 /** The addresses seen since the last storing. */
 const seen = new Set();

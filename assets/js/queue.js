@@ -53,8 +53,39 @@ export async function leave({ id }) {
 	await refresh();
 	news.postMessage("changed");
 	send();
-	// Where the browser can, it starts the worker once there is a signal, even if the app is closed by then.
-	registration.then((ready) => /** @type {any} */ (ready)?.sync?.register("queue")).catch(() => {});
+	sendLater();
+}
+
+/** Where the browser can, it starts the worker once there is a signal, even if the app is closed by then. */
+export const sendLater = () =>
+	navigator.serviceWorker.ready.then((ready) => /** @type {any} */ (ready).sync?.register("queue")).catch(() => {});
+
+/** @param {Change} change one that has just been left to wait */
+export function offerUndo({ id }) {
+	if (!waiting().some((change) => change.id === id)) return;
+	say("queued");
+	need("#flash [data-said=queued]").dataset.change = id;
+}
+
+/** @param {string} id that of a change, which may have been sent by now */
+export function takeBack(id) {
+	const change = waiting().find((other) => other.id === id);
+	if (change) remove(change);
+	else say("nothing_to_undo");
+}
+
+/**
+ * Takes back what a change does to one task, and leaves the rest of its selection waiting.
+ * @param {Change} change
+ * @param {string} task
+ */
+async function spare(change, task) {
+	if (change.tasks.length === 1) return remove(change);
+	const others = (/** @type {string} */ _, /** @type {number} */ i) => change.tasks[i] !== task;
+	const [tasks, text] = [change.tasks.filter(others), change.text.split("\n").filter(others).join("\n")];
+	const fields = [...new URLSearchParams(change.body)].filter(([name, value]) => name !== "ids" || value !== task);
+	await begin({ ...change, tasks, text, body: String(new URLSearchParams(fields)) });
+	await leave(change);
 }
 
 export const registration = startWorker();
@@ -102,12 +133,14 @@ function draw() {
 		const holders = tasks.flatMap((id) => findAll(`li[data-task="${id}"]${id === open ? ", #pane-heading" : ""}`));
 		for (const holder of holders) holder.setAttribute("data-ui-queued", kind);
 	}
+	const offer = find("#flash [data-change]");
+	if (!all.some(({ id }) => id === offer?.dataset.change)) offer?.remove();
 	const count = need("#waiting-count");
 	count.hidden = all.length === 0;
 	if (need("b", count).textContent !== `${all.length}`) need("b", count).textContent = `${all.length}`;
 }
 
-on("click", "[data-change] button", async (button) => {
+on("click", "[data-change] [data-queue]", async (button) => {
 	const change = changes.find(({ id }) => id === within(button, "[data-change]")?.dataset.change);
 	if (!change) return;
 	if (button.dataset.queue === "discard") return remove(change);
@@ -119,11 +152,11 @@ on("click", "[data-change] button", async (button) => {
 addEventListener(
 	"click",
 	(event) => {
-		const task = within(within(event.target, "[data-ui-queued] .check"), "[data-task]")?.dataset.task;
-		const change = waiting().findLast(({ kind, tasks }) => /complete|reopen/.test(kind) && `${tasks}` === task);
+		const task = within(within(event.target, "[data-ui-queued] .check"), "[data-task]")?.dataset.task ?? "";
+		const change = waiting().findLast(({ kind, tasks }) => /complete|reopen/.test(kind) && tasks.includes(task));
 		if (!change) return;
 		consume(event);
-		remove(change);
+		spare(change, task);
 	},
 	true,
 );

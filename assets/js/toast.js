@@ -15,7 +15,7 @@ let failure = { at: 0, action: "" };
 let changeUnanswered = false;
 let asking = 0;
 
-/** @param {"failed" | "answers_again" | "nothing_to_undo" | "not_allowed" | "unordered" | "sent"} name */
+/** @param {"failed" | "answers_again" | "nothing_to_undo" | "not_allowed" | "unordered" | "sent" | "queued"} name */
 export function say(name) {
 	const toast = fromTemplate(`say-${name}`);
 	toast.dataset.said = name;

@@ -8,7 +8,10 @@ import { hold } from "./turns.js";
 
 const DEPTH = 50;
 
-/** An empty entry stands for an action that changed nothing, so that undoing it does not reach an earlier one. */
+/**
+ * An empty entry stands for an action that changed nothing, so that undoing it does not reach an earlier one.
+ * An address stands for a change that was left to wait on this device.
+ */
 const stack = () => /** @type {string[]} */ (recall("undo", "sessionStorage") ?? []);
 
 /** @param {string[]} actions */
@@ -30,7 +33,10 @@ export function undo() {
 	const release = hold();
 	whenIdle(() => {
 		const action = stack().at(-1);
-		if (action) {
+		if (action?.startsWith("/")) {
+			store(stack().slice(0, -1));
+			import("./queue.js").then(({ takeBack }) => takeBack(action));
+		} else if (action) {
 			send(action);
 		} else {
 			store(stack().slice(0, -1));
@@ -50,7 +56,8 @@ onRender(() => {
 });
 
 document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
-	if (ctx.request?.method === "POST" && !ctx.undoing && !(succeeded(ctx) && offered())) store([...stack(), ""]);
+	if (ctx.change) store([...stack(), ctx.change]);
+	else if (ctx.request?.method === "POST" && !ctx.undoing && !(succeeded(ctx) && offered())) store([...stack(), ""]);
 });
 
 on("click", "#undo", undo);

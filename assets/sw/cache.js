@@ -57,6 +57,7 @@ async function storePage(url, cache) {
 
 /** @param {string[]} urls the latest seen last */
 async function storePages(urls) {
+	if (await signedOutPage()) return finishSignOut();
 	let cache = await caches.open(PAGE_CACHE);
 	const stamp = await storePage(ALWAYS_STORED[0], cache);
 	if (!stamp?.startsWith(`${VERSION}/`)) return;
@@ -82,15 +83,21 @@ async function storePages(urls) {
 }
 
 /**
- * A task's address also names the list beside it, which matters less than seeing the task.
+ * A task's address also names the list beside it, and a list's may name a layout. Both matter less than seeing it.
  * @param {string} url
  */
 async function storedPage(url) {
 	const options = { cacheName: PAGE_CACHE, ignoreVary: true };
+	const exact = await caches.match(url, options);
+	if (exact || !(await caches.has(PAGE_CACHE))) return exact;
 	const isTask = /\/tasks\/\d+$/.test(new URL(url, location.href).pathname);
-	return (
-		(await caches.match(url, options)) ?? (isTask ? caches.match(url, { ...options, ignoreSearch: true }) : undefined)
-	);
+	const subject = (/** @type {string} */ address) => {
+		const { pathname, searchParams } = new URL(address, location.href);
+		searchParams.delete("layout");
+		return isTask ? pathname : `${pathname}?${searchParams}`;
+	};
+	const latest = (await (await caches.open(PAGE_CACHE)).keys()).findLast((key) => subject(key.url) === subject(url));
+	return latest && caches.match(latest, options);
 }
 
 async function install() {

@@ -5,6 +5,18 @@ const PATIENCE = 3000;
 
 /** @param {FetchEvent} event */
 async function loadPage(event) {
+	const signedOut = await signedOutPage();
+	if (!signedOut) return loadOrRecall(event);
+	const login = finishSignOut().then(
+		() => Response.redirect(`${BASE}/login`, 303),
+		() => signedOut,
+	);
+	event.waitUntil(Promise.allSettled([login, event.preloadResponse]));
+	return Promise.race([login, new Promise((resolve) => setTimeout(resolve, PATIENCE, signedOut))]);
+}
+
+/** @param {FetchEvent} event */
+async function loadOrRecall(event) {
 	// Only the browser's own request says truly which site it comes from, and that it is for a page.
 	const answer = event.preloadResponse.then(async (preloaded) => {
 		const response = preloaded ?? (await fetch(event.request));

@@ -20,6 +20,7 @@ function sendChange({ url, body, at, zone }, token) {
 
 /** It fails if a change must still wait, so that the browser tries again. */
 async function sendQueue() {
+	await finishSignOut();
 	const cache = await caches.open(QUEUE);
 	/** @type {Change[]} */
 	const changes = await Promise.all((await cache.matchAll()).map((entry) => entry.json()));

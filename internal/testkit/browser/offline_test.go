@@ -229,6 +229,65 @@ func TestAnEndedSessionWipesThePagesAndItsChangesWaitForTheirUser(t *testing.T) 
 	}
 }
 
+func TestSigningOutWithNoSignalEndsTheSessionWhenItReturns(t *testing.T) {
+	site, tab, _ := keeping(t, "Private")
+	tab.goOffline("/tasks")
+	tab.Click("#sign-out")
+	tab.ExpectText(".card", "You have signed out")
+	tab.expectKeptText("<html", false)
+	tab.Expect(`document.body.textContent.includes("Private")`, false)
+
+	site.Proxy.Resume()
+	tab.Go("/tasks")
+	tab.ExpectPath("/login")
+	tab.awaitValue("the session", `fetch("/login").then((answer) => answer.headers.get("Todolist-User"))`, "0")
+	tab.SignIn("member", apptest.Password)
+	tab.ExpectText(Heading, "My day")
+}
+
+func TestAWaitingChangeCanBeUndoneWholeOrInPart(t *testing.T) {
+	site, tab, ids := keeping(t, "A", "B", "C")
+	tab.goOffline("/tasks")
+	tab.Click(Button(Row(ids[0]), "complete"))
+	tab.ExpectFlash("sent later")
+	tab.Click("#flash [data-queue]")
+	tab.expectQueue(0)
+	tab.ExpectGone("#flash .toast")
+
+	tab.Click(Button(Row(ids[0]), "complete"))
+	tab.ExpectFlash("sent later")
+	tab.Expect(`"uiBusy" in document.body.dataset`, false)
+	Eval[any](tab, `document.querySelector("#undo").click()`)
+	tab.expectQueue(0)
+
+	for _, id := range ids[1:] {
+		tab.Click(Row(id) + " .pick")
+	}
+	tab.Click(Button(Bulk, "complete"))
+	tab.ExpectTexts("[data-ui-queued] .title", "B", "C")
+	tab.Expect(`"uiBusy" in document.body.dataset`, false)
+	tab.Click(Button(Row(ids[1]), "complete"))
+	tab.ExpectTexts("[data-ui-queued] .title", "C")
+	site.Proxy.Resume()
+	tab.ExpectTitles("A", "B")
+}
+
+func TestAListIsFoundInTheLayoutThatWasStored(t *testing.T) {
+	_, tab, _ := keeping(t, "A")
+	tab.Go("/lists/1?layout=board")
+	tab.expectKept("/lists/1?layout=board")
+	tab.goOffline("/lists/1")
+	tab.ExpectVisible("#board")
+}
+
+func TestAPageThatIsNotStoredLoadsWhenTheSignalReturns(t *testing.T) {
+	site, tab, _ := keeping(t)
+	tab.goOffline("/labels")
+	tab.ExpectText(Heading, "No connection")
+	site.Proxy.Resume()
+	tab.ExpectText(Heading, "Labels")
+}
+
 func TestALostListLeavesTheStoredPages(t *testing.T) {
 	site, tab, _ := keeping(t, "Public")
 	list := site.share(0, "Hidden", site.Member.ID)
