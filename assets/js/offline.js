@@ -100,11 +100,8 @@ async function read(ctx, url, options, send) {
 	return Response.error();
 }
 
-document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
-	const send = ctx.fetch;
-	if (!send || !worksOffline()) return;
-	ctx.fetch = (url, options = {}) => (options.method === "POST" ? write : read)(ctx, String(url), options, send);
-});
+/** @type {typeof read} */
+export const request = (ctx, url, options, send) => (options.method === "POST" ? write : read)(ctx, url, options, send);
 
 // The service worker shows this page in place of any other, until it has ended the session.
 on("submit", "form:has(#sign-out)", async (_, event) => {

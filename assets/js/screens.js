@@ -1,6 +1,7 @@
 // Loads the scripts that only one kind of screen or of device needs, when that first shows.
 import { find, narrow, onRender } from "./dom.js";
 import { worksOffline } from "./install.js";
+import "./requests.js"; // Its listener sets the fetch that the one below wraps.
 import { hold } from "./turns.js";
 
 /** @type {Record<string, () => unknown>} */
@@ -25,6 +26,17 @@ export function loadScripts() {
 		import(script).catch(() => {}).finally(release);
 	}
 }
+
+// A tap just after a cold start may come before the script that answers with no signal, so its request waits for that.
+document.addEventListener("htmx:config:request", ({ detail: { ctx } }) => {
+	const send = ctx.fetch;
+	if (!send || !worksOffline()) return;
+	ctx.fetch = (url, options = {}) =>
+		import("./offline.js").then(
+			({ request }) => request(ctx, String(url), options, send),
+			() => send(url, options),
+		);
+});
 
 onRender(loadScripts);
 narrow.addEventListener("change", loadScripts);
