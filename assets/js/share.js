@@ -2,7 +2,7 @@
 
 import { attach } from "./attach.js";
 import { need } from "./dom.js";
-import { startWorker } from "./install.js";
+import { hasWorker, startWorker } from "./install.js";
 
 const LONGEST_TITLE = 255;
 const { base } = document.body.dataset;
@@ -32,7 +32,9 @@ function take(shared) {
 	attach(files, "", null);
 }
 
-if (await startWorker()) {
+// It is for the next share, so this one does not wait for it.
+startWorker();
+if (hasWorker) {
 	const cache = await caches.open(`todolist:${base}:share`);
 	const shared = await (await cache.match(`${base}/share`))?.formData();
 	if (shared) take(shared);
