@@ -222,7 +222,7 @@ func comments(v *Viewer, d Detail) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = waitingList("waiting-in-pane").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = waitingList("waiting-comments").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -122,7 +122,8 @@ function draw() {
 	const of = (/** @type {string[]} */ ...kinds) => all.filter(({ kind }) => kinds.includes(kind));
 	const inPane = (/** @type {Change} */ { tasks }) => tasks.includes(open);
 	fill(find("#waiting-tasks"), "waiting-row", of("add").reverse());
-	fill(find("#waiting-in-pane"), "waiting-row", of("subtask", "comment").filter(inPane));
+	fill(find("#waiting-subtasks"), "waiting-row", of("subtask").filter(inPane));
+	fill(find("#waiting-comments"), "waiting-row", of("comment").filter(inPane));
 	fill(
 		find("#refused"),
 		"refused-row",

@@ -15,7 +15,7 @@ import (
 
 const (
 	waitingTasks    = "#waiting-tasks blockquote"
-	waitingComments = "#waiting-in-pane blockquote"
+	waitingComments = "#waiting-comments blockquote"
 	waitingCount    = "#waiting-count b"
 )
 
@@ -332,10 +332,10 @@ func TestWhatIsSharedBecomesATaskOnceConfirmed(t *testing.T) {
 				const add = (values) => form.appendChild(Object.assign(document.createElement("input"), values));
 				for (const [name, value] of Object.entries(%s)) add({ type: "hidden", name, value });
 				const files = new DataTransfer();
-				if (%t) files.items.add(new File([Uint8Array.from(%s)], "wall.png", { type: "image/png" }));
+				if (%t) files.items.add(new File([Uint8Array.from(atob(%s), (c) => c.charCodeAt(0))], "wall.png", { type: "image/png" }));
 				add({ type: "file", name: "file" }).files = files.files;
 				document.body.appendChild(form).submit();
-			}`, literal(fields), picture, strings.ReplaceAll(fmt.Sprint([]byte(apptest.PNG(4, 4))), " ", ",")))
+			}`, literal(fields), picture, literal([]byte(apptest.PNG(4, 4)))))
 		})
 	}
 	const link = "https://example.org/lease?a=1&b=2"
@@ -381,4 +381,19 @@ func TestThroughTheWorkerTheServerStillKnowsWhereARequestComesFrom(t *testing.T)
 	tab.Go(taskPath(ids[0]))
 	tab.SignIn("member", apptest.Password)
 	tab.ExpectTexts(PaneTitle, "A")
+}
+
+func TestTheInboxAndAWaitingSubtaskShowOffline(t *testing.T) {
+	_, tab, ids := keeping(t, "A")
+	tab.Click(Title(ids[0]))
+	tab.expectKept(taskPath(ids[0]))
+	tab.Click(Menu("/inbox"))
+	tab.expectKept("/inbox")
+	tab.goOffline("/inbox")
+	tab.ExpectText(Heading, "Inbox")
+	tab.goOffline(taskPath(ids[0]))
+	tab.Fill(".subtasks [name=text]", "Part")
+	tab.Press("Enter")
+	tab.ExpectTexts("#waiting-subtasks blockquote", "Part")
+	tab.audit("a subtask that waits")
 }
