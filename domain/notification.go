@@ -18,12 +18,17 @@ const (
 	TopicCompleted Topic = "completed"
 	// TopicReminder is a task's own [Reminder]. It is mailed to those who have [TopicDue] mailed.
 	TopicReminder Topic = "reminder"
+	// TopicReplaced tells an author that a device has overwritten their text. It is mailed like [TopicMentioned].
+	TopicReplaced Topic = "replaced"
 )
 
 // Choice is the topic that a user chooses in order to be told of this one.
 func (t Topic) Choice() Topic {
-	if t == TopicReminder {
+	switch t {
+	case TopicReminder:
 		return TopicDue
+	case TopicReplaced:
+		return TopicMentioned
 	}
 	return t
 }

@@ -66,6 +66,7 @@ var accessMatrix = []accessRow{
 	{"/", users, 200, 0, nil, ""},
 	{"/logout", users, 302, 302, nil, ""},
 	{"/account", users, 200, 302, nil, "account[theme]=dark"},
+	{"/account/connect", users, 200, 302, nil, "token[name]=Phone"},
 	{"/offline", users, 200, 0, nil, ""},
 	{"/share", users, 200, 302, nil, "title=A"},
 	{"/palette", users, 200, 0, nil, ""},

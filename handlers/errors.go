@@ -114,5 +114,8 @@ func (s *Server) unreadableRequest(c *fiber.Ctx, err error) error {
 	if s.API.Owns(c) {
 		return s.API.Refuse(c, err)
 	}
+	if s.calDAV.Owns(c) {
+		return s.calDAV.Refuse(c, err)
+	}
 	return r.fail(err)
 }

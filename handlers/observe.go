@@ -69,7 +69,7 @@ func (s *Server) endTrace(ctx *fasthttp.RequestCtx) {
 
 // knownMethod keeps a client's own words out of the log and the metrics.
 func knownMethod(method []byte) string {
-	for _, known := range fiber.DefaultMethods {
+	for _, known := range methods {
 		if string(method) == known {
 			return known
 		}

@@ -82,6 +82,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.RecoveryCodes, signedIn, recoveryCodesForm, recoveryCodesReplace},
 
 		{route.Tokens, signedIn, tokensForm, tokenCreate},
+		{route.Connect, signedIn, connectForm, connect},
 		{route.TokenRevoke, signedIn, nil, tokenRevoke}, // TOKEN_REVOKE
 		{route.FeedReplace, signedIn, nil, feedReplace},
 

@@ -14,6 +14,7 @@ import (
 	"github.com/gofiber/fiber/v2"
 
 	"todolist/handlers/api"
+	"todolist/handlers/internal/caldav"
 	"todolist/internal/accounts"
 	"todolist/internal/accounts/sign"
 	"todolist/internal/clock"
@@ -36,6 +37,9 @@ const (
 	transferTimeout = 30 * time.Second
 	idleTimeout     = 75 * time.Second
 )
+
+// methods are those that the server knows.
+var methods = slices.Concat(fiber.DefaultMethods, caldav.Methods)
 
 // Config is what the server depends on.
 type Config struct {
@@ -62,9 +66,10 @@ type Config struct {
 // Server answers HTTP requests.
 type Server struct {
 	Config
-	API  *api.API
-	app  *fiber.App
-	kept *keptForms
+	API    *api.API
+	calDAV *caldav.Server
+	app    *fiber.App
+	kept   *keptForms
 	// base is the base URL's path, which every route starts with.
 	base   string
 	secure bool
@@ -84,6 +89,7 @@ func New(cfg Config) *Server {
 		Immutable:             true,
 		CaseSensitive:         true,
 		StrictRouting:         true,
+		RequestMethods:        methods,
 		// Bodies are left to readBody, so that files are taken only from those who may send them, and never into memory.
 		StreamRequestBody:            true,
 		DisablePreParseMultipartForm: true,
@@ -97,6 +103,7 @@ func New(cfg Config) *Server {
 	server.KeepHijackedConns = true // Streams close their own.
 	server.HeaderReceived, server.ConnState, server.Handler = hideLargeBody, endRequest, s.observed(s.countProxied(server.Handler))
 	s.app.Use(s.readBody)
+	s.mountCalDAV()
 	for _, e := range s.endpoints() {
 		s.app.All(s.base+string(e.path), s.handle(e))
 	}

@@ -21,11 +21,15 @@ func tokensForm(r *request) error {
 	return r.show(views.TokensPage(r.viewer(), r.form, tokens, fresh))
 }
 
-func tokenCreate(r *request) error {
+func (r *request) createToken() (secret string, err error) {
 	fields := r.form.Group(views.TokenGroup)
-	secret, err := r.Accounts.CreateToken(r.ctx, r.user(), r.caller().Zone, domain.TokenInput{
+	return r.Accounts.CreateToken(r.ctx, r.user(), r.caller().Zone, domain.TokenInput{
 		Name: fields[domain.FieldName], Expires: fields[domain.FieldExpires], ReadOnly: r.value(views.ReadOnlyName) != "",
 	})
+}
+
+func tokenCreate(r *request) error {
+	secret, err := r.createToken()
 	if err != nil {
 		return err
 	}

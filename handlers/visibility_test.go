@@ -11,6 +11,7 @@ import (
 	"todolist/domain"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/davtest"
 )
 
 // marker is only ever written in a members-only list. Requests name it by its start or in capitals,
@@ -244,4 +245,33 @@ func TestHistoryDoesNotNameAHiddenListThatATaskCameFrom(t *testing.T) {
 	r := s.SignIn("member").Get(taskPath(id, "/history"))
 	contains(t, "another's history", pane(r), "another list → Team")
 	lacks(t, "another's page", r.Body, marker)
+}
+
+func TestToCalDAVAHiddenListIsOneThatDoesNotExist(t *testing.T) {
+	s := newSecret(t, nil)
+	c := davtest.New(t, s.Server, s.outsider, false)
+	const team, absent = "/dav/lists/list-1/", "/dav/lists/list-987654/"
+	hidden := fmt.Sprint("/dav/lists/list-", s.list, "/")
+	known := c.Query(hidden, "").Expect(http.StatusMultiStatus, marker).Multistatus().Responses[0]
+	name, uid := strings.TrimPrefix(known.Href, hidden), davtest.Value(known.Get("calendar-data"), "UID")
+	token := c.Sync(team, "", "").Multistatus().Token
+	s.removeOutsider()
+	s.AddTask(s.owner, marker, inList(s.list))
+	before := fmt.Sprint(s.Task(s.task).TaskState)
+
+	for _, method := range []string{"PROPFIND", "PROPPATCH", "REPORT", "GET", "PUT", "DELETE", "MOVE", "MKCALENDAR"} {
+		for _, item := range []string{"", name} {
+			got, want := c.Do(method, hidden+item, "", "Destination", team+"x"), c.Do(method, absent+item, "", "Destination", team+"x")
+			equal(t, method+" "+item, fmt.Sprint(got.Status, got.Body), fmt.Sprint(want.Status, want.Body))
+		}
+	}
+	equal(t, "the team's sync token", c.Sync(team, token, "").Multistatus().Token, token)
+	c.Do("GET", team+name, "").Expect(http.StatusNotFound)
+	c.Do("PUT", team+"child", davtest.Todo("child", "SUMMARY:Child", "RELATED-TO:"+uid)).Expect(http.StatusCreated)
+	equal(t, "its parent", s.Task(s.lastTask()).ParentID, 0)
+	c.Do("PUT", team+"same", davtest.Todo(uid, "SUMMARY:Same UID")).Expect(http.StatusCreated)
+	equal(t, "the hidden task", fmt.Sprint(s.Task(s.task).TaskState), before)
+	for _, answer := range []*davtest.Answer{c.Do("PROPFIND", "/dav/lists/", ""), c.Query(team, ""), c.Multiget(team, known.Href, team+name)} {
+		lacks(t, "an answer", answer.Expect(http.StatusMultiStatus).Body, marker)
+	}
 }

@@ -52,3 +52,8 @@ func (l *limits) take(token int64, now time.Time) (wait time.Duration) {
 	}
 	return time.Second / PerSecond
 }
+
+// Wait counts a request that a token makes through CalDAV, which shares its rate.
+func (a *API) Wait(tokenID int64) time.Duration {
+	return a.limits.take(tokenID, a.cfg.Clock.Now())
+}

@@ -21,6 +21,7 @@ var notShown = map[string][]string{
 		"events", "login_shards", "password_links", "receipts", "revisions", "schedule", "schema_migrations", "sign_outs", "spent_tickets",
 		"team", "upload_chunks", "wrong_codes", "recovery_codes.user_id", "recovery_codes.code_hash",
 	},
+	"only CalDAV clients read it":                  {"caldav_tasks delete", "caldav_names delete", "caldav_names.list_id", "caldav_names.name", "caldav_names.gone_at", "caldav_sent", "caldav_lists", "list_positions"},
 	"it changes only with an attachment":           {"files", "file_chunks"},
 	"it changes only with a task":                  {"tagged", "tallies", "task_changes"},
 	"it is read only when a view is next opened":   {"users.view_sorts", "users.view_layouts"},

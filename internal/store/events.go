@@ -64,6 +64,9 @@ func (s *Store) Events(ctx context.Context, listID int64, after LogPosition, lim
 // The triggers date revisions, so it goes by the database's clock.
 func (s *Store) PurgeEvents(ctx context.Context, lifetime time.Duration) error {
 	return s.exec(ctx, `WITH purged AS (
-			DELETE FROM revisions WHERE number < (SELECT max(number) FROM revisions WHERE at <= now() - make_interval(secs => ?)) RETURNING id)
-		DELETE FROM events WHERE revision_id IN (SELECT id FROM purged)`, lifetime.Seconds())
+			DELETE FROM revisions WHERE number < (SELECT max(number) FROM revisions WHERE at <= now() - make_interval(secs => ?)) RETURNING *),
+		lost AS (DELETE FROM events e USING purged r WHERE e.revision_id = r.id RETURNING e.list_id, e.comment_id, r.number, r.at)
+		UPDATE list_positions p SET number = last.number, at = last.at
+		FROM (SELECT DISTINCT ON (list_id) * FROM lost WHERE comment_id IS NULL ORDER BY list_id, number DESC) last
+		WHERE p.list_id = last.list_id AND NOT p.latest AND p.number < last.number`, lifetime.Seconds())
 }

@@ -56,6 +56,7 @@ func (s *Service) Purge(ctx context.Context) error {
 		s.store.PurgeFiles(ctx, now.Add(-domain.TrashLifetime)),
 		s.store.PurgeImports(ctx, now.Add(-domain.TrashLifetime)),
 		s.store.PurgeLists(ctx),
+		s.store.PurgeCalendarNames(ctx, now, logLifetime),
 		s.store.PurgeEvents(ctx, logLifetime),
 	)
 }

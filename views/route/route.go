@@ -25,6 +25,8 @@ const (
 	ServiceWorker Pattern = "/service-worker.js"
 	Offline       Pattern = "/offline"
 	Share         Pattern = "/share"
+	CalDAV        Pattern = "/dav/"
+	Connect       Pattern = "/account/connect"
 
 	Login        Pattern = "/login"
 	SecondStep   Pattern = "/login/second-step"

@@ -223,6 +223,11 @@ var screens = map[string][]screen{
 		{"delete a user", route.UserConfirmDelete.Path(member), nil, "button.danger"},
 		{"send a link", route.ResetSend.Path(member), nil, Submit},
 		{"settings", "/account", nil, Submit},
+		{"connect a device", "/account/connect", nil, Submit},
+		{"a device's password", "/account/connect", func(tab *Tab) {
+			tab.Fill("#new-token [required]", "Phone")
+			tab.Loads(func() { tab.Press("Enter") })
+		}, "#connect-secret"},
 		{"confirm signing out", "/tasks/done", func(tab *Tab) {
 			elsewhere := "data:text/html,<a href=" + tab.site.Proxy.URL + "/logout>Link</a>"
 			tab.Loads(func() { call(tab, page.Navigate, page.NavigateParams{URL: elsewhere}) })

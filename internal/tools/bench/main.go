@@ -15,7 +15,7 @@ import (
 
 var (
 	keepIn   = flag.String("dir", "", "keep the seeded databases in this folder, and reuse them (default: a temporary one)")
-	only     = flag.String("only", "", "the measures to take, between commas: list, writes, scale, board, live, memory, import")
+	only     = flag.String("only", "", "the measures to take, between commas: list, writes, scale, board, caldav, live, memory, import")
 	large    = flag.Int("large", 1_000_000, "the number of tasks in the large database")
 	soak     = flag.Duration("soak", 5*time.Minute, "the length of the memory soak")
 	liveFor  = flag.Duration("live", 30*time.Second, "how long changes are broadcast")
@@ -30,6 +30,7 @@ var measures = []struct {
 	{"writes", (*bench).writes},
 	{"scale", (*bench).scale},
 	{"board", (*bench).board},
+	{"caldav", (*bench).calDAV},
 	{"live", (*bench).live},
 	{"memory", (*bench).memory},
 	{"import", (*bench).imports},

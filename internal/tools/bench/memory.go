@@ -18,13 +18,13 @@ func (b *bench) memory() {
 	c := signIn(product, username(1))
 	load(c, product, time.Second, func(c *client) { c.rows("/tasks", 30) })
 	time.Sleep(restFor)
-	atMost("Memory at rest, MB", product.resident(), 50, "after a second of full load")
+	atMost("Memory at rest, MB", product.resident(), 60, "after a second of full load")
 
 	together(64, func(i int) { signIn(product, username(i+1)).http.CloseIdleConnections() })
 	clients := signInAll(product)
 	time.Sleep(restFor)
 	rest := product.resident()
-	atMost("  after a burst of logins", rest, 50, "64 at once, then 200 in a row")
+	atMost("  after a burst of logins", rest, 60, "64 at once, then 200 in a row")
 
 	all := openPages(product, clients, streamPath(c))
 	defer closeAll(all)

@@ -41,7 +41,7 @@ func ICS(w io.Writer, records Records, o Options) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(zones)) {
 		span := zones[name]
-		if err := calendar.write(timezone(span.first.AddDate(0, 0, -1), span.last.AddDate(zoneYears, 0, 0))); err != nil {
+		if err := calendar.write(taskfile.Timezone(span.first.AddDate(0, 0, -1), span.last.AddDate(zoneYears, 0, 0))); err != nil {
 			return err
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // span is a date, or a range of dates, with its zone taken off. The text of a lone date is its last.
@@ -25,7 +26,7 @@ var (
 // spanOf cuts up a cell such as "March 25, 2031 6:00 PM (GMT+1) → 7:00 PM". It is not ok for a date that needs no
 // cutting, nor for other text.
 func spanOf(text string) (s span, ok bool) {
-	if len(text) > 2*(maxDateCell+maxZoneName/4) || !strings.ContainsAny(text, " →–\u00a0") || !strings.ContainsAny(text, "0123456789") {
+	if len(text) > 2*(maxDateCell+taskfile.MaxZoneName/4) || !strings.ContainsAny(text, " →–\u00a0") || !strings.ContainsAny(text, "0123456789") {
 		return s, false
 	}
 	if isMoment(text) {

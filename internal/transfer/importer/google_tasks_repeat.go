@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"todolist/internal/transfer/taskfile"
 )
 
 // googleSeries is a repeating task. Takeout holds each occurrence as a task of its own.
@@ -62,7 +64,7 @@ func (l *googleLists) addSeries(line int, r googleRecurrence) {
 	if json.Unmarshal(r.Schedule, &schedule) != nil {
 		return
 	}
-	s.zone, s.until = zoneNamed(schedule.Zone), schedule.End["date_boundary"].stamp()
+	s.zone, s.until = taskfile.ZoneNamed(schedule.Zone), schedule.End["date_boundary"].stamp()
 	if len(schedule.End) > 0 && s.until.IsZero() {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // What a repeating to-do can report. The value is its title.
@@ -31,7 +32,7 @@ type icalTime struct{ value, zone string }
 
 // dayIn is zero for text that is no date. A time whose own zone is not known is taken to be in that of its series.
 func (t icalTime) dayIn(zone *time.Location) domain.Date {
-	due, _ := parseStampDue(t.value, cmp.Or(zoneNamed(t.zone), zone))
+	due, _ := parseStampDue(t.value, cmp.Or(taskfile.ZoneNamed(t.zone), zone))
 	return due.DayIn(zone)
 }
 

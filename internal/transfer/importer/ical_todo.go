@@ -151,7 +151,7 @@ func (d *recordDraft) icalSchedule(calendar, c *icalComponent) {
 func (d *recordDraft) icalStart(calendar, c *icalComponent, prop icalProp) domain.Due {
 	zone := d.job.Now.Location()
 	// icalZoneOf would report again a zone that is not known.
-	if own := zoneNamed(cmp.Or(prop.params["TZID"], calendar.get("X-WR-TIMEZONE").text())); own != nil && !strings.HasSuffix(prop.word(), "Z") {
+	if own := taskfile.ZoneNamed(cmp.Or(prop.params["TZID"], calendar.get("X-WR-TIMEZONE").text())); own != nil && !strings.HasSuffix(prop.word(), "Z") {
 		zone = own
 	}
 	start, _ := parseStampDue(prop.value, zone)
@@ -174,7 +174,7 @@ func (d *recordDraft) icalAlarms(calendar, c *icalComponent, start domain.Due) {
 			continue
 		}
 		trigger, from := alarm.get("TRIGGER"), cmp.Or(start, d.Due)
-		offset, relative := parseOffset(trigger.value)
+		offset, relative := taskfile.ParseOffset(trigger.value)
 		if !relative {
 			from, _ = parseStampDue(trigger.value, d.icalZoneOf(calendar, trigger))
 		} else if strings.EqualFold(trigger.params["RELATED"], "END") {
@@ -207,7 +207,7 @@ func (d *recordDraft) icalZoneOf(calendar *icalComponent, prop icalProp) *time.L
 	if id == "" || !strings.Contains(prop.word(), "T") {
 		return d.job.Now.Location()
 	}
-	zone := zoneNamed(id)
+	zone := taskfile.ZoneNamed(id)
 	if zone == nil {
 		d.kept = append(d.kept, prop.name+": "+prop.value+" "+excerpt(id))
 		d.job.noteUnknownZone(d.Line, id, d.job.Now.Location())

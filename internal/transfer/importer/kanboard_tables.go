@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // NoteRestrictedComment quotes the title of a task with a comment that only some of its readers could see.
@@ -143,7 +144,7 @@ func (k *kanboard) partsOfRow(r dbRow) *cardParts {
 func (k *kanboard) addSetting(r dbRow) {
 	switch r["option"] {
 	case "application_timezone":
-		k.zone = zoneNamed(r.text("value"))
+		k.zone = taskfile.ZoneNamed(r.text("value"))
 	case "default_color":
 		k.defaultColor = cmp.Or(r["value"], k.defaultColor)
 	}

@@ -1,9 +1,7 @@
 package importer
 
 import (
-	"regexp"
 	"strconv"
-	"strings"
 	"time"
 
 	"todolist/domain"
@@ -80,20 +78,3 @@ func (d *recordDraft) keepReminder(name, text string) {
 
 // NoteReminder quotes a reminder that is kept in the content.
 const NoteReminder domain.NoteCode = "reminder_kept"
-
-var isoDuration = regexp.MustCompile(`^([-+]?)P(?:0Y0M)?(?:(\d{1,4})W)?(?:(\d{1,4})D)?(?:T(?:(\d{1,5})H)?(?:(\d{1,7})M)?(?:(\d{1,9})(?:\.\d+)?S)?)?$`)
-
-// parseOffset reads a duration of ISO 8601, such as -P1DT15H.
-func parseOffset(text string) (offset time.Duration, ok bool) {
-	parts := isoDuration.FindStringSubmatch(strings.ToUpper(strings.TrimSpace(text)))
-	if parts == nil || strings.Join(parts[2:], "") == "" {
-		return 0, false
-	}
-	for i, unit := range []time.Duration{7 * oneDay, oneDay, time.Hour, time.Minute, time.Second} {
-		offset += time.Duration(digits(parts[2+i])) * unit
-	}
-	if parts[1] == "-" {
-		offset = -offset
-	}
-	return offset, true
-}

@@ -9,6 +9,7 @@ import (
 
 	"todolist/domain"
 	"todolist/domain/quickadd"
+	"todolist/internal/transfer/taskfile"
 )
 
 // tableReader is what the readers of tables share. Each goes over the rows twice: see survey and each.
@@ -227,7 +228,7 @@ func (r *tableReader) readZone(t *rowTask, row tableRow, column int) {
 		return
 	}
 	zone, known := r.zones[name]
-	if !known && len(name) <= maxZoneName && len(r.zones) < 1000 {
+	if !known && len(name) <= taskfile.MaxZoneName && len(r.zones) < 1000 {
 		zone = zoneInWords(name)
 		r.zones[name] = zone
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // tickSchedule reads the dates and the reminders. A task with only a start date is due then.
@@ -30,7 +31,7 @@ func (r *tableReader) tickSchedule(t *rowTask, row tableRow) {
 	}
 	// TickTick counts reminders from the start.
 	for _, trigger := range splitNames(r.get(row, "reminder"), ",;\n", "") {
-		offset, ok := parseOffset(strings.TrimPrefix(trigger, "TRIGGER:"))
+		offset, ok := taskfile.ParseOffset(strings.TrimPrefix(trigger, "TRIGGER:"))
 		if !ok || !t.remindAfter(cmp.Or(start, t.Due), offset, zone) {
 			t.keepReminder(r.heading(r.column("reminder")), trigger)
 		}

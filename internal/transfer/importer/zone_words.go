@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/transfer/taskfile"
 )
 
 // zoneWords are what people and programs call zones, without zoneFillers. Each stands for a place, summer and winter.
@@ -34,17 +35,17 @@ var (
 
 // zoneInWords finds a zone such as "CET", "Eastern Time" or "heure de Paris", or by its name. It is nil for none.
 func zoneInWords(text string) *time.Location {
-	if len(text) > maxZoneName {
+	if len(text) > taskfile.MaxZoneName {
 		return nil
 	}
 	words := domain.FoldSpace(zoneFillers.ReplaceAllString(foldWords(text), ""))
 	if name := zoneWords[words]; name != "" {
 		return domain.Zone(name)
 	}
-	if zone := zoneNamed(text); zone != nil || strings.ContainsAny(text, "/+-−") {
+	if zone := taskfile.ZoneNamed(text); zone != nil || strings.ContainsAny(text, "/+-−") {
 		return zone
 	}
-	return zoneNamed(words)
+	return taskfile.ZoneNamed(words)
 }
 
 // zoneAfterClock reads what follows a time of day: a zone in words or an offset, in brackets or not.
