@@ -66,22 +66,11 @@ func (f TaskFilter) segments(key string) []segment {
 	default:
 		segments = []segment{newest("true", "0")}
 	}
-	if f.LaterThan.IsZero() {
-		return segments
-	}
-	// The tasks that start later follow all the others, in the same order.
-	var split []segment
-	for _, seg := range segments {
-		started, later := seg, seg
-		started.where = bun.SafeQuery("? AND (t.start_day > ?) IS NOT TRUE", seg.where, f.LaterThan.String())
-		// They are few, and have their own index. Given the bare condition, PostgreSQL would look for them among all the others.
-		later.where = bun.SafeQuery("? AND t.id = ANY (ARRAY(SELECT id FROM tasks WHERE start_day > ? AND NOT done AND deleted_at IS NULL))",
-			seg.where, f.LaterThan.String())
-		later.rank = "1000 + " + seg.rank
-		split = append(split, started, later)
-	}
-	return split
+	return segments
 }
+
+// startingLater selects the open tasks that start after a day. They are few, and have their own index.
+const startingLater = "SELECT id FROM tasks WHERE start_day > ? AND NOT done AND deleted_at IS NULL"
 
 // eachSegment returns a query for each segment. Every index begins with the state, so both states are two.
 func (s *Store) eachSegment(f TaskFilter, build func(q *bun.SelectQuery, key string, seg segment) *bun.SelectQuery) []*bun.SelectQuery {
@@ -93,7 +82,17 @@ func (s *Store) eachSegment(f TaskFilter, build func(q *bun.SelectQuery, key str
 	key := f.key()
 	var queries []*bun.SelectQuery
 	for _, seg := range f.segments(key) {
-		queries = append(queries, build(f.from(s.db).Where("?", seg.where), key, seg))
+		if f.LaterThan.IsZero() {
+			queries = append(queries, build(f.from(s.db).Where("?", seg.where), key, seg))
+			continue
+		}
+		// Those that start later follow all the others, in the same order. The others are found without reading their
+		// rows, if an index holds all that the filter asks: PostgreSQL misjudges the join, and would sort them all.
+		started, day := f, f.LaterThan.String()
+		started.LaterThan = domain.Date{}
+		queries = append(queries, build(started.from(s.db).Where("?", seg.where).Where(key+".id NOT IN ("+startingLater+")", day), key, seg))
+		seg.rank = "1000 + " + seg.rank
+		queries = append(queries, build(f.from(s.db).Where("?", seg.where).Where("t.id = ANY (ARRAY("+startingLater+"))", day), key, seg))
 	}
 	return queries
 }

@@ -37,7 +37,7 @@ func (r *Reader) planUndoing(ctx context.Context, id int64) (undoing domain.Impo
 	if !domain.Can(r.user, domain.PastImportUndo, undoing.PastImport) || r.at.Sub(undoing.CreatedAt) >= domain.TrashLifetime {
 		return undoing, nil, domain.ErrNotFound
 	}
-	untouched, spared, err := r.store.ImportedTasks(ctx, id, r.scope)
+	untouched, spared, err := r.store.ImportedTasks(ctx, id, r.scope())
 	if err != nil {
 		return undoing, nil, err
 	}

@@ -47,12 +47,12 @@ type inboxKey struct {
 // Inbox reads a page of the user's notifications.
 func (r *Reader) Inbox(ctx context.Context, page int) (domain.Inbox, error) {
 	return memo.Do(r.memo, inboxKey{r.user.ID, page}, func() (inbox domain.Inbox, err error) {
-		total, err := r.store.CountInbox(ctx, r.user.ID, r.scope)
+		total, err := r.store.CountInbox(ctx, r.user.ID, r.scope())
 		if err != nil {
 			return inbox, err
 		}
 		inbox.Paging = domain.Paginate(page, total)
-		if inbox.Notifications, err = r.store.Inbox(ctx, r.user.ID, r.scope, inbox.Paging); err != nil {
+		if inbox.Notifications, err = r.store.Inbox(ctx, r.user.ID, r.scope(), inbox.Paging); err != nil {
 			return inbox, err
 		}
 		inbox.Notifications, err = r.withTasks(ctx, inbox.Notifications)
@@ -62,7 +62,7 @@ func (r *Reader) Inbox(ctx context.Context, page int) (domain.Inbox, error) {
 
 // Notification reads one of the user's notifications, with its task and its whole comment.
 func (r *Reader) Notification(ctx context.Context, id int64) (*domain.Notification, error) {
-	n, err := r.store.Notification(ctx, r.user.ID, r.scope, id)
+	n, err := r.store.Notification(ctx, r.user.ID, r.scope(), id)
 	if err == nil {
 		n.Comment = r.quotedComment(n)
 		n.Task, err = r.Task(ctx, n.Task.ID)

@@ -14,8 +14,8 @@ type labelsKey domain.Scope
 
 // Labels reads the labels of the tasks that the user can see, by name. Spellings of one label count as one.
 func (r *Reader) Labels(ctx context.Context) ([]*domain.Label, error) {
-	return memo.Do(r.Recent, labelsKey(r.scope), func() ([]*domain.Label, error) {
-		spellings, err := r.store.Labels(ctx, r.scope)
+	return memo.Do(r.Recent, labelsKey(r.scope()), func() ([]*domain.Label, error) {
+		spellings, err := r.store.Labels(ctx, r.scope())
 		slices.SortFunc(spellings, func(a, b *domain.Label) int {
 			return cmp.Or(domain.CompareNames(a.Name, b.Name), cmp.Compare(a.Name, b.Name))
 		})
@@ -56,7 +56,7 @@ func (s *Service) SetLabelColor(ctx context.Context, by Caller, name string, col
 	case !slices.Contains(domain.Colors, color):
 		return domain.Invalid{domain.FieldColor: {Code: domain.NotAChoice}}
 	}
-	spellings, err := s.store.Labels(ctx, reader.scope)
+	spellings, err := s.store.Labels(ctx, reader.scope())
 	for _, spelling := range spellings {
 		if err == nil && domain.CompareNames(spelling.Name, name) == 0 {
 			err = s.store.SetLabelColor(ctx, spelling.Name, color)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"todolist/domain"
@@ -20,7 +21,8 @@ type Reader struct {
 	// Peers, if set, lists the users who are about to read on the same memo, so that one query can serve them all.
 	Peers func() []int64
 	user  *domain.User
-	scope domain.Scope
+	// scope is worked out when first needed, since most open pages share another's reading.
+	scope func() domain.Scope
 }
 
 // snapshot is what the readers on one memo have in common.
@@ -64,7 +66,8 @@ func (s *Service) Read(ctx context.Context, by Caller, shared *memo.Memo) (*Read
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{snapshot: snap, Now: snap.at.In(by.zone()), user: by.User, scope: snap.Team.Scope(by.User)}, nil
+	scope := sync.OnceValue(func() domain.Scope { return snap.Team.Scope(by.User) })
+	return &Reader{snapshot: snap, Now: snap.at.In(by.zone()), user: by.User, scope: scope}, nil
 }
 
 // Task reads a task that the user can see, outside the trash, and asks the voter for each further attribute.

@@ -17,7 +17,7 @@ type spellingKey string
 
 // filter works out what a query means for this user, at this moment.
 func (r *Reader) filter(ctx context.Context, query domain.TaskQuery) (f store.TaskFilter, err error) {
-	f = store.TaskFilter{Scope: r.scope, View: query.View, Order: query.Order(), RowFilter: store.RowFilter{
+	f = store.TaskFilter{Scope: r.scope(), View: query.View, Order: query.Order(), RowFilter: store.RowFilter{
 		Search: query.Search, SearchTextOnly: query.SearchTextOnly && query.Search != "",
 		Priority: query.Priority, Owners: r.userIDs(query.Owner), Assignees: r.userIDs(query.Assignee),
 		Due: r.dueRange(query.Due), Section: sectionFilter(query.Section),

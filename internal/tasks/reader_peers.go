@@ -26,7 +26,7 @@ type (
 
 // acrossLists returns the filter over every list, if this reading has peers who may want the same.
 func (r *Reader) acrossLists(filter store.TaskFilter) (wide store.TaskFilter, ok bool) {
-	if r.Peers == nil || filter.Scope != r.scope || filter.Responsible != 0 {
+	if r.Peers == nil || filter.Scope != r.scope() || filter.Responsible != 0 {
 		return filter, false
 	}
 	filter.Scope, _ = memo.Do(r.Recent, domain.Scope(""), func() (domain.Scope, error) { return r.Team.Scope(Everyone()), nil })
@@ -57,7 +57,7 @@ func (r *Reader) count(ctx context.Context, filter store.TaskFilter, limit int) 
 			byList, err := memo.Do(r.Recent, peerCountKey{wide, limit}, func() (store.Tallies, error) {
 				return r.store.CountByList(ctx, wide, peerMargin*limit)
 			})
-			seen := byList.Total(r.scope, domain.ViewAll)
+			seen := byList.Total(r.scope(), domain.ViewAll)
 			if err != nil || seen >= limit || byList.Total(wide.Scope, domain.ViewAll) < peerMargin*limit {
 				return min(seen, limit), err
 			}

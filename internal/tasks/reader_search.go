@@ -19,7 +19,7 @@ func (r *Reader) searchPage(ctx context.Context, filter store.TaskFilter, query 
 		return page, err
 	}
 	enough := math.MaxInt
-	if all.Total(r.scope, domain.ViewAll) > manyTasks {
+	if all.Total(r.scope(), domain.ViewAll) > manyTasks {
 		enough = domain.CountLimit(lastPage(query), 0) + 1
 	}
 	ids, partial, err := r.store.Search(ctx, filter, domain.Cursor{}, enough, min(enough, domain.CountLimit(lastPage(query), countLimit)+1))
@@ -34,7 +34,7 @@ func (r *Reader) searchPage(ctx context.Context, filter store.TaskFilter, query 
 
 	// After the view's last match come those from everywhere else, unless a filter says that they are not wanted.
 	var others []int64
-	everywhere := store.TaskFilter{Scope: r.scope, View: domain.ViewAll, RowFilter: store.RowFilter{Search: filter.Search}}
+	everywhere := store.TaskFilter{Scope: r.scope(), View: domain.ViewAll, RowFilter: store.RowFilter{Search: filter.Search}}
 	if query.Search = ""; end == len(ids) && !partial && !query.Narrowed() && query.View != domain.ViewTrash && query.View != domain.ViewAll {
 		if others, err = r.store.TaskIDs(ctx, everywhere, len(ids)+domain.PageSize); err != nil {
 			return page, err

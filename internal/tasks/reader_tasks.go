@@ -56,7 +56,7 @@ func (r *Reader) Tasks(ctx context.Context, query domain.TaskQuery) (domain.Task
 	if err == nil && page.Total == 0 {
 		var all store.Tallies
 		all, err = r.tallies(ctx, store.TaskFilter{})
-		page.NoTaskAtAll = all.Total(r.scope, domain.ViewAll) == 0
+		page.NoTaskAtAll = all.Total(r.scope(), domain.ViewAll) == 0
 	}
 	return page, err
 }
@@ -125,7 +125,7 @@ type newlyAssignedKey int64
 // newlyAssigned leaves out what is due by today, since the home page lists that first.
 func (r *Reader) newlyAssigned(ctx context.Context) ([]*domain.Task, error) {
 	tasks, err := memo.Do(r.memo, newlyAssignedKey(r.user.ID), func() ([]*domain.Task, error) {
-		ids, err := r.store.NewlyAssigned(ctx, r.user.ID, r.scope, r.Now.Add(-domain.NewFor))
+		ids, err := r.store.NewlyAssigned(ctx, r.user.ID, r.scope(), r.Now.Add(-domain.NewFor))
 		if err != nil {
 			return nil, err
 		}

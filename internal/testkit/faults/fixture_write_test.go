@@ -17,6 +17,7 @@ import (
 	"todolist/internal/app"
 	"todolist/internal/tasks"
 	"todolist/internal/testkit/apptest"
+	"todolist/internal/testkit/davtest"
 	"todolist/internal/testkit/pushtest"
 	"todolist/internal/transfer/importer"
 	"todolist/migrations"
@@ -24,7 +25,7 @@ import (
 
 // fillers put something in every table, through the use cases. A new table needs a filler here.
 var fillers = []func(*filling){
-	fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles, fillDevices,
+	fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles, fillCalDAV, fillDevices,
 }
 
 // filling is an installation on its way to becoming a fixture.
@@ -84,6 +85,14 @@ func fillCredentials(f *filling) {
 	f.facts["token"] = apptest.Must(f.Accounts.CreateToken(ctx, f.owner, time.UTC, domain.TokenInput{Name: "Script", Expires: "30d"}))(t)
 	f.facts["feed"] = apptest.Must(f.Accounts.ReplaceFeed(ctx, f.member))(t)
 	apptest.Check(t, f.Accounts.SetPreferences(ctx, f.member, domain.Preferences{Language: "fr", Zone: "Europe/Paris", Theme: "dark", NoShortcuts: true}))
+}
+
+func fillCalDAV(f *filling) {
+	const list = "/dav/lists/on-the-phone/"
+	phone := davtest.New(f.t, f.Server, f.admin, false)
+	phone.Do("MKCALENDAR", list, "").Expect(http.StatusCreated)
+	phone.Do("PUT", list+"a.ics", davtest.Todo("a@phone", "SUMMARY:Sent from a phone", "LOCATION:Hall")).Expect(http.StatusCreated)
+	phone.Sync(list, "", "").Expect(http.StatusMultiStatus)
 }
 
 // fillDevices comes after all that notifies, so no push waits for an address that will have gone.

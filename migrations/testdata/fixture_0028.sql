@@ -1,5 +1,5 @@
 -- Written by `task fixture`; see docs/changing/faults-and-fixtures.md. Its secrets open nothing else.
--- version: 27
+-- version: 28
 -- 0001_accounts.sql: e9614054af8a9f13b862bf38b57bc65af1b94eeabd322bdb00b14bb749d2757a
 -- 0002_tasks.sql: 56218e400f884bcdc2639e301499baf34fc1b9f0d8ae7beef25ebd2669a5c64c
 -- 0003_conversation.sql: 03864c741194097319db80274fe4d2dac70298ad97f1650e2580435c5b52db01
@@ -27,18 +27,19 @@
 -- 0025_attachments.sql: 79fb29f47d6009f5832d29db000e389aec4705f5bf331eb91d14cf496a3e4a36
 -- 0026_imports.sql: a346cb1cb06fa637b6966c6b4d52210196f59d6083d0e307e4a8098842c21842
 -- 0027_push.sql: e75d29fefbe58d950aa71df95b7e41821e687cc058bf2cf1af3462140fba1880
--- action: EK74MOXYXHYWYPSTCIZZSU6C23
--- authenticator: 7VDGMXSWOCYGLKGHXWWACWAX4B5BSBO4
--- cookie: TzdDTVFQUVYzS1hDN0dHVVdMTUhHWUMzSDU.zwoueYr5YazzNfSS7oiKHm6yxIRuE4sCsJ9DOgNzyO8
--- feed: todo_feed_DFCDBBULMEPMRTC32K4UK3JNBU
+-- 0028_caldav.sql: 9f5ef82fcf2b3eb0dbfa79d217d86add3e2838d84f0715eecf6342fbd69bda30
+-- action: XPKY6OAYFX7RM43A5ZBVJQ4LA7
+-- authenticator: LNS47BFOPXA6OSBKWBGIC7SJFKUMLJRM
+-- cookie: Nlg0V0RSS0tWVUdSTE5LR0tESEtGWlAyU0g.wHHL3igWkxQUp24dyS8u87eIDdKjVyZio866CEUXKm4
+-- feed: todo_feed_KKDVY5DZJOZ5O5RHODXWSLWWKC
 -- password: correct horse battery
--- push_key: BB_5tZgibZeV53DZQGhqrZErJfa_Uw6JDk0JtPZ_3c9hgaa2ZMQHs--3hOpzsHekF7CAPe3YL9-6blF6HzLoA5c
--- recovery: 7D4T-7BU6-KVHU-LIZW-JYDG-GWQC
--- token: todo_api_ZISDSEUFUVDEVOQQGBUB7EWHKC
+-- push_key: BFOZWkMosrbJJDnrA1zgaR7iYl3wx1vhiMa_qFhQ7dqbTmyun4fLdyI54dYWao7TDWB5HiIvfSQQDbRwaAyksng
+-- recovery: SZZY-HSNU-IXYN-O274-ADQ4-PNNU
+-- token: todo_api_PUI5WCOAO6STVT3OASKPI7HCSF
 
 -- What the triggers keep is among the rows, so they must not fire.
 SET session_replication_role = replica;
-TRUNCATE attachments, audit_log, authenticators, comments, devices, events, file_chunks, files, folds, follows, imports, labels, list_members, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, saved_views, schedule, sections, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
+TRUNCATE attachments, audit_log, authenticators, caldav_lists, caldav_names, caldav_sent, caldav_tasks, comments, devices, events, file_chunks, files, folds, follows, imports, labels, list_members, list_positions, lists, login_shards, notifications, outbox, passkeys, password_links, receipts, recovery_codes, revisions, saved_views, schedule, sections, sessions, settings, sign_outs, spent_tickets, tagged, tallies, task_changes, tasks, team, tokens, upload_chunks, uploads, users, wrong_codes;
 
 INSERT INTO attachments (id, task_id, file_id, author_id, name, copied, created_at, deleted_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '1', '3', 'Budget é.txt', 'false', '2027-03-10 09:00:00+00', NULL),
@@ -114,16 +115,39 @@ secured
 invited
 
 role_user
+', NULL, '1'),
+('15', '2027-03-10 09:00:00+00', 'token_created', '', 'admin', '', 'Device', 'command', '', '
+admin
+
+device
 ', NULL, '1');
 
 INSERT INTO authenticators (user_id, sealed_key, last_step, created_at) OVERRIDING SYSTEM VALUE VALUES
-('4', 'FLgVwSymThHOWnHtnDXXeiGVVhZm9dgrlVbTLCxOdwNPRVx7XcDZlZ4RxbZymrG92l7-W3cWgfwAvHCD', '60155640', '2027-03-10 09:00:00+00');
+('4', '6RYu1MTQnKD7nQQCJjA1UNf1KK8tfQYHmgpPIdHkix6iVFuUT9vzet1YDuaeDUOqYmw3eZep-iW2ven0', '60155640', '2027-03-10 09:00:00+00');
+
+INSERT INTO caldav_lists (user_id, list_id, name, properties) OVERRIDING SYSTEM VALUE VALUES
+('1', '3', 'on-the-phone', '{}');
+
+INSERT INTO caldav_names (list_id, name, task_id, state, gone_at) OVERRIDING SYSTEM VALUE VALUES
+('3', 'a.ics', '8', 'present', NULL);
+
+INSERT INTO caldav_sent (task_id, token_id, base, sent, deleted) OVERRIDING SYSTEM VALUE VALUES
+('8', '3', '33niihzj4ux45', '46Tuval0.DjvJLbNO.G1-2z4lC.WnCNaPip.YF2KjL5V.lNry-2Xa.nCA7UYhY.rUSdnhPT.s3Jw3_or.sgor4_qx.tfdw2TuK', 'false');
+
+INSERT INTO caldav_tasks (task_id, uid, parent_uid, kept) OVERRIDING SYSTEM VALUE VALUES
+('8', 'a@phone', NULL, 'BEGIN:VCALENDAR
+BEGIN:VTODO
+LOCATION:Hall
+UID:a@phone
+END:VTODO
+END:VCALENDAR
+');
 
 INSERT INTO comments (id, task_id, author_id, action, body, created_at, edited_at, mentions, search) OVERRIDING SYSTEM VALUE VALUES
 ('1', '1', '3', 'a request', 'Ready for review, @owner', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '{"owner": 2}', ''','' ''@owner'' ''for'' ''owner'' ''ready'' ''review,''');
 
 INSERT INTO devices (id, user_id, session_id, endpoint, public_key, auth_secret, topics, created_at, failure, paused_until) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2', 'https://127.0.0.1:40041/push/CSI64NIULEFPD6EYDIVEIJWPGY', 'BLceGwIkPBngxAWxmUXAy3LNqfa8UH3Xmjr94EaJCaH9rdvYadNgqwx_d-gPusvVvnzjvcbCTiuNKYF2zKUKbUg', 'MVuIXK2LggH2sV0XzyUDAA', '{assigned,mentioned,commented,due}', '2027-03-10 09:00:00+00', '', NULL);
+('1', '2', '2', 'https://127.0.0.1:35679/push/APPACOUBSR67O6LTLGDFV67CZH', 'BEuJ6rt214wAhGSdAS-KSNL3LTLG6L3A8cjGokFh-1HFL2vcwxrL6LsoojytThEiN4NzghE7U4EU8vxcLdrRkmQ', 'otxEC9db8p8wqoaRWrgomQ', '{assigned,mentioned,commented,due}', '2027-03-10 09:00:00+00', '', NULL);
 
 INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRIDING SYSTEM VALUE VALUES
 ('6', '2', '1', 'created', '1', NULL),
@@ -143,7 +167,11 @@ INSERT INTO events (revision_id, list_id, id, kind, task_id, comment_id) OVERRID
 ('35', '2', '15', 'changed', '1', NULL),
 ('35', '2', '16', 'changed', '7', NULL),
 ('38', '2', '17', 'changed', '1', NULL),
-('38', '2', '18', 'changed', '1', NULL);
+('38', '2', '18', 'changed', '1', NULL),
+('42', '3', '19', 'created', '8', NULL),
+('42', '3', '20', 'changed', '8', NULL),
+('42', '3', '21', 'changed', '8', NULL),
+('42', '3', '22', 'changed', '8', NULL);
 
 INSERT INTO file_chunks (file_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x00ff2066696775726573'),
@@ -170,9 +198,14 @@ INSERT INTO labels (key, name, color) OVERRIDING SYSTEM VALUE VALUES
 INSERT INTO list_members (list_id, user_id) OVERRIDING SYSTEM VALUE VALUES
 ('2', '3');
 
+INSERT INTO list_positions (list_id, latest, number, at) OVERRIDING SYSTEM VALUE VALUES
+('3', 'false', '43', '2026-12-21 07:41:11.099726+00'),
+('3', 'true', '43', '2026-12-21 07:41:11.099726+00');
+
 INSERT INTO lists (id, name, creator_id, members_only, archived, color, deleted) OVERRIDING SYSTEM VALUE VALUES
 ('1', '', NULL, 'false', 'false', '', 'false'),
-('2', 'Trésorerie', '2', 'true', 'false', '', 'false');
+('2', 'Trésorerie', '2', 'true', 'false', '', 'false'),
+('3', 'on-the-phone', '1', 'true', 'false', '', 'false');
 
 INSERT INTO login_shards (shard, state) OVERRIDING SYSTEM VALUE VALUES
 ('0', '{}'),
@@ -437,71 +470,75 @@ INSERT INTO notifications (id, user_id, topic, task_id, actor_id, comment_id, at
 ('2', '2', 'mentioned', '1', '3', '1', '2027-03-10 09:00:00+00', 'false');
 
 INSERT INTO outbox (id, kind, user_id, language, created_at, next_attempt_at, attempts, last_error, notification_id, event, address, given_up, device_id) OVERRIDING SYSTEM VALUE VALUES
-('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', '1', '', '', '', NULL),
-('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', '2', '', '', '', NULL),
-('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', NULL, 'authenticator_added', 'secured@example.org', '', NULL),
-('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:44449: EOF', NULL, '', '', '', NULL);
+('1', 'notification', '3', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:41661: EOF', '1', '', '', '', NULL),
+('2', 'notification', '2', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:41661: EOF', '2', '', '', '', NULL),
+('3', 'notice', '4', '', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:41661: EOF', NULL, 'authenticator_added', 'secured@example.org', '', NULL),
+('4', 'invitation', '5', 'en', '2027-03-10 09:00:00+00', '2027-03-10 09:00:02+00', '1', 'cannot send mail through 127.0.0.1:41661: EOF', NULL, '', '', '', NULL);
 
 INSERT INTO passkeys (id, user_id, name, credential_id, user_handle, credential, created_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
 ('1', '4', 'Laptop', E'\\x6964', E'\\x68616e646c65', '{}', '2027-03-10 09:00:00+00', NULL);
 
 INSERT INTO password_links (token_hash, user_id, expires_at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x03079972b95ba87a92f6d6fffb44ec17984f106322e326f297fbd8088a8611a0', '5', '2027-03-17 09:00:00+00');
+(E'\\xf412d5c70388fa0afca8fb044699525b7aa754ef23a9760b2a0eae3b3949d523', '5', '2027-03-17 09:00:00+00');
 
 INSERT INTO receipts (user_id, key_hash, fingerprint, answer, created_at) OVERRIDING SYSTEM VALUE VALUES
 ('2', E'\\xfd4f9ff2ed531bce78595928dcc8ec883842f375ab14ff9171d1a1419f60f304', E'\\xadb1255903842fe8ca544ce94a28712cd3deb3aec79eb8632179e17b02daa0ee', E'\\x7b2245546167223a225c2234393831303831613334623930613434323735376336386634376330393364365c22222c224c6f636174696f6e223a222f6170692f76312f7461736b732f35222c22426f6479223a2265794a705a4349364e53776964476c30624755694f694a5459334a706348526c5a434973496d4e76626e526c626e51694f6949694c434a7762474670626949365a6d467363325573496d5276626d55694f6d5a6862484e6c4c434a6b645755694f6d353162477773496e4e3059584a30496a7075645778734c434a795a574e31636e4a6c626d4e6c496a7075645778734c434a795a574e31636e4a6c626d4e6c5832466d6447567958324e76625842735a585270623234694f6d5a6862484e6c4c434a795a573170626d526c636c3974615735316447567a496a7075645778734c434a77636d6c76636d6c3065534936496d3576626d55694c434a7359574a6c62484d694f6c74644c434a766432356c63694936496d3933626d56794969776959584e7a615764755a57567a496a70625853776962476c7a644349364d5377696332566a64476c7662694936626e567362437769634746795a573530496a7075645778734c434a6a6147566a61327870633351694f6c74644c434a6a623231745a57353058324e7664573530496a6f774c434a6864485268593268745a57353058324e7664573530496a6f774c434a6a636d56686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a31634752686447566b58324630496a6f694d6a41794e7930774d7930784d4651774f546f774d446f774d466f694c434a6b6232356c58324630496a7075645778734c434a6b5a57786c6447566b58324630496a70756457787366516f3d227d', '2027-03-10 09:00:00+00');
 
 INSERT INTO recovery_codes (user_id, code_hash) OVERRIDING SYSTEM VALUE VALUES
-('4', E'\\x153eb4c082e85a0c470d45d553c73f2ba7515000a501f4166feb7f1fee77d2a4'),
-('4', E'\\x1b5a3ed941bd2a1f93a09285880c8a72f6a7aecb308536f2b96b0787d1e371b5'),
-('4', E'\\x1d9bf2c4b7edfa4c779bd8d8841faae25282cbf64914e2aef14e71bea69d8f40'),
-('4', E'\\x2bcd70dcb10308d4ac03cd18a2098fe2998ba695218df52568783111311ada4b'),
-('4', E'\\x6726cccb82e366532097e720da31d3492892268ab9ffe2cce344d6b8c567b64b'),
-('4', E'\\xa2f507da6ba7381289deb788ac1ef94d21f0b9619f34bdc0d4e520d8f2f7c81e'),
-('4', E'\\xb0e01fa33c30dab1d14d812b824f60031399323fa8f1c7516c083cf907db30af'),
-('4', E'\\xc258f80a8b70315cb4719b07e00dc6bca04890efd9ba44e7be8a6591676d68c7'),
-('4', E'\\xd98b323c16cb639143b16535df94214af29ff591680ba673ccebdc5a0ab6165a');
+('4', E'\\x4421b51c7b17d1f43513e0b3fee0d616b64c185c0c3f1bac71e2857ec3afffcb'),
+('4', E'\\x4f4ce9cfeb80d21930aa7d726f2a4a4e511aaaaa26f34566b2537ab65f357314'),
+('4', E'\\x843ef3a7083c94217c3d867e38a408b9268dde2f7b1cccd57760d7339ce4cbc9'),
+('4', E'\\x96039cde571b229940d405e71b1ae33ea3ed7fb5a1ff01406c8190d0ae14c147'),
+('4', E'\\xac6e3bad572f94304ea9410391d7c331e2315b2ce84233a4120e3d074ef5e6f5'),
+('4', E'\\xc1bd353309debccac96834ef8cfc21b1b486beddcaad0c169dc9c9117eed4eb3'),
+('4', E'\\xc324088a0d53beff76b400549bf66d38709f06b5509bdfda943e3d4887ba69db'),
+('4', E'\\xdbf4d9524d564b531e75690274d1174d9db8dee0ad1d3e1dffd1becf4c24394a'),
+('4', E'\\xdf62a00713d950d0f33af001368b42f0fb6f3da3bab7930db0c0aac1f3e0537c');
 
 INSERT INTO revisions (id, number, at) OVERRIDING SYSTEM VALUE VALUES
-('1', '2', '2026-12-21 06:41:06.249468+00'),
-('2', '3', '2026-12-21 06:41:06.664295+00'),
-('3', '4', '2026-12-21 06:41:06.673739+00'),
-('4', '5', '2026-12-21 06:41:06.680049+00'),
-('5', '6', '2026-12-21 06:41:06.690625+00'),
-('6', '7', '2026-12-21 06:41:06.715874+00'),
-('7', '8', '2026-12-21 06:41:06.731523+00'),
-('8', '9', '2026-12-21 06:41:06.735331+00'),
-('9', '10', '2026-12-21 06:41:06.737647+00'),
-('10', '11', '2026-12-21 06:41:06.742413+00'),
-('11', '12', '2026-12-21 06:41:06.748292+00'),
-('12', '13', '2026-12-21 06:41:06.750284+00'),
-('13', '14', '2026-12-21 06:41:06.754308+00'),
-('14', '15', '2026-12-21 06:41:06.76308+00'),
-('15', '16', '2026-12-21 06:41:06.766049+00'),
-('16', '17', '2026-12-21 06:41:06.768367+00'),
-('17', '18', '2026-12-21 06:41:06.770486+00'),
-('18', '19', '2026-12-21 06:41:06.833202+00'),
-('19', '20', '2026-12-21 06:41:06.835187+00'),
-('20', '21', '2026-12-21 06:41:06.836214+00'),
-('21', '22', '2026-12-21 06:41:06.840067+00'),
-('22', '23', '2026-12-21 06:41:06.873216+00'),
-('23', '24', '2026-12-21 06:41:06.882087+00'),
-('24', '25', '2026-12-21 06:41:06.89428+00'),
-('25', '26', '2026-12-21 06:41:06.900997+00'),
-('26', '27', '2026-12-21 06:41:06.926406+00'),
-('27', '28', '2026-12-21 06:41:06.933304+00'),
-('28', '29', '2026-12-21 06:41:06.942735+00'),
-('29', '30', '2026-12-21 06:41:06.947084+00'),
-('30', '31', '2026-12-21 06:41:06.955647+00'),
-('31', '32', '2026-12-21 06:41:06.959699+00'),
-('32', '33', '2026-12-21 06:41:06.966504+00'),
-('33', '34', '2026-12-21 06:41:06.972184+00'),
-('34', '35', '2026-12-21 06:41:06.99347+00'),
-('35', '36', '2026-12-21 06:41:07.004693+00'),
-('36', '37', '2026-12-21 06:41:07.007339+00'),
-('37', '38', '2026-12-21 06:41:07.009124+00'),
-('38', '39', '2026-12-21 06:41:07.021159+00'),
-('39', '40', '2026-12-21 06:41:07.029046+00');
+('1', '2', '2026-12-21 07:41:10.331636+00'),
+('2', '3', '2026-12-21 07:41:10.739989+00'),
+('3', '4', '2026-12-21 07:41:10.750228+00'),
+('4', '5', '2026-12-21 07:41:10.755697+00'),
+('5', '6', '2026-12-21 07:41:10.761742+00'),
+('6', '7', '2026-12-21 07:41:10.779519+00'),
+('7', '8', '2026-12-21 07:41:10.794119+00'),
+('8', '9', '2026-12-21 07:41:10.797781+00'),
+('9', '10', '2026-12-21 07:41:10.799951+00'),
+('10', '11', '2026-12-21 07:41:10.804389+00'),
+('11', '12', '2026-12-21 07:41:10.809715+00'),
+('12', '13', '2026-12-21 07:41:10.811762+00'),
+('13', '14', '2026-12-21 07:41:10.815743+00'),
+('14', '15', '2026-12-21 07:41:10.823195+00'),
+('15', '16', '2026-12-21 07:41:10.825865+00'),
+('16', '17', '2026-12-21 07:41:10.82838+00'),
+('17', '18', '2026-12-21 07:41:10.830881+00'),
+('18', '19', '2026-12-21 07:41:10.8984+00'),
+('19', '20', '2026-12-21 07:41:10.900483+00'),
+('20', '21', '2026-12-21 07:41:10.901277+00'),
+('21', '22', '2026-12-21 07:41:10.905134+00'),
+('22', '23', '2026-12-21 07:41:10.937326+00'),
+('23', '24', '2026-12-21 07:41:10.945469+00'),
+('24', '25', '2026-12-21 07:41:10.975731+00'),
+('25', '26', '2026-12-21 07:41:10.991117+00'),
+('26', '27', '2026-12-21 07:41:10.992182+00'),
+('27', '28', '2026-12-21 07:41:11.004341+00'),
+('28', '29', '2026-12-21 07:41:11.012644+00'),
+('29', '30', '2026-12-21 07:41:11.016197+00'),
+('30', '31', '2026-12-21 07:41:11.022315+00'),
+('31', '32', '2026-12-21 07:41:11.02624+00'),
+('32', '33', '2026-12-21 07:41:11.032739+00'),
+('33', '34', '2026-12-21 07:41:11.037315+00'),
+('34', '35', '2026-12-21 07:41:11.048577+00'),
+('35', '36', '2026-12-21 07:41:11.058125+00'),
+('36', '37', '2026-12-21 07:41:11.060065+00'),
+('37', '38', '2026-12-21 07:41:11.061728+00'),
+('38', '39', '2026-12-21 07:41:11.072006+00'),
+('39', '40', '2026-12-21 07:41:11.074331+00'),
+('40', '41', '2026-12-21 07:41:11.076419+00'),
+('41', '42', '2026-12-21 07:41:11.080423+00'),
+('42', '43', '2026-12-21 07:41:11.099726+00'),
+('43', '44', '2026-12-21 07:41:11.115985+00');
 
 INSERT INTO saved_views (id, user_id, name, address, pinned) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', 'Finance', '/tasks?label=finance&layout=month', 'true');
@@ -513,24 +550,25 @@ INSERT INTO sections (id, list_id, name, place, task_limit) OVERRIDING SYSTEM VA
 ('1', '2', 'En cours', '1', '3');
 
 INSERT INTO sessions (id, token_hash, user_id, auth_version, created_at, last_seen_at, address, agent) OVERRIDING SYSTEM VALUE VALUES
-('2', E'\\xff4cbab884d11dc9e38b2f3cc4b9fd1c7b6ede5ed79bf3f615c34640540ae26f', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('4', E'\\xeea218c7c3023d2f110c2c277155a8303ca3c2aa7745f635289b1a8cbca12424', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
-('5', E'\\x418c4bcda82ed3a675477c50282832556cafa97b18bca4228f31dacdf7ed1c37', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
+('2', E'\\xa78a9331da3c898bf72131afa79c63c3af5d24209e7cbde18feecc6b46c30848', '2', '0', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('4', E'\\x31f28ea5d586819bc8fd091b9c794492574dd7235cf955219630caa5d9cd52ea', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1'),
+('5', E'\\x6e5573b7ad19182f00be8b245d519fca8327ff95e29ac9e38e80b0f848a2873b', '4', '1', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '127.0.0.1', 'Go-http-client/1.1');
 
 INSERT INTO settings (name, value) OVERRIDING SYSTEM VALUE VALUES
-('installation', '67e7425e-f075-40c2-aae5-46b6f7b9c7df'),
-('push_key', 'mZ3eEkBg7oNv8bTKIRSONJoZ25Rn_n7OY9aSXqnlzJm-HS92DNgNBHIxzkMJ_-d0Vx-NJf9HehrPTrF52OpY3tdTofu-qq6BevgW5_cOy4vtf64Vw02tETQ0x4RqJuPxOBkNHDRUL2llHbZuw2U4Lt_rHehuSoqOjvw1KLWqp8oWV80CqeCiy3GmpYlSrcJ6HZiUSphz-qspHPh9fiuqFow-rzC0XtKjOT-Aje1lb2oiWOmYsM8YkQ');
+('installation', '2db71652-3222-4a4c-8056-d90dc58c5b41'),
+('push_key', 'LIbqitiX45C7Ff9diNgGd77HuNu5cDATIxNX-vWdirYM05ZfxbQoCsvJbjAB0bWUHkqXO2xilgs8T8zBATZjXTXQftcmdCsdQqNiMQ8lRCNwgGGx9bnid8AJoC6FIXxZJMcmHrf64jeii-ScsK36Sji9ei6dnUYnTVweNgdDTpKqIU9p1_uZ89fu0GEyv8DbqRq_x-p-Z8LygbVwWFwa8Tqlnk9zxeDYP4FjRhfpgq_QTse5Ob0N3g');
 
 INSERT INTO sign_outs (token_hash, at) OVERRIDING SYSTEM VALUE VALUES
-(E'\\x0e9f8681ec90135f4a9ae21fac91c1bde5ed24b0519a65611d05c3d11972f37b', '2027-03-10 09:00:00+00');
+(E'\\x4cb8d15f0268269e5899b7471f0f7f2c1ff53b1df17bc3bac321108d5700a001', '2027-03-10 09:00:00+00');
 
 INSERT INTO spent_tickets (nonce, expires_at) OVERRIDING SYSTEM VALUE VALUES
-('DQXBRZHPYETAAEHRMJT756NFEK', '2027-03-10 09:10:00+00');
+('QMDF6K2VNI7MGHFX7YYZ5GBCIF', '2027-03-10 09:10:00+00');
 
 INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE VALUES
 ('#finance', 'false', '2027-03-10 09:00:00+00', '1', '2'),
 ('#old', 'false', '2027-03-10 08:59:59.999999+00', '6', '1'),
 ('#à voir', 'false', '2027-03-10 09:00:00+00', '1', '2'),
+('@1', 'false', '2027-03-10 09:00:00+00', '8', '3'),
 ('@2', 'false', '2027-03-10 08:59:59.999999+00', '6', '1'),
 ('@2', 'false', '2027-03-10 09:00:00+00', '5', '1'),
 ('@2', 'false', '2027-03-10 09:00:00+00', '7', '2'),
@@ -541,27 +579,30 @@ INSERT INTO tagged (tag, done, created_at, id, list_id) OVERRIDING SYSTEM VALUE 
 INSERT INTO tallies (tag, list_id, bucket, open, done) OVERRIDING SYSTEM VALUE VALUES
 ('', '1', '0', '3', '1'),
 ('', '2', '0', '2', '0'),
+('', '3', '0', '1', '0'),
 ('#finance', '2', '0', '1', '0'),
 ('#old', '1', '0', '1', '0'),
 ('#à voir', '2', '0', '1', '0'),
 ('/1', '2', '0', '2', '0'),
+('@1', '3', '0', '1', '0'),
 ('@2', '1', '0', '2', '0'),
 ('@2', '2', '0', '1', '0'),
 ('@3', '1', '0', '1', '1'),
 ('@3', '2', '0', '1', '0');
 
 INSERT INTO task_changes (id, task_id, actor_id, action, at, created, fields, before, after, ordinal) OVERRIDING SYSTEM VALUE VALUES
-('1', '1', '2', 'MV6UCD3IIYZJIFJKPNB3YQIO24', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('2', '1', '2', 'RHKPWXTSZKIVXDTPUHTV4VY5AQ', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
-('3', '1', '2', 'EK74MOXYXHYWYPSTCIZZSU6C23', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
-('4', '2', '3', 'ML44YNAV5PF4BSACE35PFGWWQY', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('5', '2', '3', 'BFWZLDWIK64SP6OEGASUOPPZIY', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
-('6', '4', '2', 'BUDPNHWOWP4KXJPDGLLW3JCPVQ', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('7', '4', '2', 'FW5MLLUGRXWSIYL7DRGIX2ZGXL', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
-('8', '5', '2', 'Q5TJQDZNG3PCRYNUHHH43QZNUL', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('9', '7', '2', 'RIL7GA6BXOQIMOPTG6HGZC637K', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
-('10', '1', '2', 'HYBTCD3XFS6ZY2Z7MDO5XIL6WE', '2027-03-10 09:00:00+00', 'false', '{section,position}', '{"repeat": {}, "position": 1847981260800000000}', '{"repeat": {}, "section": 1, "position": 1847981259189387264}', '1'),
-('11', '7', '2', 'HYBTCD3XFS6ZY2Z7MDO5XIL6WE', '2027-03-10 09:00:00+00', 'false', '{section}', '{"repeat": {}}', '{"repeat": {}, "section": 1}', '2');
+('1', '1', '2', '2ATIRJJ4UWABXKDHHYX35VTKZE', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('2', '1', '2', 'JTDKCC3ANIFS4KIV5HXRZXVQOM', '2027-03-10 09:00:00+00', 'false', '{assignees}', '{"repeat": {}}', '{"repeat": {}, "assignees": [3]}', '1'),
+('3', '1', '2', 'XPKY6OAYFX7RM43A5ZBVJQ4LA7', '2027-03-10 09:00:00+00', 'false', '{title}', '{"title": "Draft the budget", "repeat": {}}', '{"title": "Settle the budget", "repeat": {}}', '1'),
+('4', '2', '3', 'JUHTJWFSYM4GVL46ASWK7AJUKR', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('5', '2', '3', 'W22D4ETFK3I5TGZUMLPUBGQX2L', '2027-03-10 09:00:00+00', 'false', '{done}', '{"repeat": {}}', '{"done": true, "repeat": {}, "done_at": "2027-03-10T09:00:00Z"}', '1'),
+('6', '4', '2', 'CKYBNX4HAYSG3VH6DLCXNM7AJF', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('7', '4', '2', 'NKTH4TJHAGWRAHPQVWGYUYAP6I', '2027-03-10 09:00:00+00', 'false', '{deleted}', '{"repeat": {}}', '{"repeat": {}, "deleted_at": "2027-03-10T09:00:00Z"}', '1'),
+('8', '5', '2', 'BPHM4F5SVHRAVDMOG7YV5NJK4T', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('9', '7', '2', 'KRBFP2YMQQCT6ZHNPIW42AGUO2', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1'),
+('10', '1', '2', 'PFMCNSOA67ZLZCWDUO7SDY544P', '2027-03-10 09:00:00+00', 'false', '{section,position}', '{"repeat": {}, "position": 1847981260800000000}', '{"repeat": {}, "section": 1, "position": 1847981259189387264}', '1'),
+('11', '7', '2', 'PFMCNSOA67ZLZCWDUO7SDY544P', '2027-03-10 09:00:00+00', 'false', '{section}', '{"repeat": {}}', '{"repeat": {}, "section": 1}', '2'),
+('12', '8', '1', 'M5W2RADXL3ADZ2ALJYO2VT4ZS7', '2027-03-10 09:00:00+00', 'true', '{}', '{"repeat": {}}', '{"repeat": {}}', '1');
 
 INSERT INTO tasks (id, list_id, owner_id, title, content, plain, due_day, due_at, repeat_rule, repeat_from_done, repeat_anchor, next_id, priority, labels, assignees, checklist, comments, done, done_at, deleted_at, created_at, updated_at, search, uid, reminder, section_id, parent_id, "position", start_day, attachments) OVERRIDING SYSTEM VALUE VALUES
 ('1', '2', '2', 'Settle the budget', E'**Échéancier** ''quoted'' \\ 🌞
@@ -571,14 +612,16 @@ second line', 'false', '2027-04-15', NULL, '', 'false', '', NULL, '3', '{finance
 ('4', '1', '2', 'Thrown away', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''away'' ''thrown''', NULL, NULL, NULL, NULL, NULL, NULL, '0'),
 ('5', '1', '2', 'Scripted', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''scripted''', NULL, NULL, NULL, NULL, NULL, NULL, '0'),
 ('6', '1', '2', 'Imported', '', 'true', NULL, NULL, '', 'false', '', NULL, '0', '{old}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 08:59:59.999999+00', '2027-03-10 08:59:59.999999+00', '''imported'' ''old'':1A', '3b915baa6373c35b0053f0f5c4662bda', NULL, NULL, NULL, NULL, NULL, '0'),
-('7', '2', '2', 'Ask for the figures', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''ask'' ''figures'' ''for'' ''the''', NULL, NULL, '1', '1', '1847981259726258176', '2027-04-01', '0');
+('7', '2', '2', 'Ask for the figures', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''ask'' ''figures'' ''for'' ''the''', NULL, NULL, '1', '1', '1847981259726258176', '2027-04-01', '0'),
+('8', '3', '1', 'Sent from a phone', '', 'false', NULL, NULL, '', 'false', '', NULL, '0', '{}', '{}', NULL, '0', 'false', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', '''a'' ''from'' ''phone'' ''sent''', NULL, NULL, NULL, NULL, NULL, NULL, '0');
 
 INSERT INTO team (stamp) OVERRIDING SYSTEM VALUE VALUES
-('c80bf0b7-03bc-44eb-9eb4-cda34a9611ae');
+('6d1f6f18-1d37-4d4a-bc4b-1711d162d764');
 
 INSERT INTO tokens (id, token_hash, user_id, kind, name, read_only, created_at, expires_at, last_used_at) OVERRIDING SYSTEM VALUE VALUES
-('1', E'\\x6119a9807bc6821583ac99e204633b43efddf52df6d7fda8ebda1ef9be2f3f5b', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
-('2', E'\\x1bf61df34fa0f88d1f0f64006ea2dacf37986a3bc8411e09720fdf771f2bcbcb', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL);
+('1', E'\\xdc8fa16d75ffb6788c222d0cdbd85ba1e57d1ed121a6a342bcf6e9e2742a682f', '2', 'api', 'Script', 'false', '2027-03-10 09:00:00+00', '2027-04-09 09:00:00+00', '2027-03-10 09:00:00+00'),
+('2', E'\\x0ad086e8c8417200a7cb2f553b6c1bf8b6c5d7e1e4e2e6adfe63d68aca4054e5', '3', 'feed', '', 'true', '2027-03-10 09:00:00+00', NULL, NULL),
+('3', E'\\x1dc2199eb2580f7e67bd87dc2efc5bbe4d41d5aca4643dd50c133318f70d8b6e', '1', 'api', 'Device', 'false', '2027-03-10 09:00:00+00', NULL, '2027-03-10 09:00:00+00');
 
 INSERT INTO upload_chunks (upload_id, n, data) OVERRIDING SYSTEM VALUE VALUES
 ('1', '0', E'\\x5469746c652c4c6162656c730a5072657669657765642c6e65770a');
@@ -587,34 +630,34 @@ INSERT INTO uploads (id, user_id, name, size, state, settings, progress, report,
 ('1', '2', 'tasks.csv', '27', 'previewed', '{"Zone": "", "ListID": 0, "Columns": null, "Private": false, "Encoding": "", "Language": "", "DateOrder": "", "PriorityOrder": "", "WithoutMissingPeople": false}', '0', '{"Added": 1, "Files": 0, "Known": 0, "Lists": [{"New": false, "Name": "", "Tasks": 1, "Sections": null}], "Notes": null, "Format": "spreadsheet", "Header": ["Title", "Labels"], "People": null, "Columns": ["title", "labels"], "Refusal": null, "Samples": [{"list": 1, "plain": true, "title": "Previewed", "labels": ["new"], "repeat": {}}], "Encoding": "", "ImportID": 0, "NewLists": null, "NoteCount": 0}', '2027-03-10 09:00:00+00');
 
 INSERT INTO users (id, username, email, username_key, email_key, role, password_hash, auth_version, language, zone, theme, no_shortcuts, mail_topics, seen_language, seen_zone, digest_day, reset_requested_at, created_at, updated_at, disabled, two_step, display_name, digest_hour, pinned_lists, view_sorts, view_layouts) OVERRIDING SYSTEM VALUE VALUES
-('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$a/pct6jwr+ZgVQld8rxzMA$djHqV++HsReiFVnz51cBdCexbzR14BTRE6D4DqEDd64', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
-('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$uxG3jD9l0Ojyd3NfKhAhWw$T7C5rICg4aYh0impIfYJh4Fn75L7q+aNU3XUtKy1v3U', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
-('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$MfaQYPVV4wSuSb893wWuKQ$ViGXZlA9ww/9kMdoyX9G1osYc/+ExLHmuPv9WB3Sv5Q', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL, NULL),
-('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$CqgrFGkN+Oj9JAY/11ozHg$HviwPYEB3mOVWfHHwfuhTBd64qgkQTqEO12oQ2HGNRc', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL, NULL),
+('1', 'admin', 'admin@example.org', 'admin', 'admin@example.org', 'ROLE_ADMIN', '$argon2id$v=19$m=8,t=1,p=1$JS1KUXlbN6N5JkHXqF0Nag$8npgATDI96w9WCrB+PQhGYfzjmob5yf93TC2mvcvxAc', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('2', 'owner', 'owner@example.org', 'owner', 'owner@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$y47Y5qdSKQ72EX704GKQhQ$iDHb8fbXMbEJ3m3x8RsI/vxlF9VkPk9dgyJz68jcCa0', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL),
+('3', 'member', 'member@example.org', 'member', 'member@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$dAjVOOsbFnjkS7urLQoAyA$nAvTn/9XyXI/C5kkn16fDk650E7rJbjmzLIKnknaE0Q', '0', 'fr', 'Europe/Paris', 'dark', 'true', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, '{2}', NULL, NULL),
+('4', 'secured', 'secured@example.org', 'secured', 'secured@example.org', 'ROLE_USER', '$argon2id$v=19$m=8,t=1,p=1$iT5MqMVFEMZ7mRTMdNWdLQ$8DZFxRFtClrZP0hetxyRngyaxW4OetIokgt6+IcIrSs', '1', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'true', '', NULL, NULL, NULL, NULL),
 ('5', 'invited', 'invited@example.org', 'invited', 'invited@example.org', 'ROLE_USER', '', '0', '', '', '', 'false', NULL, '', '', NULL, NULL, '2027-03-10 09:00:00+00', '2027-03-10 09:00:00+00', 'false', 'false', '', NULL, NULL, NULL, NULL);
 
 INSERT INTO wrong_codes (user_id, in_a_row, last_at) OVERRIDING SYSTEM VALUE VALUES
 ('4', '1', '2027-03-10 09:00:00+00');
 
 SELECT setval('attachments_id_seq', 2);
-SELECT setval('audit_log_id_seq', 14);
+SELECT setval('audit_log_id_seq', 15);
 SELECT setval('comments_id_seq', 1);
 SELECT setval('devices_id_seq', 1);
-SELECT setval('events_id_seq', 18);
+SELECT setval('events_id_seq', 22);
 SELECT setval('files_id_seq', 2);
 SELECT setval('imports_id_seq', 1);
-SELECT setval('lists_id_seq', 2);
+SELECT setval('lists_id_seq', 3);
 SELECT setval('notifications_id_seq', 2);
 SELECT setval('outbox_id_seq', 4);
 SELECT setval('passkeys_id_seq', 1);
-SELECT setval('revision_numbers', 40);
-SELECT setval('revisions_id_seq', 39);
+SELECT setval('revision_numbers', 44);
+SELECT setval('revisions_id_seq', 43);
 SELECT setval('saved_views_id_seq', 1);
 SELECT setval('sections_id_seq', 1);
 SELECT setval('sessions_id_seq', 5);
-SELECT setval('task_changes_id_seq', 11);
-SELECT setval('tasks_id_seq', 7);
-SELECT setval('tokens_id_seq', 2);
+SELECT setval('task_changes_id_seq', 12);
+SELECT setval('tasks_id_seq', 8);
+SELECT setval('tokens_id_seq', 3);
 SELECT setval('uploads_id_seq', 1);
 SELECT setval('users_id_seq', 5);
 RESET session_replication_role;
