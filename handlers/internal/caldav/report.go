@@ -83,17 +83,17 @@ type syncToken struct {
 	lastID int64
 }
 
-const tokenFormat = "urn:todolist:sync:%d:%d:%d:%d:%d"
+const syncFormat = "urn:todolist:sync:%d:%d:%d:%d:%d"
 
 func (t syncToken) String() string {
-	return fmt.Sprintf(tokenFormat, t.upTo.Revision, t.upTo.At, t.after.Revision, t.after.At, t.lastID)
+	return fmt.Sprintf(syncFormat, t.upTo.Revision, t.upTo.At, t.after.Revision, t.after.At, t.lastID)
 }
 
 // changesSince returns the tasks that a client must hear of, and the token that it then has.
 func (r *request) changesSince(sent string) (ids []int64, next syncToken, err error) {
 	var had syncToken
 	if sent != "" {
-		_, err = fmt.Sscanf(sent, tokenFormat, &had.upTo.Revision, &had.upTo.At, &had.after.Revision, &had.after.At, &had.lastID)
+		_, err = fmt.Sscanf(sent, syncFormat, &had.upTo.Revision, &had.upTo.At, &had.after.Revision, &had.after.At, &had.lastID)
 		if err != nil || had.upTo.At == 0 {
 			return nil, next, store.ErrLogExpired
 		}
