@@ -107,6 +107,15 @@ func (e Edit) Knows(other *Todo, field domain.Field) bool {
 	return !e.isNew(other.fingerprintOf(field))
 }
 
+// Doubt is for a copy of unknown age, which is taken for the present one: any text that it replaces may be news to it.
+func (e Edit) Doubt(present *Todo) {
+	for _, field := range []domain.Field{domain.FieldTitle, domain.FieldContent} {
+		if e.Changed(field) && present.FieldText(field) != "" {
+			delete(e.Seen, present.fingerprintOf(field))
+		}
+	}
+}
+
 // Clashes reports whether someone else has changed a field that the client changes too, and in another way.
 func (e Edit) Clashes(present *Todo, field domain.Field) bool {
 	return e.Changed(field) && !e.Seen[present.fingerprintOf(field)] && e.fingerprintOf(field) != present.fingerprintOf(field)
@@ -151,7 +160,7 @@ func (t *Todo) parts() map[string]part {
 		}
 	}
 	for i, c := range slices.Concat(t.main.Children, t.Calendar.Children) {
-		if c == t.main || (c.Name == ical.CompTimezone && taskfile.ZoneNamed(Text(value(c, ical.PropTimezoneID))) != nil) {
+		if c == t.main || (c.Name == ical.CompTimezone && zoneNamed(Text(value(c, ical.PropTimezoneID))) != nil) {
 			continue
 		}
 		beside := i >= len(t.main.Children)

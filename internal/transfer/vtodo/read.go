@@ -43,6 +43,8 @@ type Todo struct {
 type Completion struct {
 	Due domain.Due
 	At  time.Time
+	// Content is empty unless it has notes of its own.
+	Content string
 }
 
 // Parse reads what a client sends. A time with no zone is in the one given.
@@ -50,6 +52,10 @@ func Parse(text string, zone *time.Location) (*Todo, error) {
 	calendar, err := decode(text)
 	if err != nil {
 		return nil, err
+	}
+	zones := map[string]bool{}
+	if collectZones(calendar, zones); len(zones) > maxZones {
+		return nil, malformed("it names more than %d time zones", maxZones)
 	}
 	return read(calendar, zone)
 }
@@ -78,8 +84,11 @@ func read(calendar *ical.Component, zone *time.Location) (*Todo, error) {
 		}
 		t.main = occurrences[0]
 	}
-	times := &timeReader{calendar: calendar, zone: zone}
+	times := &timeReader{calendar: calendar, zone: zone, marksTimes: strings.Contains(word(calendar, ical.PropProductID), "TASKS.ORG")}
 	t.readFields(times)
+	if len(t.ParentUID) > maxUID {
+		return nil, malformed("its parent's UID has more than %d bytes", maxUID)
+	}
 	t.readCompletions(times, occurrences)
 	return t, times.err
 }
@@ -88,9 +97,11 @@ func (t *Todo) readFields(times *timeReader) {
 	c := t.main
 	t.Title = domain.CleanLine(Text(value(c, ical.PropSummary)))
 	t.Content = domain.CleanText(Text(value(c, ical.PropDescription)))
+	var labels strings.Builder
 	for _, prop := range c.Props[ical.PropCategories] {
-		t.labels += Text(prop.Value) + ","
+		labels.WriteString(Text(prop.Value) + ",")
 	}
+	t.labels = labels.String()
 	t.Labels, _ = domain.ParseLabels(t.labels) // Check reports it.
 	switch n, _ := strconv.Atoi(word(c, ical.PropPriority)); {
 	case n > 5:
@@ -137,8 +148,12 @@ func (t *Todo) readCompletions(times *timeReader, occurrences []*ical.Component)
 		if days := int(named.DayIn(t.Zone).UTC().Sub(first.DayIn(t.Zone).UTC()).Hours() / 24); !first.IsZero() {
 			due = due.MovedTo(due.DayIn(t.Zone).AddDays(days), t.Zone)
 		}
+		content := domain.CleanText(Text(value(c, ical.PropDescription)))
+		if content == t.Content {
+			content = ""
+		}
 		if due.Valid() {
-			t.Completions = append(t.Completions, Completion{due, times.of(c, ical.PropCompleted).At})
+			t.Completions = append(t.Completions, Completion{due, times.of(c, ical.PropCompleted).At, content})
 		}
 		if c != t.main {
 			t.Calendar.Children = slices.DeleteFunc(t.Calendar.Children, func(other *ical.Component) bool { return other == c })
@@ -159,6 +174,12 @@ func (t *Todo) ReportsCompletions() bool {
 	return slices.ContainsFunc([]string{"APPLE", "MOZILLA", "TODOMAN", "TECHBEE", "EM CLIENT"}, func(name string) bool {
 		return strings.Contains(product, name)
 	})
+}
+
+// ModifiedAt is when the client last changed it, or zero.
+func (t *Todo) ModifiedAt() time.Time {
+	at, _ := time.Parse(localLayout+"Z", word(t.main, ical.PropLastModified))
+	return at
 }
 
 // isDone goes by the status, since a to-do that was reopened may keep its other marks.

@@ -19,13 +19,17 @@ const (
 	oneDay      = 24 * time.Hour
 	// allDayClock is the hour that an all-day task's reminder counts from.
 	allDayClock = domain.AllDayReminderHour * time.Hour
+	// maxAlarms bounds how many are tried for the reminder.
+	maxAlarms = 50
 )
 
 // timeReader reads a calendar's dates, and keeps the first failure.
 type timeReader struct {
 	calendar *ical.Component
 	zone     *time.Location
-	err      error
+	// marksTimes is set for Tasks.org, which adds a second to each due and start to mark that it has a time.
+	marksTimes bool
+	err        error
 }
 
 func (r *timeReader) of(c *ical.Component, name string) domain.Due {
@@ -38,6 +42,9 @@ func (r *timeReader) of(c *ical.Component, name string) domain.Due {
 		return domain.DueOn(domain.DateOf(day))
 	}
 	wall, err := time.Parse(localLayout, text)
+	if r.marksTimes && wall.Second() == 1 && name != ical.PropCompleted {
+		wall = wall.Add(-time.Second)
+	}
 	due := domain.DueAt(wall)
 	if !inUTC {
 		due = domain.DueAt(domain.DateOf(wall).At(domain.ClockOf(wall), r.offsetOf(prop)))
@@ -54,20 +61,20 @@ func (r *timeReader) zoneOf(prop *ical.Prop) *time.Location {
 	if prop == nil || prop.Params.Get(ical.ParamTimezoneID) == "" {
 		return r.zone
 	}
-	return cmp.Or(taskfile.ZoneNamed(prop.Params.Get(ical.ParamTimezoneID)), r.zone)
+	return cmp.Or(zoneNamed(prop.Params.Get(ical.ParamTimezoneID)), r.zone)
 }
 
 // offsetOf also takes a zone of the calendar's own, if that names a known one or has a single offset.
 func (r *timeReader) offsetOf(prop *ical.Prop) *time.Location {
 	id := prop.Params.Get(ical.ParamTimezoneID)
-	if id == "" || taskfile.ZoneNamed(id) != nil {
+	if id == "" || zoneNamed(id) != nil {
 		return r.zoneOf(prop)
 	}
 	for _, c := range r.calendar.Children {
 		if c.Name != ical.CompTimezone || Text(value(c, ical.PropTimezoneID)) != id || len(c.Children) == 0 {
 			continue
 		}
-		if zone := taskfile.ZoneNamed(value(c, "X-LIC-LOCATION")); zone != nil {
+		if zone := zoneNamed(value(c, "X-LIC-LOCATION")); zone != nil {
 			return zone
 		}
 		offset := word(c.Children[0], ical.PropTimezoneOffsetTo)
@@ -107,7 +114,7 @@ func instant(due domain.Due, zone *time.Location) time.Time {
 
 // reminder finds the first alarm that a task's reminder can stand for.
 func (r *timeReader) reminder(c *ical.Component) (*ical.Component, domain.Reminder) {
-	for _, alarm := range c.Children {
+	for _, alarm := range c.Children[:min(len(c.Children), maxAlarms)] {
 		if reminder := r.reminderOf(c, alarm); reminder != "" {
 			return alarm, reminder
 		}

@@ -23,7 +23,11 @@ var priorities = map[domain.Priority]string{domain.PriorityHigh: "1", domain.Pri
 
 // Of is the to-do of a task, for someone in that zone.
 func Of(item *domain.CalendarItem, zone *time.Location) *Todo {
-	kept, err := Parse(item.Kept, zone)
+	var kept *Todo
+	stored, err := decode(item.Kept)
+	if err == nil {
+		kept, err = read(stored, zone)
+	}
 	if err != nil || kept.OnlyOccurrences {
 		// No client has written it.
 		kept = &Todo{Calendar: ical.NewComponent(ical.CompCalendar), main: ical.NewComponent(ical.CompToDo)}
@@ -199,13 +203,10 @@ func defineZones(calendar *ical.Component, task *domain.Task) {
 	}
 	slices.Sort(named)
 	for _, id := range named[:min(len(named), maxZones)] {
-		if zone := taskfile.ZoneNamed(id); zone != nil {
+		if zone := zoneNamed(id); zone != nil {
 			definition := taskfile.Timezone(day.At(0, zone).In(zone).AddDate(-1, 0, 0), day.UTC().AddDate(years, 0, 0))
 			setText(definition, ical.PropTimezoneID, id)
 			calendar.Children = slices.Insert(calendar.Children, 0, definition)
 		}
 	}
 }
-
-// maxZones bounds the work of defining them.
-const maxZones = 8
