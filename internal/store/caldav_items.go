@@ -76,6 +76,12 @@ func (s *Store) SetCalendarText(ctx context.Context, taskID int64, column Calend
 		ON CONFLICT (task_id) DO UPDATE SET ?0 = excluded.?0 WHERE c.?0 IS DISTINCT FROM excluded.?0`, bun.Ident(column), taskID, text)
 }
 
+// LogSubtasks puts a task's subtasks in the log as changed. Their to-dos hold its UID.
+func (s *Store) LogSubtasks(ctx context.Context, parentID int64) error {
+	return s.exec(ctx, `INSERT INTO caldav_tasks AS c (task_id) SELECT id FROM tasks WHERE parent_id = ? AND deleted_at IS NULL
+		ON CONFLICT (task_id) DO UPDATE SET kept = c.kept`, parentID)
+}
+
 // Sent is what a token last sent for a task. Base and Sent are fingerprints.
 type Sent struct {
 	bun.BaseModel `bun:"table:caldav_sent"`
@@ -100,9 +106,10 @@ func (s *Store) SaveSent(ctx context.Context, sent Sent) error {
 		Set("base = excluded.base, sent = excluded.sent, deleted = excluded.deleted").Exec(ctx))
 }
 
-// DoneOccurrence returns the id of a list's done task with that title and due, or 0.
-func (s *Store) DoneOccurrence(ctx context.Context, listID int64, title string, due domain.Due) (int64, error) {
-	return firstID(ctx, s.doneOn(listID, title, due))
+// DoneOccurrence returns the id of a list's done task with that due and the title of a series, or 0.
+// One under another parent is of another series.
+func (s *Store) DoneOccurrence(ctx context.Context, series *domain.Task, due domain.Due) (int64, error) {
+	return firstID(ctx, s.doneOn(series.ListID, series.Title, due).Where("t.parent_id IS NULL OR t.parent_id = ?", series.ParentID))
 }
 
 // RecordedOccurrence is DoneOccurrence for one that was done as it was made, since then, and that no client has named.
@@ -118,11 +125,23 @@ func (s *Store) doneOn(listID int64, title string, due domain.Due) *bun.SelectQu
 	return s.titled(listID, title).Where("t.done AND t.due_day = ?", due.Day.String())
 }
 
-// NewRepeat returns the id of a list's open, repeating task with that title that was made since then, or 0.
-// It is either one that a client made, or the next of a series, which no client has named.
-func (s *Store) NewRepeat(ctx context.Context, listID int64, title string, since time.Time, byClient bool, except int64) (int64, error) {
-	return firstID(ctx, s.titled(listID, title).Where("t.repeat_rule <> '' AND NOT t.done AND t.created_at >= ? AND t.id > ?", since, except).
-		Where("(c.uid IS NOT NULL) = ?0 AND EXISTS (SELECT FROM tasks WHERE next_id = t.id) <> ?0", byClient))
+// RepeatsByClients returns the ids of a list's open, repeating tasks with that title that clients have made since then,
+// after another task, and that follow none.
+func (s *Store) RepeatsByClients(ctx context.Context, listID int64, title string, since time.Time, afterID int64) (ids []int64, err error) {
+	err = s.newRepeats(listID, title, since).Column("t.id").
+		Where("c.uid IS NOT NULL AND t.id > ? AND NOT EXISTS (SELECT FROM tasks WHERE next_id = t.id)", afterID).Scan(ctx, &ids)
+	return ids, wrapReadError("a series", err)
+}
+
+// SucceededRepeats returns the ids of the tasks whose next was made since then, is open in a list with that title,
+// and has not been named by a client.
+func (s *Store) SucceededRepeats(ctx context.Context, listID int64, title string, since time.Time) (ids []int64, err error) {
+	err = s.newRepeats(listID, title, since).Join("JOIN tasks done ON done.next_id = t.id").Column("done.id").Where("c.uid IS NULL").Scan(ctx, &ids)
+	return ids, wrapReadError("a series", err)
+}
+
+func (s *Store) newRepeats(listID int64, title string, since time.Time) *bun.SelectQuery {
+	return s.titled(listID, title).Where("t.repeat_rule <> '' AND NOT t.done AND t.created_at >= ?", since).Order("t.id")
 }
 
 func (s *Store) titled(listID int64, title string) *bun.SelectQuery {

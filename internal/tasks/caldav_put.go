@@ -70,11 +70,16 @@ func (p *put) run(ctx context.Context) error {
 		return p.update(ctx, n.here)
 	case n.known && p.IfNoneMatch == "" && n.item == nil:
 		return domain.ErrNotFound // It is gone, or hidden. A copy of it would be neither.
-	case n.known && p.IfNoneMatch == "" && n.item.UID == p.todo.UID:
+	case n.known && p.IfNoneMatch == "" && n.item.UID == p.todo.UID && !p.isLatestFromElsewhere(n.item):
 		return p.updateAbsent(ctx, n.item)
 	}
 	p.created = true
 	return p.arrive(ctx)
+}
+
+// isLatestFromElsewhere reports whether the client has the task as it now is in another list, and so means to move it.
+func (p *put) isLatestFromElsewhere(item *domain.CalendarItem) bool {
+	return item.ListID != p.ListID && p.todo.Base() == vtodo.Of(item, p.now.Location()).Base()
 }
 
 // updateAbsent handles a copy from a client that has not heard that the task was moved or deleted.
@@ -104,6 +109,8 @@ func (p *put) arrive(ctx context.Context) error {
 		return err
 	case item == nil:
 		return p.createItem(ctx)
+	case p.todo.OnlyOccurrences && item.Trashed():
+		return domain.ErrNotFound
 	case p.todo.OnlyOccurrences:
 		return p.update(ctx, item)
 	case isIn(item, p.ListID):
@@ -118,7 +125,7 @@ func (p *put) arrive(ctx context.Context) error {
 }
 
 func (p *put) createItem(ctx context.Context) error {
-	id, err := p.findSameOccurrence(ctx)
+	id, follows, err := p.findSameOccurrence(ctx)
 	isNew := id == 0
 	if err == nil && isNew {
 		state := p.todo.TaskState
@@ -145,17 +152,25 @@ func (p *put) createItem(ctx context.Context) error {
 	if err = cmp.Or(err, lockErr); err != nil {
 		return err
 	}
-	if isNew || item.Done {
+	if follows == nil {
 		err = p.fillIn(ctx, item)
 	} else {
-		// The next task of a series, which the client has made too, becomes the client's.
-		present := vtodo.Of(item, p.now.Location())
-		err = p.applyEdit(ctx, item, present, vtodo.Edit{Todo: p.todo, Seen: present.Fingerprints()})
+		err = p.takeOver(ctx, item, follows)
 	}
 	if err == nil && p.nest {
 		err = p.adoptSubtasks(ctx, item)
 	}
 	return cmp.Or(err, p.remember(ctx, id))
+}
+
+// takeOver makes the next task of a series, which the client has made too, the client's.
+// The client made its own from the task before, so it has seen no later edit.
+func (p *put) takeOver(ctx context.Context, item *domain.CalendarItem, follows *domain.Task) error {
+	seen := vtodo.Of(&domain.CalendarItem{Task: follows, UID: item.UID, ParentUID: item.ParentUID}, p.now.Location()).Fingerprints()
+	if err := p.applyEdit(ctx, item, vtodo.Of(item, p.now.Location()), vtodo.Edit{Todo: p.todo, Seen: seen}); err != nil {
+		return err
+	}
+	return p.tx.LogSubtasks(ctx, item.ID)
 }
 
 // fillIn gives a task that has just been made the rest of what its to-do says.
@@ -185,6 +200,8 @@ func (p *put) editOf(ctx context.Context, item *domain.CalendarItem, present *vt
 		}
 	case last.Sent != "" && last.Base == domain.Fingerprint(""):
 		edit.Seen = vtodo.ParseFingerprints(last.Sent)
+	default:
+		edit.Doubt(present)
 	}
 	return edit, last, err
 }
@@ -228,7 +245,7 @@ func (p *put) applyEdit(ctx context.Context, item *domain.CalendarItem, present 
 		}
 	}
 	if movedOn {
-		if err := p.recordDone(ctx, item.Task, item.Due, p.now); err != nil {
+		if err := p.recordDone(ctx, item.Task, vtodo.Completion{Due: item.Due}); err != nil {
 			return err
 		}
 	}
@@ -254,7 +271,7 @@ func (p *put) applyEdit(ctx context.Context, item *domain.CalendarItem, present 
 	return p.tx.SetCalendarText(ctx, item.ID, store.CalendarKept, kept)
 }
 
-func (p *put) editFields(ctx context.Context, item *domain.CalendarItem, edit vtodo.Edit, changed []domain.Field, untick bool) error {
+func (p *put) editFields(ctx context.Context, item *domain.CalendarItem, edit vtodo.Edit, changed []domain.Field, movedOn bool) error {
 	input := domain.TaskInput{}
 	for _, field := range changed {
 		input[field] = edit.FieldText(field)
@@ -265,8 +282,13 @@ func (p *put) editFields(ctx context.Context, item *domain.CalendarItem, edit vt
 		return err
 	}
 	next.Repeat.AfterCompletion, next.Labels = item.Repeat.AfterCompletion && !next.Repeat.IsZero(), edit.MergeLabels(item.Labels)
-	if untick {
+	if movedOn {
 		next.Checklist = next.Fresh().Checklist
+		if next.Start == item.Start { // A client is not sent every start.
+			moved := item.TaskState
+			moved.Postpone(item.DaysUntil(&next))
+			next.Start = moved.Start
+		}
 	}
 	p.anchor(&next, item.TaskState)
 	reparents := slices.Contains(changed, domain.FieldParent) && edit.ParentUID != item.ParentUID

@@ -62,7 +62,7 @@ func (p *put) readSeries(ctx context.Context, item *domain.CalendarItem, present
 		}
 	case edit.Done && slices.Contains(changed, domain.FieldDone):
 		if order < 0 && !current && !edit.Due.IsZero() {
-			id, err := p.tx.DoneOccurrence(ctx, item.ListID, item.Title, edit.Due)
+			id, err := p.tx.DoneOccurrence(ctx, item.Task, edit.Due)
 			if id != 0 || err != nil {
 				return less(append(scheduleFields, domain.FieldDone)...), false, err
 			}
@@ -74,9 +74,17 @@ func (p *put) readSeries(ctx context.Context, item *domain.CalendarItem, present
 	case order <= 0 && !current:
 		changed = less(scheduleFields...) // The series has moved on at least as far.
 	case order > 0 && len(edit.Completions) == 0:
-		movedOn = sameRule(item.Repeat, edit.Repeat) && comesNext(item.TaskState, edit.Due, p.now)
+		done := item.TaskState
+		done.DoneAt = p.doneAt(edit.ModifiedAt())
+		movedOn = carriesOn(done, edit.TaskState, p.now)
 	}
 	return changed, movedOn, nil
+}
+
+// carriesOn reports whether one state could be the next of another's series. A title alone does not tell:
+// the morning's pills and the evening's are two series.
+func carriesOn(s, next domain.TaskState, now time.Time) bool {
+	return sameRule(s.Repeat, next.Repeat) && vtodo.CompareDues(next.Due, s.Due) > 0 && comesNext(s, next.Due, now)
 }
 
 // sameRule leaves out the number of occurrences that are left, and the end, which clients write in their own ways.
@@ -87,14 +95,14 @@ func sameRule(a, b domain.Repeat) bool {
 var ruleEnd = regexp.MustCompile(`;(COUNT|UNTIL)=.*`)
 
 // comesNext reports whether completing a task could give that due: the next occurrence, the first that is still to come,
-// or one interval from today.
+// or one interval from today or from when it was done.
 func comesNext(s domain.TaskState, due domain.Due, now time.Time) bool {
 	byRule, fromToday := s.Repeat, s.Repeat
 	byRule.AfterCompletion, fromToday.AfterCompletion = false, true
 	for _, way := range []struct {
 		domain.Repeat
 		at time.Time
-	}{{byRule, s.Due.DayIn(time.UTC).UTC().AddDate(0, 0, -2)}, {byRule, now}, {fromToday, now}} {
+	}{{byRule, s.Due.DayIn(time.UTC).UTC().AddDate(0, 0, -2)}, {byRule, now}, {fromToday, now}, {s.Repeat, cmp.Or(s.DoneAt, now).In(now.Location())}} {
 		if next, _, ok := way.Next(s.Due, way.at); ok && next == due {
 			return true
 		}
@@ -103,18 +111,19 @@ func comesNext(s domain.TaskState, due domain.Due, now time.Time) bool {
 }
 
 // recordDone makes the done task of one occurrence, unless the list has it.
-func (p *put) recordDone(ctx context.Context, series *domain.Task, due domain.Due, at time.Time) error {
-	if id, err := p.tx.DoneOccurrence(ctx, series.ListID, series.Title, due); id != 0 || err != nil {
+func (p *put) recordDone(ctx context.Context, series *domain.Task, c vtodo.Completion) error {
+	if id, err := p.tx.DoneOccurrence(ctx, series, c.Due); id != 0 || err != nil {
 		return err
 	}
 	done := &domain.Task{Owner: series.Owner, TaskState: series.TaskState, CreatedAt: p.now, UpdatedAt: p.now}
-	done.Due, done.Start, done.Repeat = due, domain.Date{}, domain.Repeat{}
+	done.Due, done.Start, done.Repeat = c.Due, domain.Date{}, domain.Repeat{}
+	done.Content = cmp.Or(c.Content, done.Content)
 	if err := p.tx.InsertTask(ctx, done); err != nil {
 		return err
 	}
 	p.changes = append(p.changes, domain.Change{TaskID: done.ID, Created: true})
 	next := done.TaskState
-	next.SetDone(true, p.doneAt(at))
+	next.SetDone(true, p.doneAt(c.At))
 	return p.write(ctx, done, next)
 }
 
@@ -124,15 +133,19 @@ func (p *put) recordCompletions(ctx context.Context, item *domain.CalendarItem) 
 		if item.Done || item.Repeat.IsZero() || vtodo.CompareDues(c.Due, item.Due) < 0 {
 			continue
 		}
+		if _, err := (domain.TaskInput{domain.FieldContent: c.Content}).ApplyTo(item.TaskState); err != nil {
+			return err
+		}
 		completed := item.TaskState
 		completed.Postpone(item.DaysUntil(&domain.TaskState{Due: c.Due, Repeat: item.Repeat}))
 		completed.Repeat = item.Repeat
 		completed.SetDone(true, p.doneAt(c.At))
 		next, goesOn := completed.Successor()
 		if !goesOn {
+			completed.Content = cmp.Or(c.Content, completed.Content)
 			return p.save(ctx, item.Task, completed)
 		}
-		if err := p.recordDone(ctx, item.Task, c.Due, c.At); err != nil {
+		if err := p.recordDone(ctx, item.Task, c); err != nil {
 			return err
 		}
 		if err := p.write(ctx, item.Task, next); err != nil {
@@ -148,23 +161,24 @@ func (p *put) complete(ctx context.Context, task *domain.Task) error {
 	next := task.TaskState
 	next.SetDone(true, p.doneAt(p.todo.DoneAt))
 	if successor, repeats := next.Successor(); repeats && task.NextID == 0 {
-		id, err := p.tx.NewRepeat(ctx, task.ListID, task.Title, p.now.Add(-pairedWithin), true, task.ID)
+		ids, err := p.tx.RepeatsByClients(ctx, task.ListID, task.Title, p.now.Add(-pairedWithin), task.ID)
 		if err != nil {
 			return err
 		}
-		if err := p.succeedBy(ctx, task, id, successor); err != nil {
+		if err := p.succeedBy(ctx, task, ids, next, successor); err != nil {
 			return err
 		}
 	}
 	return p.save(ctx, task, next)
 }
 
-func (p *put) succeedBy(ctx context.Context, task *domain.Task, id int64, successor domain.TaskState) error {
-	found, err := p.lock(ctx, id)
-	if err != nil || len(found) == 0 || vtodo.CompareDues(found[0].Due, task.Due) <= 0 {
+func (p *put) succeedBy(ctx context.Context, task *domain.Task, ids []int64, done, successor domain.TaskState) error {
+	found, err := p.lock(ctx, ids...)
+	i := slices.IndexFunc(found, func(t *domain.Task) bool { return carriesOn(done, t.TaskState, p.now) })
+	if err != nil || i < 0 {
 		return err
 	}
-	made, state := found[0], found[0].TaskState
+	made, id, state := found[i], found[i].ID, found[i].TaskState
 	state.Assignees, state.Checklist, state.SectionID = successor.Assignees, successor.Checklist, successor.SectionID
 	state.Repeat.AfterCompletion, task.NextID = successor.Repeat.AfterCompletion, id
 	// Its people were assigned long ago, so they are not told.
@@ -175,12 +189,23 @@ func (p *put) succeedBy(ctx context.Context, task *domain.Task, id int64, succes
 }
 
 // findSameOccurrence returns the id of the task that the server has already made for what a new to-do says, or 0.
-func (p *put) findSameOccurrence(ctx context.Context) (int64, error) {
-	switch t := p.todo; {
-	case t.Done && !t.Due.IsZero():
-		return p.tx.RecordedOccurrence(ctx, p.ListID, t.Title, t.Due, p.now.Add(-pairedWithin))
-	case !t.Done && !t.Repeat.IsZero():
-		return p.tx.NewRepeat(ctx, p.ListID, t.Title, p.now.Add(-pairedWithin), false, 0)
+// If that is the next of a series, it also returns the task that it follows.
+func (p *put) findSameOccurrence(ctx context.Context) (id int64, follows *domain.Task, err error) {
+	t, since := p.todo, p.now.Add(-pairedWithin)
+	if t.Done && !t.Due.IsZero() {
+		id, err = p.tx.RecordedOccurrence(ctx, p.ListID, t.Title, t.Due, since)
+		return id, nil, err
 	}
-	return 0, nil
+	if t.Done || t.Repeat.IsZero() {
+		return 0, nil, nil
+	}
+	ids, err := p.tx.SucceededRepeats(ctx, p.ListID, t.Title, since)
+	if err != nil || len(ids) == 0 {
+		return 0, nil, err
+	}
+	done, err := p.lock(ctx, ids...)
+	if i := slices.IndexFunc(done, func(task *domain.Task) bool { return carriesOn(task.TaskState, t.TaskState, p.now) }); i >= 0 {
+		return done[i].NextID, done[i], err
+	}
+	return 0, nil, err
 }
