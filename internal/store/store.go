@@ -4,6 +4,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"sync/atomic"
 	"time"
 
@@ -22,6 +23,7 @@ const (
 type Store struct {
 	db       bun.IDB
 	inTx     bool
+	order    *orderLocks
 	pool     *bun.DB
 	config   *pgx.ConnConfig
 	queries  *queryCounter
@@ -69,15 +71,25 @@ func (s *Store) Queries() int64 {
 	return s.queries.Load()
 }
 
-// InTx runs work in one transaction. If PostgreSQL ends it to break a deadlock, work runs again.
+// InTx runs work in one transaction. If PostgreSQL ends it to break a deadlock, or [Store.LockOrder] does to avoid one,
+// work runs again.
 // Within a transaction, work is a part of that one.
 func (s *Store) InTx(ctx context.Context, work func(tx *Store) error) error {
 	if s.inTx {
 		return work(s)
 	}
-	for attempt := 1; ; attempt++ {
-		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error { return work(s.within(tx)) })
-		if sqlState(err) != deadlockDetected || attempt == maxTxAttempts {
+	order := &orderLocks{}
+	for deadlocks := 0; ; {
+		order.held = false
+		err := s.pool.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error {
+			inner := s.within(tx)
+			inner.order = order
+			return work(inner)
+		})
+		if errors.Is(err, errOrderBusy) {
+			continue
+		}
+		if deadlocks++; sqlState(err) != deadlockDetected || deadlocks == maxTxAttempts {
 			return err
 		}
 	}

@@ -2,7 +2,9 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,12 +28,35 @@ type Placed struct {
 
 // LockOrder lets one transaction at a time arrange the tasks of each of those tasks' lists, and of the other lists given.
 // It returns their ids. Taken before any task is locked, it cannot deadlock with another that arranges them.
+//
+// A transaction waits only for its first lists, which it takes in the order of their ids. If a later one is busy, it
+// starts again and takes that one with the first. So two moves between the same lists never wait for each other.
 func (s *Store) LockOrder(ctx context.Context, taskIDs, listIDs []int64) (locked []int64, err error) {
-	err = s.db.NewRaw(`SELECT id FROM (SELECT list_id AS id FROM tasks WHERE id = ANY (?) UNION SELECT unnest(?::bigint[]) ORDER BY 1) lists,
-		pg_advisory_xact_lock(hashtextextended(? || id, 0))`,
-		pgdialect.Array(notNil(taskIDs)), pgdialect.Array(notNil(listIDs)), lockPrefix+"order ").Scan(ctx, &locked)
+	lock := "pg_advisory_xact_lock(key) IS NOT NULL"
+	if s.order.held {
+		lock = "pg_try_advisory_xact_lock(key)"
+	}
+	var taken []bool
+	err = s.db.NewRaw(`SELECT id, `+lock+` FROM (SELECT id, hashtextextended(? || id, 0) AS key
+		FROM (SELECT list_id AS id FROM tasks WHERE id = ANY (?) UNION SELECT unnest(?::bigint[])) lists ORDER BY id OFFSET 0) keys`,
+		lockPrefix+"order ", pgdialect.Array(notNil(taskIDs)), pgdialect.Array(notNil(slices.Concat(listIDs, s.order.wanted)))).Scan(ctx, &locked, &taken)
+	if len(locked) > 0 {
+		s.order.held, s.order.wanted = true, locked
+	}
+	if slices.Contains(taken, false) {
+		return nil, errOrderBusy
+	}
 	return locked, wrapReadError("the lists to arrange", err)
 }
+
+// orderLocks is what a transaction has asked of [Store.LockOrder]: whether it holds a list, and all those that it has
+// wanted in any of its tries.
+type orderLocks struct {
+	held   bool
+	wanted []int64
+}
+
+var errOrderBusy = errors.New("another transaction is arranging that list")
 
 // Neighbours reads the open tasks of a section that lie below a place, or above it, nearest first.
 // With no place, it reads from the top down, or from the bottom up.
