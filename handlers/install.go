@@ -43,12 +43,16 @@ func serviceWorker(r *request) error {
 // shareForm is the form of a new task, which the script fills with what another app has shared.
 func shareForm(r *request) error {
 	if r.form.Expired {
-		return shareMissed(r)
+		r.flash, r.form = shareAgain(), views.Form{}
 	}
 	return r.showCreateForm(views.TaskForm{Place: route.ViewPlace(domain.ViewOpen).Open(route.TaskCreate, 0), Shared: true})
 }
 
+func shareAgain() *views.Flash {
+	return &views.Flash{Key: "share.again", Failed: true}
+}
+
 // shareMissed answers a share that the service worker did not take, as it is not running yet. The form starts it.
 func shareMissed(r *request) error {
-	return r.loadPage(route.Share.Path(), &views.Flash{Key: "share.again", Failed: true})
+	return r.loadPage(route.Share.Path(), shareAgain())
 }

@@ -145,7 +145,7 @@ func TestAQueuedChangeIsMadeOnceAndOnlyByItsOwnSession(t *testing.T) {
 
 func TestAShareThatNoWorkerTookCreatesNothing(t *testing.T) {
 	s := newTeam(t)
-	page := s.SignIn("member").Do(http.MethodPost, "/share", url.Values{"title": {"Read this"}}).Follow()
+	page := s.SignIn("member").Do(http.MethodPost, "/share", url.Values{"title": {"Read this"}}).Expect(http.StatusForbidden)
 	contains(t, "the message", page.Flash(), "Share it again")
 	equal(t, "tasks", s.count("tasks"), 0)
 }
