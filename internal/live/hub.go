@@ -42,6 +42,7 @@ type Hub struct {
 	log     *slog.Logger
 	changed job.Signal
 	readers chan struct{}
+	started chan struct{}
 
 	mu     sync.Mutex
 	online bool
@@ -58,7 +59,7 @@ type Hub struct {
 func NewHub(listen Listen, c clock.Clock, log *slog.Logger) *Hub {
 	return &Hub{
 		listen: listen, clock: c, log: log,
-		changed: job.NewSignal(), readers: make(chan struct{}, maxReaders),
+		changed: job.NewSignal(), readers: make(chan struct{}, maxReaders), started: make(chan struct{}),
 		subs: map[*Subscription]struct{}{}, changedIn: map[string]int64{}, pending: map[string]bool{},
 	}
 }
@@ -70,13 +71,21 @@ func (h *Hub) Run(ctx context.Context) {
 	waker.Go(func() { h.wakeOnChange(ctx) })
 	defer waker.Wait()
 
+	start := sync.OnceFunc(func() { close(h.started) })
+	defer start()
 	for ctx.Err() == nil {
-		err := h.listen(ctx, func() { h.setOnline(true) }, h.note)
+		err := h.listen(ctx, func() { h.setOnline(true); start() }, h.note)
+		start()
 		if wasOnline := h.setOnline(false); wasOnline && ctx.Err() == nil {
 			h.log.Warn("live updates are paused until the database answers", "error", err)
 		}
 		sleep(ctx, relistenAfter)
 	}
+}
+
+// Started is closed once Run's first attempt to listen has succeeded or failed.
+func (h *Hub) Started() <-chan struct{} {
+	return h.started
 }
 
 // Online reports whether the hub is listening.

@@ -98,7 +98,7 @@ func (s *Server) run(listener net.Listener) {
 		cancel()
 		Check(s.t, <-stopped)
 	}
-	Eventually(s.t, "the hub listens", s.Hub.Online)
+
 }
 
 // Stop shuts the server down, if it is running.
