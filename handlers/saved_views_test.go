@@ -40,7 +40,7 @@ func TestASavedViewKeepsItsFiltersOrderAndLayoutForItsUserAlone(t *testing.T) {
 	c.Get("/lists/1?layout=board&remember=1")
 	r := c.Get("/views/1").Follow()
 	equal(t, "its tasks", outline(r), "A B")
-	shows(t, "its name", r.Texts("h1, #sidebar [aria-current]"), "<b>Mine", "<b>Mine")
+	shows(t, "its name", r.Texts("#main h1, #sidebar [aria-current]"), "<b>Mine", "<b>Mine")
 	s.SignIn("admin").Get("/views/1").Expect(http.StatusNotFound)
 	s.SignIn("admin").Post("/views/1/delete").Expect(http.StatusNotFound)
 	lacks(t, "another's page", s.SignIn("admin").Get("/tasks?saved=1").Body, "Mine")

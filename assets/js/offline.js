@@ -111,7 +111,7 @@ on("submit", "form:has(#sign-out)", async (_, event) => {
 	const notice = fromTemplate("signed-out");
 	const body = Object.assign(element("body", notice), { className: "alone" });
 	const root = /** @type {HTMLElement} */ (document.documentElement.cloneNode());
-	root.append(element("head", ...head, element("title", need("h2", notice).textContent ?? "")), body);
+	root.append(element("head", ...head, element("title", need("h1", notice).textContent ?? "")), body);
 	const headers = { "Content-Type": "text/html; charset=utf-8", "Todolist-User": page.user ?? "" };
 	const cache = await caches.open(`todolist:${page.base}:signing-out`);
 	await cache.put(`${page.base}/logout`, new Response(`<!doctype html>${root.outerHTML}`, { headers }));

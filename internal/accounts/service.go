@@ -3,7 +3,6 @@
 package accounts
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -31,7 +30,7 @@ type Config struct {
 	// Secret and BaseURL are needed only to sign in.
 	Secret  string
 	BaseURL *url.URL
-	// SessionLimit is how long any session lasts at most. Zero means [domain.DefaultSessionLimit].
+	// SessionLimit is how long any session lasts at most.
 	SessionLimit time.Duration
 }
 
@@ -50,7 +49,6 @@ type Service struct {
 
 // New returns the use cases.
 func New(cfg Config) *Service {
-	cfg.SessionLimit = cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit)
 	return &Service{
 		cfg: cfg, store: cfg.Store, outbox: cfg.Outbox, now: cfg.Clock.Now, logins: throttle.NewShared(cfg.Clock, cfg.Store),
 		blocks: &recordedBlocks{}, sealer: seal.New(cfg.Secret), passkeys: passkey.New(cfg.BaseURL, siteName),

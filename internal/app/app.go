@@ -67,13 +67,14 @@ type UseCases struct {
 // NewUseCases wires the use cases. A command, which signs no one in and sends no mail, needs only the first four settings.
 func NewUseCases(cfg Config) *UseCases {
 	base := cmp.Or(cfg.BaseURL, &url.URL{})
+	cfg.SessionLimit = cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit)
 	u := &UseCases{Tasks: tasks.New(cfg.Store, cfg.Clock, cfg.Log)}
 	u.Tasks.FileLimits = cmp.Or(cfg.FileLimits, u.Tasks.FileLimits)
 	u.Outbox = outbox.New(outbox.Config{
 		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
 		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname()}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
 		Pusher: push.Sender{Client: outbound.New(cfg.Outbound), Clock: cfg.Clock, BaseURL: base}, ComposePush: views.PushWriter{Base: base.Path}.Compose,
-		Sealer: seal.New(cfg.Secret), SessionLimit: cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit),
+		Sealer: seal.New(cfg.Secret), SessionLimit: cfg.SessionLimit,
 	})
 	u.Accounts = accounts.New(accounts.Config{
 		Store: cfg.Store, Outbox: u.Outbox, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
@@ -132,6 +133,7 @@ func (a *App) Run(ctx context.Context, listener net.Listener) error {
 		})
 	}
 
+	<-a.Hub.Started() // Until then, the stream of the first page would be refused.
 	failed := make(chan error, 1)
 	parts.Go(func() { failed <- a.HTTP.Serve(listener) })
 	select {

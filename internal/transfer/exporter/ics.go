@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/emersion/go-ical"
@@ -137,13 +136,13 @@ func alarm(r domain.Record, minutesAhead int, series bool) *ical.Component {
 // setSeries writes the due with its rule. RFC 5545 counts a rule from a DTSTART that is earlier than the DUE and of
 // the same type. It is put on the same day, so that the rule's days are right whichever of the two a program uses.
 func setSeries(c *ical.Component, r domain.Record, zone *time.Location, zones zoneSpans) {
-	setRaw(c, ical.PropRecurrenceRule, ruleFor(r.Repeat.Rule, r.Due, zone))
+	setRaw(c, ical.PropRecurrenceRule, taskfile.RuleFor(r.Repeat.Rule, r.Due, zone, taskfile.DayEnd))
 	setText(c, taskfile.PropAnchor, r.Repeat.Anchor)
 	if r.Repeat.AfterCompletion {
 		setRaw(c, taskfile.PropAfterCompletion, "TRUE")
 	}
 	if !r.Due.Timed() {
-		day := r.Due.Day.UTC().Format(dayLayout)
+		day := r.Due.Day.UTC().Format(taskfile.DayLayout)
 		setRaw(c, ical.PropDateTimeStart, day+taskfile.DayStart)
 		setRaw(c, ical.PropDue, day+taskfile.DayEnd)
 		return
@@ -162,28 +161,6 @@ func setSeries(c *ical.Component, r domain.Record, zone *time.Location, zones zo
 		c.Props.SetDateTime(ical.PropDateTimeStart, due)
 		setRaw(c, ical.PropDuration, taskfile.NoDuration)
 	}
-}
-
-const dayLayout, localLayout = "20060102", "20060102T150405"
-
-// ruleFor gives a rule's UNTIL, which is its last part, the form that RFC 5545 asks for:
-// a time without a zone for a series of days, and an instant in UTC for one of times.
-func ruleFor(rule string, due domain.Due, zone *time.Location) string {
-	start, until, _ := strings.Cut(rule, "UNTIL=")
-	if len(until) == len(dayLayout) {
-		until += taskfile.DayEnd
-	}
-	end, err := time.Parse(localLayout, strings.TrimSuffix(until, "Z"))
-	if err != nil {
-		return rule
-	}
-	if !strings.HasSuffix(until, "Z") {
-		end = domain.DateOf(end).At(domain.ClockOf(end), zone)
-	}
-	if due.Timed() {
-		return start + "UNTIL=" + end.UTC().Format(localLayout) + "Z"
-	}
-	return start + "UNTIL=" + end.In(zone).Format(dayLayout) + taskfile.DayEnd
 }
 
 func subTodo(parent domain.Record, index int, item domain.Item, o Options) *ical.Component {

@@ -8,6 +8,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"todolist/domain"
+
 	"github.com/emersion/go-ical"
 )
 
@@ -93,4 +95,30 @@ func ParseOffset(text string) (offset time.Duration, ok bool) {
 		offset = -offset
 	}
 	return offset, true
+}
+
+// The layouts of a DATE, and of a DATE-TIME without its zone.
+const (
+	DayLayout   = "20060102"
+	LocalLayout = "20060102T150405"
+)
+
+// RuleFor gives a rule's UNTIL, which is its last part, the form that RFC 5545 asks for. For a series of times that is an
+// instant in UTC. For a series of days it is the day and then dayEnd, which is empty where the series starts on a DATE.
+func RuleFor(rule string, due domain.Due, zone *time.Location, dayEnd string) string {
+	start, until, _ := strings.Cut(rule, "UNTIL=")
+	if len(until) == len(DayLayout) {
+		until += DayEnd
+	}
+	end, err := time.Parse(LocalLayout, strings.TrimSuffix(until, "Z"))
+	if err != nil {
+		return rule
+	}
+	if !strings.HasSuffix(until, "Z") {
+		end = domain.DateOf(end).At(domain.ClockOf(end), zone)
+	}
+	if due.Timed() {
+		return start + "UNTIL=" + end.UTC().Format(LocalLayout) + "Z"
+	}
+	return start + "UNTIL=" + end.In(zone).Format(DayLayout) + dayEnd
 }

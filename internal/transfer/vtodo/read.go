@@ -178,7 +178,7 @@ func (t *Todo) ReportsCompletions() bool {
 
 // ModifiedAt is when the client last changed it, or zero.
 func (t *Todo) ModifiedAt() time.Time {
-	at, _ := time.Parse(localLayout+"Z", word(t.main, ical.PropLastModified))
+	at, _ := time.Parse(taskfile.LocalLayout+"Z", word(t.main, ical.PropLastModified))
 	return at
 }
 

@@ -14,9 +14,7 @@ import (
 )
 
 const (
-	dayLayout   = "20060102"
-	localLayout = "20060102T150405"
-	oneDay      = 24 * time.Hour
+	oneDay = 24 * time.Hour
 	// allDayClock is the hour that an all-day task's reminder counts from.
 	allDayClock = domain.AllDayReminderHour * time.Hour
 	// maxAlarms bounds how many are tried for the reminder.
@@ -38,10 +36,10 @@ func (r *timeReader) of(c *ical.Component, name string) domain.Due {
 		return domain.Due{}
 	}
 	text, inUTC := strings.CutSuffix(word(c, name), "Z")
-	if day, err := time.Parse(dayLayout, text); err == nil && domain.DateOf(day).Valid() {
+	if day, err := time.Parse(taskfile.DayLayout, text); err == nil && domain.DateOf(day).Valid() {
 		return domain.DueOn(domain.DateOf(day))
 	}
-	wall, err := time.Parse(localLayout, text)
+	wall, err := time.Parse(taskfile.LocalLayout, text)
 	if r.marksTimes && wall.Second() == 1 && name != ical.PropCompleted {
 		wall = wall.Add(-time.Second)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/emersion/go-ical"
@@ -103,7 +102,7 @@ func setSchedule(kept *Todo, task *domain.Task, zone *time.Location) {
 		rule = "" // The next task carries the series on. A rule on both would double it.
 	}
 	if kept.Repeat.Rule != rule {
-		set(c, ical.PropRecurrenceRule, ruleFor(rule, task.Due, cmp.Or(task.Repeat.Zone(), zone)))
+		set(c, ical.PropRecurrenceRule, taskfile.RuleFor(rule, task.Due, cmp.Or(task.Repeat.Zone(), zone), ""))
 	}
 	if task.Due.IsZero() && !kept.Due.IsZero() {
 		c.Props.Del(ical.PropRecurrenceRule)
@@ -144,25 +143,6 @@ func setDue(c *ical.Component, name string, due domain.Due, zone *time.Location)
 	default:
 		c.Props.SetDateTime(name, at)
 	}
-}
-
-// ruleFor gives a rule's UNTIL, which is its last part, the type that RFC 5545 asks for.
-func ruleFor(rule string, due domain.Due, zone *time.Location) string {
-	start, until, _ := strings.Cut(rule, "UNTIL=")
-	if len(until) == len(dayLayout) {
-		until += taskfile.DayEnd
-	}
-	end, err := time.Parse(localLayout, strings.TrimSuffix(until, "Z"))
-	if err != nil {
-		return rule
-	}
-	if !strings.HasSuffix(until, "Z") {
-		end = domain.DateOf(end).At(domain.ClockOf(end), zone)
-	}
-	if due.Timed() {
-		return start + "UNTIL=" + end.UTC().Format(localLayout) + "Z"
-	}
-	return start + "UNTIL=" + end.In(zone).Format(dayLayout)
 }
 
 // alarmsOf counts from the due time, or from the start of the due day.
