@@ -19,6 +19,9 @@ const (
 	SignedInByCode     AuditEvent = "signed_in_by_code"
 	SignedInByRecovery AuditEvent = "signed_in_by_recovery"
 	SignedInByPasskey  AuditEvent = "signed_in_by_passkey" //nolint:gosec // It names an event.
+	SignedInByOIDC     AuditEvent = "signed_in_by_oidc"
+	SignedInByLDAP     AuditEvent = "signed_in_by_ldap"
+	SignedInByLink     AuditEvent = "signed_in_by_link"
 	SignedOut          AuditEvent = "signed_out"
 	SessionEnded       AuditEvent = "session_ended"
 	SessionsEnded      AuditEvent = "sessions_ended"
@@ -27,6 +30,7 @@ const (
 	SignInFailed       AuditEvent = "sign_in_failed"
 	CodeFailed         AuditEvent = "code_failed"
 	PasskeyFailed      AuditEvent = "passkey_failed"
+	IdentityRefused    AuditEvent = "identity_refused"
 	ConfirmationFailed AuditEvent = "confirmation_failed"
 	AttemptsBlocked    AuditEvent = "attempts_blocked"
 
@@ -41,6 +45,10 @@ const (
 	PasswordChanged AuditEvent = "password_changed"
 	PasswordSet     AuditEvent = "password_set"
 	LinkSent        AuditEvent = "link_sent"
+	SignInLinkMade  AuditEvent = "sign_in_link_made"
+	UserLinked      AuditEvent = "user_linked"
+	UserUnlinked    AuditEvent = "user_unlinked"
+	UserLeftLDAP    AuditEvent = "user_left_ldap"
 
 	AuthenticatorAdded   AuditEvent = "authenticator_added"
 	AuthenticatorRemoved AuditEvent = "authenticator_removed"
@@ -78,11 +86,15 @@ func (k AuditKind) Events() []AuditEvent {
 }
 
 var auditEvents = map[AuditKind][]AuditEvent{
-	AuditSessions: {SignedIn, SignedInByCode, SignedInByRecovery, SignedInByPasskey, SignedOut, SessionEnded, SessionsEnded, EveryoneSignedOut},
-	AuditFailures: {SignInFailed, CodeFailed, PasskeyFailed, ConfirmationFailed, AttemptsBlocked},
+	AuditSessions: {
+		SignedIn, SignedInByCode, SignedInByRecovery, SignedInByPasskey, SignedInByOIDC, SignedInByLDAP, SignedInByLink,
+		SignedOut, SessionEnded, SessionsEnded, EveryoneSignedOut,
+	},
+	AuditFailures: {SignInFailed, CodeFailed, PasskeyFailed, IdentityRefused, ConfirmationFailed, AttemptsBlocked},
 	AuditAccounts: {
 		UserCreated, UsersImported, UserDeleted, UserDisabled, UserEnabled,
 		UsernameChanged, EmailChanged, RoleChanged, PasswordChanged, PasswordSet, LinkSent,
+		SignInLinkMade, UserLinked, UserUnlinked, UserLeftLDAP,
 	},
 	AuditFactors: {
 		AuthenticatorAdded, AuthenticatorRemoved, PasskeyAdded, PasskeyRemoved, RecoveryCodesMade, TwoStepReset, TwoStepRequired, TwoStepOptional,

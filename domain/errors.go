@@ -38,6 +38,8 @@ const (
 
 	CommonPassword  ProblemCode = "common_password"
 	OwnName         ProblemCode = "own_name"
+	SiteName        ProblemCode = "site_name"
+	NotConfirmed    ProblemCode = "not_confirmed"
 	WrongPassword   ProblemCode = "wrong_password"
 	WrongCode       ProblemCode = "wrong_code"
 	KeyExpired      ProblemCode = "key_expired"

@@ -66,6 +66,7 @@ type Factors struct {
 // Security is an account's means of signing in, and where it is signed in.
 type Security struct {
 	User *User
+	Ways SignInWays
 	Factors
 	Policy
 	// Sessions are at most [SessionsShown] of SessionCount.

@@ -3,6 +3,7 @@ package domain
 import (
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/trustelem/zxcvbn/frequency"
@@ -38,6 +39,15 @@ func (p NewPassword) ProblemsFor(owner Profile) Invalid {
 		problems.Add(FieldPassword, &Problem{Code: OwnName})
 	}
 	return problems
+}
+
+// NamesSite reports whether the password is the product's name or one of these, whatever its case, spaces and punctuation.
+func (p NewPassword) NamesSite(names ...string) bool {
+	letters := func(text string) string {
+		return strings.Join(strings.FieldsFunc(FoldCase(text), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) }), "")
+	}
+	typed := letters(p.First)
+	return typed != "" && slices.ContainsFunc(append(names, "todolist", "ToDo & Co", "ToDo and Co"), func(name string) bool { return letters(name) == typed })
 }
 
 // isCommon reads all of zxcvbn's lists, because it files a password that is also a word or a name under

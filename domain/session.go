@@ -32,6 +32,8 @@ const (
 	ViaWeb     Via = "web"
 	ViaAPI     Via = "api"
 	ViaCommand Via = "command"
+	// ViaLDAP is for what the server does by itself to follow the directory.
+	ViaLDAP Via = "ldap"
 )
 
 // Origin is where a request comes from. A command has no address and no agent.
@@ -61,6 +63,8 @@ type Session struct {
 	// Address and Agent are those of the last visit.
 	Address, Agent        string
 	CreatedAt, LastSeenAt time.Time
+	// ConfirmedAt is when its user last proved who they are in a way that stands for their password, if they have.
+	ConfirmedAt time.Time
 	// EndsAt is when it ends even if it is in use.
 	EndsAt time.Time
 	// MustEnrol is set while two-step sign-in is required and the user has none.
@@ -75,4 +79,9 @@ type Session struct {
 // Lapsed reports whether the session is too old, or has gone unvisited for too long.
 func (s *Session) Lapsed(now time.Time) bool {
 	return !now.Before(s.LastSeenAt.Add(SessionLifetime)) || !now.Before(s.EndsAt)
+}
+
+// Confirmed reports whether the session can make a sensitive change without a password.
+func (s *Session) Confirmed(now time.Time) bool {
+	return now.Before(s.ConfirmedAt.Add(StepLifetime))
 }

@@ -41,8 +41,14 @@ type User struct {
 	ViewLayouts map[string]Layout
 	// LastSeen is what the user's browser last asked for.
 	LastSeen Locale
-	// PasswordHash is empty until an invited user chooses a password.
+	// PasswordHash is empty until an invited user chooses a password, and for one who only signs in elsewhere.
 	PasswordHash string
+	// OIDC and LDAP are the identities that the account is linked to.
+	OIDC, LDAP Identity
+	// LeftLDAP is set while the account is disabled only because its entry has gone.
+	LeftLDAP bool
+	// EmailSelfChosen is set if the user typed their address. It could be anyone's, so it links no identity.
+	EmailSelfChosen bool
 	// AuthVersion rises with each change that signs the user out. A session holds the one it began under.
 	AuthVersion int64
 	// Disabled keeps the account, and stops all that it can do or be sent.
@@ -96,6 +102,10 @@ func (p Profile) Clean() Profile {
 
 // Problems checks a cleaned profile. Uniqueness is left to [Team.ProfileProblems].
 func (p Profile) Problems() Invalid {
+	return p.problemsWithin(MaxEmail)
+}
+
+func (p Profile) problemsWithin(emailLimit int) Invalid {
 	problems := Invalid{}
 	problems.Add(FieldUsername, checkRequired(p.Username, MaxUsername))
 	if LookAlike(p.Username, "") {
@@ -104,7 +114,7 @@ func (p Profile) Problems() Invalid {
 	if strings.ContainsFunc(p.Username, unicode.IsControl) {
 		problems.Add(FieldUsername, &Problem{Code: Unreadable})
 	}
-	problems.Add(FieldEmail, CheckEmail(p.Email))
+	problems.Add(FieldEmail, CheckEmailWithin(p.Email, emailLimit))
 	problems.Add(FieldDisplayName, CheckDisplayName(p.DisplayName))
 	if !slices.Contains(AssignableRoles, p.Role) {
 		problems.Add(FieldRole, &Problem{Code: NotAChoice})
@@ -115,8 +125,16 @@ func (p Profile) Problems() Invalid {
 // ProfileProblems is [Profile.Problems] for the user with that id, or 0 for a new one. It also refuses a new
 // username or address that looks like another account's.
 func (t *Team) ProfileProblems(id int64, p Profile) Invalid {
-	problems := p.Problems()
+	return t.ProfileProblemsWithin(id, p, MaxEmail)
+}
+
+// ProfileProblemsWithin is [Team.ProfileProblems] with another limit on a new address.
+func (t *Team) ProfileProblemsWithin(id int64, p Profile, emailLimit int) Invalid {
 	own := t.User(id)
+	if own != nil && own.Email == p.Email {
+		emailLimit = MaxLongEmail
+	}
+	problems := p.problemsWithin(emailLimit)
 	for field, value := range map[Field]func(Profile) string{
 		FieldUsername: func(p Profile) string { return p.Username },
 		FieldEmail:    func(p Profile) string { return p.Email },
@@ -136,7 +154,12 @@ func (p Profile) SignsOut(next Profile) bool {
 
 // CheckEmail accepts one bare address, with no display name or comment.
 func CheckEmail(email string) *Problem {
-	if problem := checkRequired(email, MaxEmail); problem != nil {
+	return CheckEmailWithin(email, MaxEmail)
+}
+
+// CheckEmailWithin is [CheckEmail] with another limit.
+func CheckEmailWithin(email string, limit int) *Problem {
+	if problem := checkRequired(email, limit); problem != nil {
 		return problem
 	}
 	if parsed, err := mail.ParseAddress(email); err != nil || parsed.Address != email {

@@ -41,6 +41,7 @@ const (
 	UserDisable      Attribute = "USER_DISABLE"
 	UserSendLink     Attribute = "USER_SEND_LINK"
 	UserResetTwoStep Attribute = "USER_RESET_TWO_STEP"
+	UserUnlink       Attribute = "USER_UNLINK"
 	PolicyEdit       Attribute = "POLICY_EDIT"
 	AuditView        Attribute = "AUDIT_VIEW"
 
@@ -97,10 +98,14 @@ var voters = map[Attribute]voter{
 	PasskeyRemove:    about(func(u *User, p *Passkey) bool { return p.UserID == u.ID }),
 	UserSecurity:     about(func(u, subject *User) bool { return u.Has(RoleAdmin) || subject.ID == u.ID }),
 	UserDisable:      about(administersAnother),
-	UserSendLink:     about(func(u, subject *User) bool { return u.Has(RoleAdmin) && !subject.Disabled }),
+	UserSendLink:     about(func(u, subject *User) bool { return u.Has(RoleAdmin) && !subject.Disabled && !subject.OnlyLinked() }),
 	UserResetTwoStep: about(administersAnother),
-	PolicyEdit:       about(func(u *User, _ *Policy) bool { return u.Has(RoleAdmin) }),
-	AuditView:        about(func(u *User, _ *AuditQuery) bool { return u.Has(RoleAdmin) }),
+	// People unlink themselves only from a provider, and only if that leaves them a password.
+	UserUnlink: about(func(u, subject *User) bool {
+		return subject.Linked() && (administersAnother(u, subject) || (subject.ID == u.ID && subject.PasswordHash != "" && subject.LDAP.Subject == ""))
+	}),
+	PolicyEdit: about(func(u *User, _ *Policy) bool { return u.Has(RoleAdmin) }),
+	AuditView:  about(func(u *User, _ *AuditQuery) bool { return u.Has(RoleAdmin) }),
 
 	// A label is the team's. It is only ever loaded for someone who can see a task that carries it.
 	LabelEdit:    about(func(*User, *Label) bool { return true }),

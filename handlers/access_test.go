@@ -58,6 +58,9 @@ var accessMatrix = []accessRow{
 	{"/login", anyone, 200, 302, nil, "_username=member&_password=" + apptest.Password},
 	{"/login/second-step", anyone, 302, 302, nil, "code=123456"},
 	{"/login/passkey", anyone, 200, 302, nil, "ticket=none&answer=none"},
+	{"/login/oidc", anyone, 404, 0, nil, ""},
+	{"/login/oidc/callback", anyone, 404, 0, nil, ""},
+	{"/login/link/:token", anyone, 200, 302, aSignInLink, ""},
 	{"/setup/:token", anyone, 404, 404, theSetupToken, profileForm + "&" + passwordForm},
 	{"/reset-password", anyone, 200, 302, nil, "email=member@example.org"},
 	{"/reset-password/reset/:token", anyone, 200, 302, aLink, passwordForm},
@@ -76,6 +79,8 @@ var accessMatrix = []accessRow{
 	{"/account/password", users, 200, 302, nil, confirmForm + "&" + firstField + "=" + apptest.Password + "&" + secondField + "=" + apptest.Password},
 	{"/account/email", users, 200, 302, nil, confirmForm + "&email={name}@example.org"},
 	{"/account/sessions/end", users, 200, 302, nil, confirmForm},
+	{"/account/link", users, 302, 302, nil, confirmForm},
+	{"/account/unlink", users, 200, 302, linkTheVisitor, confirmForm},
 	{"/account/two-step", users, 302, 0, nil, ""},
 	{"/account/authenticator", users, 200, 422, nil, confirmForm + "&code=123456"},
 	{"/account/authenticator/remove", users, 200, 302, nil, confirmForm},
@@ -162,6 +167,7 @@ var accessMatrix = []accessRow{
 	{"/users/:id/disable", admins, 200, 302, aUser, ""},
 	{"/users/:id/enable", admins, 0, 302, aUser, ""},
 	{"/users/:id/reset-two-step", admins, 200, 302, aUser, confirmForm},
+	{"/users/:id/unlink", admins, 200, 302, aLinkedUser, confirmForm},
 	{"/users/:id/mail/retry", admins, 0, 302, aUserWithRefusedMail, ""},
 	{"/users/:id/mail/discard", admins, 0, 302, aUserWithRefusedMail, ""},
 	{"/users/mail/retry", admins, 0, 302, aUserWithRefusedMail, ""},
@@ -178,6 +184,21 @@ func anAsset(*team) any { return strings.TrimPrefix(assets.Path("app.css"), "/as
 func aTask(s *team) any { return s.AddTask(s.owner, "Subject") }
 
 func aUser(s *team) any { return s.AddUser(s.newName(), domain.RoleUser).ID }
+
+func aSignInLink(s *team) any {
+	return apptest.Must(s.Accounts.MakeSignInLink(s.t.Context(), "member"))(s.t)
+}
+
+func aLinkedUser(s *team) any {
+	id := aUser(s)
+	s.Exec("UPDATE users SET oidc_issuer = 'https://id.example.org', oidc_subject = username WHERE id = $1", id)
+	return id
+}
+
+func linkTheVisitor(s *team) any {
+	s.Exec("UPDATE users SET oidc_issuer = 'https://id.example.org', oidc_subject = username WHERE username = $1", rankNames[s.visitor])
+	return nil
+}
 
 // aUserWithRefusedMail has a digest that is never sent, since they have not asked for one.
 func aUserWithRefusedMail(s *team) any {

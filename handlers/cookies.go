@@ -16,6 +16,8 @@ const (
 	signedOutCookie = "todolist_signed_out"
 	keptCookie      = "todolist_kept"
 	stepCookie      = "todolist_step"
+	tripCookie      = "todolist_oidc"
+	offerCookie     = "todolist_link"
 	zoneCookie      = "todolist_zone"
 )
 

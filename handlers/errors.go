@@ -49,6 +49,18 @@ func classify(err error) (status int, failure views.Failure) {
 	return fiber.StatusInternalServerError, views.Internal
 }
 
+// signInStatus is for a form that a provider or a directory has made fail.
+func signInStatus(failed *domain.SignInError) int {
+	if failed.Failure == domain.LDAPDown || failed.Failure == domain.LDAPMisset {
+		return fiber.StatusServiceUnavailable
+	}
+	return fiber.StatusForbidden
+}
+
+func (r *request) signInFlash(failed *domain.SignInError) *views.Flash {
+	return &views.Flash{Key: "sign_in_failure." + string(failed.Failure), Name: r.Accounts.Ways.Provider, Failed: true}
+}
+
 // fail answers with an error page. A page that asked through htmx stays as it is, and shows a message,
 // unless it was only going somewhere that turns out to be missing or forbidden.
 func (r *request) fail(err error) error {

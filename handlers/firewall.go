@@ -116,6 +116,11 @@ func (r *request) servePost() error {
 		r.flash = &views.Flash{Key: "flash.throttled", Count: seconds, Failed: true}
 		return r.serveGet()
 	}
+	if failed, ok := errors.AsType[*domain.SignInError](err); ok && e.get != nil {
+		r.c.Status(signInStatus(failed))
+		r.flash = r.signInFlash(failed)
+		return r.serveGet()
+	}
 	return err
 }
 

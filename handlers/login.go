@@ -23,7 +23,7 @@ func loginForm(r *request) error {
 	}
 	if !r.posting() {
 		r.form.Values = url.Values{views.TargetName: {r.c.Query(views.TargetName)}}
-		if flash := r.takeFlash(); flash != nil && flash.Failed {
+		if flash := r.takeFlash(); flash != nil && flash.Key == "flash.bad_credentials" {
 			r.form.Values.Set(views.UsernameName, flash.Name)
 		}
 	}
@@ -33,21 +33,39 @@ func loginForm(r *request) error {
 func login(r *request) error {
 	username := r.value(views.UsernameName)
 	token, err := r.Accounts.SignIn(r.ctx, username, r.value(views.PasswordName))
+	if errors.Is(err, domain.ErrBadCredentials) {
+		r.rememberTarget(r.formTarget())
+		echo := strings.ToValidUTF8(username[:min(len(username), maxEcho)], "")
+		return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.bad_credentials", Name: echo, Failed: true})
+	}
+	return r.afterFirstStep(token, err)
+}
+
+// afterFirstStep lets the user in, or leads them to their second step.
+func (r *request) afterFirstStep(token string, err error) error {
 	if step, ok := errors.AsType[*accounts.SecondStepNeeded](err); ok {
 		r.rememberTarget(r.formTarget())
 		r.setCookie(stepCookie, step.Ticket, domain.StepLifetime)
 		r.takeCookie(flashCookie)
 		return r.loadPage(route.SecondStep.Path(), nil)
 	}
-	if errors.Is(err, domain.ErrBadCredentials) {
-		r.rememberTarget(r.formTarget())
-		echo := strings.ToValidUTF8(username[:min(len(username), maxEcho)], "")
-		return r.loadPage(route.Login.Path(), &views.Flash{Key: "flash.bad_credentials", Name: echo, Failed: true})
-	}
 	if err != nil {
 		return err
 	}
 	return r.enter(token, nil)
+}
+
+func linkLoginForm(r *request) error {
+	token := r.c.Params("token")
+	user, err := r.Accounts.SignInLinkUser(r.ctx, token)
+	if err != nil {
+		return err
+	}
+	return r.showAlone(views.LinkLoginPage(r.viewer(), r.form, token, user))
+}
+
+func linkLogin(r *request) error {
+	return r.afterFirstStep(r.Accounts.SignInByLink(r.ctx, r.c.Params("token")))
 }
 
 // enter ends every way of signing in.

@@ -7,6 +7,9 @@ import (
 )
 
 func resetRequestForm(r *request) error {
+	if r.Accounts.Ways.NoPasswords {
+		return r.loadPage(route.Login.Path(), &views.Flash{Key: "sso.no_passwords"})
+	}
 	return r.showAlone(views.ResetRequestPage(r.viewer(), r.form))
 }
 
@@ -18,6 +21,9 @@ func resetRequest(r *request) error {
 }
 
 func resetForm(r *request) error {
+	if r.Accounts.Ways.NoPasswords {
+		return linkLoginForm(r)
+	}
 	token := r.c.Params("token")
 	user, err := r.Accounts.LinkUser(r.ctx, token)
 	if err != nil {

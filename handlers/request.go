@@ -68,7 +68,8 @@ func (r *request) viewer() *views.Viewer {
 		r.cachedView = r.browser().viewer(r.user(), r.Clock.Now())
 		r.cachedView.CSRF, r.cachedView.FormKey = r.csrfToken(rand.Text()), rand.Text()
 		r.cachedView.Site, r.cachedView.NoMail = r.Store.LastTeamName(), r.Outbox.ShowLinks
-		r.cachedView.MaxFile = r.Tasks.FileLimits.PerFile
+		r.cachedView.MaxFile, r.cachedView.Ways = r.Tasks.FileLimits.PerFile, r.Accounts.Ways
+		r.cachedView.Confirmed = r.session != nil && r.session.Confirmed(r.Clock.Now())
 	}
 	return r.cachedView
 }

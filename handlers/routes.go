@@ -57,6 +57,9 @@ func (s *Server) endpoints() []endpoint {
 		{route.Login, anyone, loginForm, login},
 		{route.SecondStep, anyone, secondStepForm, secondStep},
 		{route.PasskeyLogin, anyone, passkeyLoginForm, passkeyLogin},
+		{route.OIDCLogin, anyone, oidcBegin, nil},
+		{route.OIDCCallback, anyone, oidcCallback, nil},
+		{route.LinkLogin, anyone, linkLoginForm, linkLogin},
 		{route.Setup, anyone, setupForm, setup},
 		{route.ResetRequest, anyone, resetRequestForm, resetRequest},
 		{route.Reset, anyone, resetForm, reset},
@@ -73,6 +76,8 @@ func (s *Server) endpoints() []endpoint {
 		{route.Password, signedIn, passwordForm, passwordChange},
 		{route.Email, signedIn, emailForm, emailChange},
 		{route.SessionsEnd, signedIn, sessionsEndForm, sessionsEnd}, // SESSION_END
+		{route.Link, signedIn, linkForm, link},
+		{route.Unlink, signedIn, unlinkForm, unlink}, // USER_UNLINK
 		{route.Enrol, enrolling, enrol, nil},
 		{route.Authenticator, enrolling, authenticatorForm, authenticatorAdd},
 		{route.AuthenticatorRemove, signedIn, authenticatorRemoveForm, authenticatorRemove},
@@ -169,6 +174,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.UserDisable, admin, userDisableForm, userDisable},        // USER_DISABLE
 		{route.UserEnable, admin, nil, userEnable},                      // USER_DISABLE
 		{route.UserResetTwoStep, admin, resetTwoStepForm, resetTwoStep}, // USER_RESET_TWO_STEP
+		{route.UserUnlink, admin, userUnlinkForm, userUnlink},           // USER_UNLINK
 		{route.Policy, admin, policyForm, policySave},                   // POLICY_EDIT
 		{route.Installation, admin, installationForm, installationSave}, // POLICY_EDIT
 		{route.TestMail, admin, nil, testMail},                          // POLICY_EDIT

@@ -68,6 +68,9 @@ func (r *request) aboutID() int64 {
 }
 
 func passwordForm(r *request) error {
+	if !r.Accounts.Ways.ByPassword(r.user()) {
+		return domain.ErrForbidden
+	}
 	return r.showSecurityForm(views.PasswordPage(r.viewer(), r.form))
 }
 

@@ -38,5 +38,8 @@ func setup(r *request) error {
 	if err := r.beginSession(token); err != nil {
 		return err
 	}
+	if r.Accounts.Ways.NoPasswords {
+		return r.loadPage(route.Security.Path(), nil) // The account has no way in until it is linked.
+	}
 	return r.loadPage(route.Home.Path(), &views.Flash{Key: "flash.welcome"})
 }

@@ -89,6 +89,9 @@ func sendLinkForm(r *request) error {
 	if !r.viewer().Can(domain.UserSendLink, user) {
 		return domain.ErrForbidden
 	}
+	if ways := r.Accounts.Ways; ways.NoPasswords && ways.LetIn(user) {
+		return r.loadPage(route.Users.Path(), &views.Flash{Key: "sso.no_passwords"})
+	}
 	return r.show(views.SendLinkPage(r.viewer(), r.form, user))
 }
 
@@ -101,7 +104,7 @@ func sendLink(r *request) error {
 	if err != nil {
 		return err
 	}
-	return r.linkSent(user.Username, shown, user.PasswordHash == "")
+	return r.linkSent(user.Username, shown, user.Invited())
 }
 
 func (r *request) linkSent(username, shownToken string, invitation bool) error {

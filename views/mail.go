@@ -32,6 +32,8 @@ type Mailer struct {
 	BaseURL string
 	// Host is the base URL's.
 	Host string
+	// NoPasswords is set where links sign people in, and set no password.
+	NoPasswords bool
 }
 
 // Compose writes a message in its recipient's language and zone.
@@ -55,6 +57,10 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 		l = letter{
 			Subject: v.T(key+"_subject", "Site", v.SiteName()), Body: v.T(key+"_body", "Site", v.SiteName(), "Name", m.To.Username),
 			Button: v.T("reset.title"), URL: v.URL(route.Reset, content.Token), End: v.T(key + "_end"),
+		}
+		if w.NoPasswords {
+			l.Subject, l.Body = v.T("mail.invitation_subject", "Site", v.SiteName()), v.T("sso.mail_body", "Site", v.SiteName(), "Name", m.To.Username)
+			l.Button, l.End = v.T("login.submit"), v.T(either(m.Kind == domain.MailInvitation, "users.lasts_a_week", "users.lasts_an_hour"))
 		}
 	}
 	l.Language, l.Sender, l.Greeting = v.Code, v.SiteName(), v.T("mail.greeting", "Name", m.To.Name())

@@ -33,11 +33,20 @@ func WithMenu(v *Viewer, section route.Pattern, page Page) Page {
 	return formPage(v, section, page.Title, page.Main)
 }
 
-func passkeyLoginPath(target string) string {
+// withTarget is the address of a way to sign in that then leads to the target, if there is one.
+func withTarget(way route.Pattern, target string) string {
 	if target == "" {
-		return route.PasskeyLogin.Path()
+		return way.Path()
 	}
-	return route.Address(route.PasskeyLogin.Path(), url.Values{TargetName: {target}})
+	return route.Address(way.Path(), url.Values{TargetName: {target}})
+}
+
+// emailOf is the user's address, or says that there is none.
+func (v *Viewer) emailOf(user *domain.User) string {
+	if domain.IsStandInEmail(user.Email) {
+		return v.T("sso.no_email")
+	}
+	return user.Email
 }
 
 // browserOf names a session's browser and system as far as its User-Agent tells them.
@@ -85,4 +94,8 @@ func auditValues(v *Viewer, e *domain.AuditEntry) (values []string) {
 		}
 	}
 	return values
+}
+
+func (v *Viewer) passkeyHint(ways domain.SignInWays, user *domain.User) string {
+	return v.T(either(ways.ByPassword(user), "passkeys.hint", "sso.passkey_hint"))
 }

@@ -59,7 +59,7 @@ func narrowPage(v *Viewer, title string, body templ.Component) templ.Component {
 // UserFormPage edits a user, or creates one if user is nil.
 func UserFormPage(v *Viewer, f Form, user *domain.User) Page {
 	if user == nil {
-		return formPage(v, route.Users, v.T("users.new"), userForm(v, f, v.URL(route.UserCreate), either(v.NoMail, "users.create_hint_no_mail", "users.create_hint"), "users.create"))
+		return formPage(v, route.Users, v.T("users.new"), userForm(v, f, v.URL(route.UserCreate), either(v.NoMail, "users.create_hint_no_mail", either(v.Ways.NoPasswords, "sso.create_hint", "users.create_hint")), "users.create"))
 	}
 	return formPage(v, route.Users, v.T("users.edit", "Name", user.Username), userForm(v, f, v.URL(route.UserEdit, user.ID), "users.edit_hint", "form.save"))
 }
@@ -228,8 +228,8 @@ func SendLinkPage(v *Viewer, f Form, user *domain.User) Page {
 	if v.NoMail {
 		submit, hint = v.T("users.make_link"), v.T("users.send_hint_no_mail", "Name", user.Username)
 	}
-	hint += " " + v.T(either(user.PasswordHash == "", "users.lasts_a_week", "users.lasts_an_hour"))
-	return formPage(v, route.Users, v.T("users.send_link"), explained(hint, confirmForm(v, f, v.URL(route.ResetSend, user.ID), submit, false, v.URL(route.Users))))
+	hint += " " + v.T(either(user.Invited(), "users.lasts_a_week", "users.lasts_an_hour"))
+	return formPage(v, route.Users, v.T(either(v.Ways.NoPasswords, "sso.send_link", "users.send_link")), explained(hint, confirmForm(v, f, v.URL(route.ResetSend, user.ID), submit, false, v.URL(route.Users))))
 }
 
 func explained(text string, form templ.Component) templ.Component {

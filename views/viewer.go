@@ -32,6 +32,10 @@ type Viewer struct {
 	FirstWeekday time.Weekday
 	// NoMail is set when mail reaches no one.
 	NoMail bool
+	// Ways is how people sign in.
+	Ways domain.SignInWays
+	// Confirmed is set while the session needs no password for a sensitive change.
+	Confirmed bool
 	// MaxFile is the size of the largest attachment.
 	MaxFile int64
 	// CSRF and FormKey go into forms. They are empty in live updates, which several sessions share;

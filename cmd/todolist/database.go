@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"todolist/domain"
 	"todolist/internal/accounts/password"
 	"todolist/internal/app"
 	"todolist/internal/clock"
@@ -144,4 +145,13 @@ func (s *settings) withExisting(ctx context.Context, command func(*app.UseCases)
 		return err
 	}
 	return s.withUseCases(ctx, command)
+}
+
+// withAccount is withExisting for a command about the account of that name.
+func (s *settings) withAccount(ctx context.Context, name string, command func(*app.UseCases) error) error {
+	err := s.withExisting(ctx, command)
+	if errors.Is(err, domain.ErrNotFound) {
+		return fmt.Errorf("there is no user named %q", name)
+	}
+	return err
 }

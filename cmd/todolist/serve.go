@@ -21,6 +21,7 @@ import (
 type serveCommand struct {
 	Demo bool `env:"TODOLIST_DEMO" help:"Fill an empty database with two accounts and sample tasks. Loopback only, in a data folder of its own."`
 	operations
+	signInSettings
 }
 
 var errDatabaseDied = errors.New("the embedded PostgreSQL has stopped by itself; start todolist again")
@@ -116,6 +117,9 @@ func (c *serveCommand) configure(s *settings, listening *net.TCPAddr) (cfg app.C
 		return cfg, err
 	}
 	if cfg.BaseURL, err = s.baseURL(listening); err != nil {
+		return cfg, err
+	}
+	if cfg.SignIn, err = c.config(cfg.BaseURL); err != nil {
 		return cfg, err
 	}
 	if cfg.Sender, err = c.sender(s, cfg.BaseURL); err != nil {

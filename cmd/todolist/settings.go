@@ -114,7 +114,7 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*$`)
 func (s *settings) baseURL(listening *net.TCPAddr) (*url.URL, error) {
 	if s.BaseURL == "" {
 		host := listening.String()
-		if listening.IP.IsUnspecified() {
+		if listening.IP == nil || listening.IP.IsUnspecified() {
 			host = fmt.Sprintf("localhost:%d", listening.Port)
 		}
 		return &url.URL{Scheme: "http", Host: host}, nil
@@ -126,6 +126,15 @@ func (s *settings) baseURL(listening *net.TCPAddr) (*url.URL, error) {
 		return nil, errors.New("the base URL must be an address such as https://example.org or https://example.org/todo; check --base-url")
 	}
 	return base, nil
+}
+
+// commandBaseURL is baseURL for a command, which does not listen.
+func (s *settings) commandBaseURL() (*url.URL, error) {
+	address, err := s.address()
+	if err != nil {
+		return nil, err
+	}
+	return s.baseURL(address)
 }
 
 // sessionLimit is zero when the setting is unset.

@@ -21,6 +21,10 @@ type userCommand struct {
 	Password userPasswordCommand `cmd:"" help:"Set an account's password, which signs it out everywhere."`
 	Promote  userPromoteCommand  `cmd:"" help:"Make an account an administrator's."`
 	Recover  userRecoverCommand  `cmd:"" help:"Let a locked-out user in with their password alone: enable the account and remove its second step."`
+
+	SignInLink userSignInLinkCommand `cmd:"" help:"Print a link that signs a user in once, even with passwords off."`
+	Link       userLinkCommand       `cmd:"" help:"Link an account to an identity at the OpenID provider, or to an entry of the directory."`
+	Unlink     userUnlinkCommand     `cmd:"" help:"Take away an account's identities."`
 }
 
 type namedWithPassword struct {
@@ -70,11 +74,8 @@ func (c *userPasswordCommand) Run(ctx context.Context, s *settings) error {
 	if err != nil {
 		return err
 	}
-	return s.withUseCases(ctx, func(u *app.UseCases) error {
+	return s.withAccount(ctx, c.Name, func(u *app.UseCases) error {
 		err := u.Accounts.SetPassword(ctx, c.Name, password)
-		if errors.Is(err, domain.ErrNotFound) {
-			return fmt.Errorf("there is no user named %q", c.Name)
-		}
 		if err == nil {
 			fmt.Printf("Set the password of %s.\n", c.Name)
 		}

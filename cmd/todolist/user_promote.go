@@ -2,10 +2,8 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
-	"todolist/domain"
 	"todolist/internal/app"
 )
 
@@ -14,10 +12,8 @@ type userPromoteCommand struct {
 }
 
 func (c *userPromoteCommand) Run(ctx context.Context, s *settings) error {
-	return s.withExisting(ctx, func(u *app.UseCases) error {
+	return s.withAccount(ctx, c.Name, func(u *app.UseCases) error {
 		switch changed, err := u.Accounts.Promote(ctx, c.Name); {
-		case errors.Is(err, domain.ErrNotFound):
-			return fmt.Errorf("there is no user named %q", c.Name)
 		case err != nil:
 			return err
 		case changed:

@@ -27,7 +27,9 @@ type User struct {
 	DisplayName  *string   `json:"display_name"`
 	Email        string    `json:"email"`
 	Role         role      `json:"role"`
-	Invited      bool      `json:"invited" doc:"No password has been chosen yet."`
+	Invited      bool      `json:"invited" doc:"No password has been chosen yet, and no identity is linked."`
+	LinkedToOIDC bool      `json:"linked_to_oidc" doc:"The account is linked to an identity at an OpenID provider."`
+	LinkedToLDAP bool      `json:"linked_to_ldap" doc:"The account is linked to an entry of an LDAP directory."`
 	Disabled     bool      `json:"disabled" doc:"The account cannot sign in."`
 	CreatedAt    time.Time `json:"created_at"`
 	PasswordLink string    `json:"password_link,omitzero" doc:"When a link has just been made and no mail server is set: the link, to pass on."`
@@ -50,7 +52,8 @@ func (u User) withoutSecret() any {
 
 func newUser(u *domain.User) User {
 	return User{
-		ID: u.ID, Username: u.Username, Email: u.Email, Role: role(u.Role), Invited: u.PasswordHash == "",
+		ID: u.ID, Username: u.Username, Email: u.Email, Role: role(u.Role), Invited: u.Invited(),
+		LinkedToOIDC: u.OIDC.Subject != "", LinkedToLDAP: u.LDAP.Subject != "",
 		DisplayName: textOrNull(u.DisplayName), Disabled: u.Disabled, CreatedAt: u.CreatedAt.UTC(),
 	}
 }

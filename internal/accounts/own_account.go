@@ -9,31 +9,49 @@ import (
 	"todolist/internal/store"
 )
 
-// Confirmation is a signed-in user giving their password again, for a change that a stolen session must not make.
+// Confirmation is a signed-in user giving their password again, or having just signed in again,
+// for a change that a stolen session must not make.
 // A use case that takes one ends the session, and returns the token of the one that replaces it.
 type Confirmation struct {
 	Session  *domain.Session
 	Password string
 }
 
-// confirm checks the password, throttled as a sign-in is. It reports a wrong one together with the form's other problems.
-func (s *Service) confirm(ctx context.Context, by Confirmation, problems domain.Invalid) error {
-	user := by.Session.User
-	attempt, err := s.attempt(ctx, user.Username)
-	if err != nil {
-		return err
+// confirm checks the user's proof. It reports a wrong one together with the form's other problems.
+func (s *Service) confirm(ctx context.Context, by Confirmation, problems domain.Invalid) (err error) {
+	user, right := by.Session.User, false
+	switch proof := s.Ways.ProofOf(user); {
+	case by.Session.Confirmed(s.now()):
+		right = true
+	case proof == domain.FreshSignIn:
+		problems.Add(domain.FieldCurrentPassword, &domain.Problem{Code: domain.NotConfirmed})
+		return problems
+	case proof == domain.LDAPPassword:
+		right, err = s.verifyLDAPPassword(ctx, user, by.Password)
+	default:
+		right, err = s.verifyOwnPassword(ctx, user, by.Password)
 	}
-	defer attempt.Release()
-	right, err := s.cfg.Hasher.Verify(ctx, user.PasswordHash, by.Password)
 	if err != nil {
-		return err
+		return s.report(ctx, err)
 	}
 	if !right {
-		attempt.Failed()
 		problems.Add(domain.FieldCurrentPassword, &domain.Problem{Code: domain.WrongPassword})
 		return cmp.Or[error](s.recordFailure(ctx, s.store, domain.ConfirmationFailed, user), problems)
 	}
 	return problems.Err()
+}
+
+// verifyOwnPassword is throttled as a sign-in is.
+func (s *Service) verifyOwnPassword(ctx context.Context, user *domain.User, password string) (right bool, err error) {
+	attempt, err := s.attempt(ctx, user.Username)
+	if err != nil {
+		return false, err
+	}
+	defer attempt.Release()
+	if right, err = s.cfg.Hasher.Verify(ctx, user.PasswordHash, password); !right && err == nil {
+		attempt.Failed()
+	}
+	return right, err
 }
 
 // renewing makes a change as the session's user, who is read again under the lock, and replaces the session.
@@ -60,7 +78,7 @@ func (s *Service) renewing(ctx context.Context, old *domain.Session, change func
 		if err != nil {
 			return err
 		}
-		if token, err = s.insertSession(ctx, tx, user, session.CreatedAt); err != nil {
+		if token, err = s.insertSession(ctx, tx, domain.Session{User: user, CreatedAt: session.CreatedAt, ConfirmedAt: old.ConfirmedAt}); err != nil {
 			return err
 		}
 		return tx.AttachDevice(ctx, token)
@@ -88,7 +106,10 @@ func (s *Service) recordAndTell(ctx context.Context, tx *store.Store, h happenin
 
 // ChangePassword sets the user's own password, which signs them out everywhere else.
 func (s *Service) ChangePassword(ctx context.Context, by Confirmation, password domain.NewPassword) (token string, err error) {
-	if err := s.confirm(ctx, by, password.ProblemsFor(by.Session.User.Profile)); err != nil {
+	if err := require(s.Ways.ByPassword(by.Session.User)); err != nil {
+		return "", err
+	}
+	if err := s.confirm(ctx, by, s.passwordProblems(ctx, password, by.Session.User.Profile)); err != nil {
 		return "", err
 	}
 	hash, err := s.cfg.Hasher.Hash(ctx, password.First)
@@ -106,7 +127,7 @@ func (s *Service) ChangePassword(ctx context.Context, by Confirmation, password 
 // ChangeEmail sets the user's own address. The old one is told, and the links sent to it are void.
 func (s *Service) ChangeEmail(ctx context.Context, by Confirmation, email string) (token string, err error) {
 	email, problems := domain.CleanLine(email), domain.Invalid{}
-	problems.Add(domain.FieldEmail, domain.CheckEmail(email))
+	problems.Add(domain.FieldEmail, domain.CheckEmailWithin(email, s.Ways.EmailLimit()))
 	if err := s.confirm(ctx, by, problems); err != nil {
 		return "", err
 	}
@@ -115,7 +136,7 @@ func (s *Service) ChangeEmail(ctx context.Context, by Confirmation, email string
 			return nil
 		}
 		user := *old
-		user.Email, user.UpdatedAt = email, s.now()
+		user.Email, user.EmailSelfChosen, user.UpdatedAt = email, true, s.now()
 		if err := tx.UpdateProfile(ctx, &user); err != nil {
 			return err
 		}

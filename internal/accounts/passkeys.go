@@ -135,7 +135,9 @@ func (s *Service) SignInByPasskey(ctx context.Context, browser, sealed, response
 		if key, user, err = lockPasskey(ctx, tx, passkey.CredentialID(response)); err != nil {
 			return err
 		}
-		if s.passkeys.FinishUse(*t.Ceremony, response, key) != nil || user.Disabled || (t.UserID != 0 && t.UserID != user.ID) {
+		// Alone, a passkey stands for the account's own password. It must not take the place of a provider that has removed its user.
+		expected := t.UserID == user.ID || (t.UserID == 0 && s.Ways.ByPassword(user))
+		if s.passkeys.FinishUse(*t.Ceremony, response, key) != nil || !expected {
 			return domain.ErrBadCredentials
 		}
 		if err := t.spend(ctx, tx); err != nil {
@@ -144,7 +146,7 @@ func (s *Service) SignInByPasskey(ctx context.Context, browser, sealed, response
 		if err := tx.TouchPasskey(ctx, key, s.now()); err != nil {
 			return err
 		}
-		token, err = s.beginSession(ctx, tx, user, happening{event: domain.SignedInByPasskey, detail: key.Name})
+		token, err = s.admit(ctx, tx, arrival{user: user, event: domain.SignedInByPasskey, detail: key.Name, secondFactor: true})
 		return err
 	})
 	if errors.Is(err, domain.ErrNotFound) || errors.Is(err, domain.ErrBadCredentials) || errors.Is(err, domain.ErrTooLate) {

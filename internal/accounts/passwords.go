@@ -11,8 +11,11 @@ import (
 // RequestReset mails a link to the account with that address, at most once per [domain.ResetInterval].
 // Its answer does not depend on whether there is such an account.
 func (s *Service) RequestReset(ctx context.Context, email, language string) error {
+	if s.Ways.NoPasswords {
+		return domain.ErrNotFound
+	}
 	email = domain.CleanLine(email)
-	if problem := domain.CheckEmail(email); problem != nil {
+	if problem := domain.CheckEmailWithin(email, s.Ways.EmailLimit()); problem != nil {
 		return domain.Invalid{domain.FieldEmail: *problem}
 	}
 	defer s.outbox.Wake()
@@ -28,11 +31,14 @@ func (s *Service) SendReset(ctx context.Context, actor *domain.User, id int64, l
 		if err != nil {
 			return err
 		}
+		if err := require(!s.Ways.NoPasswords || !s.Ways.LetIn(user)); err != nil {
+			return err
+		}
 		if err := s.record(ctx, tx, happening{event: domain.LinkSent, by: actor, to: user, detail: user.Email}); err != nil {
 			return err
 		}
 		kind := domain.MailReset
-		if user.PasswordHash == "" {
+		if user.Invited() {
 			kind = domain.MailInvitation
 		}
 		mail, err = s.outbox.In(tx).QueueLink(ctx, kind, user, language)
@@ -50,8 +56,8 @@ func (s *Service) LinkUser(ctx context.Context, token string) (*domain.User, err
 }
 
 func (s *Service) linkUser(ctx context.Context, db *store.Store, token string) (*domain.User, error) {
-	user, err := db.LinkUser(ctx, token, s.now())
-	if errors.Is(err, domain.ErrNotFound) {
+	user, err := db.LinkUser(ctx, token, false, s.now())
+	if errors.Is(err, domain.ErrNotFound) || (err == nil && (s.Ways.NoPasswords || user.OnlyLinked())) {
 		return nil, domain.ErrDeadLink
 	}
 	return user, err
@@ -73,11 +79,7 @@ func (s *Service) ResetPassword(ctx context.Context, link string, password domai
 	}
 	// The session holds only if nothing but this password has signed the user out since.
 	before.AuthVersion++
-	err = s.store.InTx(ctx, func(tx *store.Store) (err error) {
-		token, err = s.beginSession(ctx, tx, &before, happening{event: domain.SignedIn})
-		return err
-	})
-	return token, err
+	return s.admit(ctx, s.store, arrival{user: &before, event: domain.SignedIn})
 }
 
 // SetPassword sets a user's password. It asks no voter: it is for whoever runs the server.
@@ -93,7 +95,7 @@ func (s *Service) changePassword(ctx context.Context, password domain.NewPasswor
 	if err != nil {
 		return err
 	}
-	if err := password.ProblemsFor(owner.Profile).Err(); err != nil {
+	if err := s.passwordProblems(ctx, password, owner.Profile).Err(); err != nil {
 		return err
 	}
 	hash, err := s.cfg.Hasher.Hash(ctx, password.First)
@@ -110,6 +112,15 @@ func (s *Service) changePassword(ctx context.Context, password domain.NewPasswor
 		}
 		return s.record(ctx, tx, happening{event: domain.PasswordSet, to: user})
 	})
+}
+
+// passwordProblems also refuses the site's names, except from a command: an operator's scripts may set the demo's password.
+func (s *Service) passwordProblems(ctx context.Context, password domain.NewPassword, owner domain.Profile) domain.Invalid {
+	problems := password.ProblemsFor(owner)
+	if originOf(ctx).Via != domain.ViaCommand && password.NamesSite(s.store.LastTeamName(), s.cfg.BaseURL.Hostname()) {
+		problems.Add(domain.FieldPassword, &domain.Problem{Code: domain.SiteName})
+	}
+	return problems
 }
 
 // storePassword leaves the second step as it is, so that whoever reads a user's mail does not get past it.

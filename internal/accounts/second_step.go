@@ -14,20 +14,22 @@ import (
 
 const secondStepPurpose = "second step"
 
-// SecondStepNeeded is the error for a right password that is not enough. No session exists yet.
+// SecondStepNeeded is the error for a first step that is right, and not enough. No session exists yet.
 type SecondStepNeeded struct {
-	// Ticket stands for the password during [domain.StepLifetime], and until the user is next signed out everywhere.
+	// Ticket stands for the first step during [domain.StepLifetime], and until the user is next signed out everywhere.
 	Ticket string
 }
 
 func (*SecondStepNeeded) Error() string { return "the account has a second step" }
 
-func (s *Service) askSecondStep(user *domain.User) error {
-	sealed, err := s.sealTicket(secondStepPurpose, domain.StepLifetime, ticket{UserID: user.ID, AuthVersion: user.AuthVersion})
+func (s *Service) askSecondStep(a arrival) error {
+	sealed, err := s.sealTicket(secondStepPurpose, domain.StepLifetime, ticket{
+		UserID: a.user.ID, AuthVersion: a.user.AuthVersion, Name: a.detail, Confirmed: a.confirmed,
+	})
 	return cmp.Or[error](err, &SecondStepNeeded{Ticket: sealed})
 }
 
-// ticketHolder reads the user whose password the ticket stands for, or fails with [domain.ErrTooLate].
+// ticketHolder reads the user whose first step the ticket stands for, or fails with [domain.ErrTooLate].
 func ticketHolder(ctx context.Context, db *store.Store, t ticket) (*domain.User, error) {
 	user, err := db.User(ctx, t.UserID)
 	if errors.Is(err, domain.ErrNotFound) || (err == nil && (user.AuthVersion != t.AuthVersion || user.Disabled)) {
@@ -90,7 +92,7 @@ func (s *Service) SignInByCode(ctx context.Context, sealed, code string) (token 
 		if err := tx.ForgetWrongCodes(ctx, user.ID); err != nil {
 			return err
 		}
-		token, err = s.beginSession(ctx, tx, user, happening{event: event})
+		token, err = s.admit(ctx, tx, arrival{user: user, event: event, detail: t.Name, secondFactor: true, confirmed: t.Confirmed})
 		return err
 	})
 	if event == domain.CodeFailed {

@@ -13,6 +13,7 @@ import (
 	"todolist/internal/accounts/passkey"
 	"todolist/internal/accounts/password"
 	"todolist/internal/accounts/seal"
+	"todolist/internal/accounts/sso"
 	"todolist/internal/accounts/throttle"
 	"todolist/internal/clock"
 	"todolist/internal/mail/outbox"
@@ -32,10 +33,29 @@ type Config struct {
 	BaseURL *url.URL
 	// SessionLimit is how long any session lasts at most.
 	SessionLimit time.Duration
+	SignIn       SignInConfig
+}
+
+// SignInConfig is the operator's choice of ways in. Its zero value is the accounts' own passwords alone.
+type SignInConfig struct {
+	OIDC        *sso.OIDC
+	LDAP        *sso.LDAP
+	NoPasswords bool
+}
+
+// Ways is what the rest of the product needs to know of it.
+func (c SignInConfig) Ways() domain.SignInWays {
+	ways := domain.SignInWays{LDAP: c.LDAP != nil, NoPasswords: c.NoPasswords}
+	if c.OIDC != nil {
+		ways.Issuer, ways.Provider = c.OIDC.StoredIssuer(), c.OIDC.Name
+	}
+	return ways
 }
 
 // Service is the use cases.
 type Service struct {
+	// Ways is how people sign in.
+	Ways   domain.SignInWays
 	cfg    Config
 	store  *store.Store
 	outbox *outbox.Outbox
@@ -50,7 +70,7 @@ type Service struct {
 // New returns the use cases.
 func New(cfg Config) *Service {
 	return &Service{
-		cfg: cfg, store: cfg.Store, outbox: cfg.Outbox, now: cfg.Clock.Now, logins: throttle.NewShared(cfg.Clock, cfg.Store),
+		Ways: cfg.SignIn.Ways(), cfg: cfg, store: cfg.Store, outbox: cfg.Outbox, now: cfg.Clock.Now, logins: throttle.NewShared(cfg.Clock, cfg.Store),
 		blocks: &recordedBlocks{}, sealer: seal.New(cfg.Secret), passkeys: passkey.New(cfg.BaseURL, siteName),
 	}
 }

@@ -1,82 +1,13 @@
 package accounts
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"time"
 
 	"todolist/domain"
 	"todolist/internal/store"
 )
-
-// SignIn checks a password and returns the token of a new session. It fails with [domain.ErrBadCredentials],
-// whatever was wrong, with a *throttle.Blocked, or with a *SecondStepNeeded.
-func (s *Service) SignIn(ctx context.Context, username, password string) (token string, err error) {
-	username = domain.CleanLine(username)
-	attempt, err := s.attempt(ctx, username)
-	if err != nil {
-		return "", err
-	}
-	defer attempt.Release()
-
-	user, err := s.store.UserNamed(ctx, username)
-	if errors.Is(err, domain.ErrNotFound) {
-		// Its empty hash costs as much to check as a real one. Its empty name keeps out of the audit log
-		// what was typed, which may be a password.
-		user, err = &domain.User{}, nil
-	}
-	if err != nil {
-		return "", err
-	}
-	right, err := s.cfg.Hasher.Verify(ctx, user.PasswordHash, password)
-	if err != nil {
-		return "", err
-	}
-	if !right || user.Disabled {
-		attempt.Failed()
-		return "", cmp.Or[error](s.recordFailure(ctx, s.store, domain.SignInFailed, user), domain.ErrBadCredentials)
-	}
-	if err := s.upgradeHash(ctx, user, password); err != nil {
-		return "", err
-	}
-	if user.TwoStep {
-		return "", s.askSecondStep(user)
-	}
-	err = s.store.InTx(ctx, func(tx *store.Store) (err error) {
-		token, err = s.beginSession(ctx, tx, user, happening{event: domain.SignedIn})
-		return err
-	})
-	return token, err
-}
-
-func (s *Service) upgradeHash(ctx context.Context, user *domain.User, password string) error {
-	if !s.cfg.Hasher.NeedsRehash(user.PasswordHash) {
-		return nil
-	}
-	hash, err := s.cfg.Hasher.Hash(ctx, password)
-	if err != nil {
-		return err
-	}
-	return s.store.Rehash(ctx, user, hash)
-}
-
-// beginSession signs a user in, and records how.
-func (s *Service) beginSession(ctx context.Context, tx *store.Store, user *domain.User, how happening) (token string, err error) {
-	if token, err = s.insertSession(ctx, tx, user, s.now()); err != nil {
-		return "", err
-	}
-	how.by, how.to = user, user
-	return token, s.record(ctx, tx, how)
-}
-
-func (s *Service) insertSession(ctx context.Context, tx *store.Store, user *domain.User, signedIn time.Time) (token string, err error) {
-	token, origin := rand.Text(), originOf(ctx)
-	return token, tx.InsertSession(ctx, token, &domain.Session{
-		User: user, Address: origin.Address(), Agent: origin.StoredAgent(), CreatedAt: signedIn, LastSeenAt: s.now(),
-	})
-}
 
 // Session reads a session and its user without counting as a visit. One that has ended is not found.
 func (s *Service) Session(ctx context.Context, token string) (*domain.Session, error) {
@@ -174,6 +105,7 @@ func (s *Service) Security(ctx context.Context, actor *domain.User, id int64) (s
 	if err := require(domain.Can(actor, domain.UserSecurity, security.User)); err != nil {
 		return domain.Security{}, err
 	}
+	security.Ways = s.Ways
 	if security.Factors, err = s.factors(ctx, s.store, id); err != nil {
 		return security, err
 	}

@@ -15,6 +15,7 @@ func (s *Service) NeedsSetup(ctx context.Context) (bool, error) {
 }
 
 // SetUp creates the first administrator and signs them in. Once any account exists it is not found.
+// With passwords off the account gets none, and its session can link it.
 func (s *Service) SetUp(ctx context.Context, profile domain.Profile, password domain.NewPassword) (token string, err error) {
 	profile.Role = domain.RoleAdmin
 	user, err := s.newAccount(ctx, profile, password)
@@ -32,7 +33,7 @@ func (s *Service) SetUp(ctx context.Context, profile domain.Profile, password do
 		if err := s.insertUser(ctx, tx, nil, user); err != nil {
 			return err
 		}
-		token, err = s.beginSession(ctx, tx, user, happening{event: domain.SignedIn})
+		token, err = s.admit(ctx, tx, arrival{user: user, event: domain.SignedIn, confirmed: s.Ways.NoPasswords})
 		return err
 	})
 	return token, err
@@ -49,11 +50,16 @@ func (s *Service) CreateUser(ctx context.Context, profile domain.Profile, passwo
 
 func (s *Service) newAccount(ctx context.Context, profile domain.Profile, password domain.NewPassword) (*domain.User, error) {
 	profile = profile.Clean()
-	problems := profile.Problems()
-	maps.Copy(problems, password.ProblemsFor(profile))
+	user := &domain.User{Profile: profile, CreatedAt: s.now(), UpdatedAt: s.now()}
+	problems := new(domain.Team).ProfileProblemsWithin(0, profile, s.Ways.EmailLimit())
+	if s.Ways.NoPasswords {
+		return user, problems.Err()
+	}
+	maps.Copy(problems, s.passwordProblems(ctx, password, profile))
 	if err := problems.Err(); err != nil {
 		return nil, err
 	}
-	hash, err := s.cfg.Hasher.Hash(ctx, password.First)
-	return &domain.User{Profile: profile, PasswordHash: hash, CreatedAt: s.now(), UpdatedAt: s.now()}, err
+	var err error
+	user.PasswordHash, err = s.cfg.Hasher.Hash(ctx, password.First)
+	return user, err
 }

@@ -17,11 +17,14 @@ type ticket struct {
 	Nonce   string
 	Expires time.Time
 
-	UserID      int64          `json:",omitzero"`
-	AuthVersion int64          `json:",omitzero"`
-	Key         string         `json:",omitzero"`
-	Name        string         `json:",omitzero"`
-	Ceremony    *passkey.State `json:",omitzero"`
+	UserID      int64           `json:",omitzero"`
+	AuthVersion int64           `json:",omitzero"`
+	Key         string          `json:",omitzero"`
+	Name        string          `json:",omitzero"`
+	Ceremony    *passkey.State  `json:",omitzero"`
+	Confirmed   bool            `json:",omitzero"`
+	Trip        *Trip           `json:",omitzero"`
+	Identity    domain.Identity `json:",omitzero"`
 }
 
 func (s *Service) sealTicket(purpose string, lifetime time.Duration, t ticket) (string, error) {

@@ -53,22 +53,31 @@ func (s *Service) SetDisabled(ctx context.Context, actor *domain.User, id int64,
 }
 
 func (s *Service) setDisabled(ctx context.Context, tx *store.Store, actor, user *domain.User, disabled bool) error {
-	if user.Disabled == disabled {
+	if user.Disabled == disabled && !user.LeftLDAP {
 		return nil
 	}
-	user.Disabled, user.UpdatedAt = disabled, s.now()
+	if user.LeftLDAP = false; disabled {
+		return s.disable(ctx, tx, happening{event: domain.UserDisabled, by: actor, to: user})
+	}
+	user.Disabled, user.UpdatedAt = false, s.now()
 	if err := tx.UpdateDisabled(ctx, user); err != nil {
 		return err
 	}
-	if !disabled {
-		return s.record(ctx, tx, happening{event: domain.UserEnabled, by: actor, to: user})
+	return s.record(ctx, tx, happening{event: domain.UserEnabled, by: actor, to: user})
+}
+
+// disable acts on the account that h happens to.
+func (s *Service) disable(ctx context.Context, tx *store.Store, h happening) error {
+	h.to.Disabled, h.to.UpdatedAt = true, s.now()
+	if err := tx.UpdateDisabled(ctx, h.to); err != nil {
+		return err
 	}
 	for _, end := range []func(context.Context, int64) error{tx.SignOutUser, tx.DeleteLinks, tx.DeleteMailTo} {
-		if err := end(ctx, user.ID); err != nil {
+		if err := end(ctx, h.to.ID); err != nil {
 			return err
 		}
 	}
-	return s.record(ctx, tx, happening{event: domain.UserDisabled, by: actor, to: user})
+	return s.record(ctx, tx, h)
 }
 
 // ResetTwoStep takes away all of another user's factors, and signs them out.

@@ -3,6 +3,7 @@ package accounts
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"todolist/domain"
 	"todolist/internal/store"
@@ -35,7 +36,7 @@ func (s *Service) InviteUser(ctx context.Context, actor *domain.User, profile do
 }
 
 func (s *Service) insertUser(ctx context.Context, tx *store.Store, actor, user *domain.User) error {
-	if err := checkProfile(ctx, tx, user); err != nil {
+	if err := s.checkProfile(ctx, tx, user); err != nil {
 		return err
 	}
 	if err := tx.InsertUser(ctx, user); err != nil {
@@ -54,7 +55,8 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		}
 		old := user.Profile
 		user.Profile, user.UpdatedAt = profile.Clean(), s.now()
-		if err := checkProfile(ctx, tx, user); err != nil {
+		user.EmailSelfChosen = user.EmailSelfChosen && user.Email == old.Email
+		if err := s.checkProfile(ctx, tx, user); err != nil {
 			return err
 		}
 		if err := tx.UpdateProfile(ctx, user); err != nil {
@@ -88,16 +90,25 @@ func (s *Service) Promote(ctx context.Context, username string) (changed bool, e
 		if changed = err == nil && user.Role != domain.RoleAdmin; !changed {
 			return err
 		}
-		user.Role, user.UpdatedAt = domain.RoleAdmin, s.now()
-		if err := tx.UpdateProfile(ctx, user); err != nil {
-			return err
-		}
-		if err := s.record(ctx, tx, happening{event: domain.RoleChanged, to: user, was: string(domain.RoleUser), detail: string(user.Role)}); err != nil {
-			return err
-		}
-		return tx.SignOutUser(ctx, user.ID)
+		return s.setRole(ctx, tx, user, domain.RoleAdmin)
 	})
 	return changed, err
+}
+
+// setRole is for a change that no user makes. It signs the account out.
+func (s *Service) setRole(ctx context.Context, tx *store.Store, user *domain.User, role domain.Role) error {
+	old := user.Profile
+	user.Role, user.UpdatedAt = role, s.now()
+	if err := tx.UpdateProfile(ctx, user); err != nil {
+		return err
+	}
+	if err := s.recordProfile(ctx, tx, nil, user, old); err != nil {
+		return err
+	}
+	if err := tx.UnassignFromHidden(ctx, user.ID); err != nil {
+		return err
+	}
+	return tx.SignOutUser(ctx, user.ID)
 }
 
 // recordProfile records each way in which the user's profile differs from the old one.
@@ -118,12 +129,12 @@ func (s *Service) recordProfile(ctx context.Context, tx *store.Store, actor, use
 }
 
 // checkProfile finds every problem at once, where the store's constraints would stop at the first.
-func checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error {
+func (s *Service) checkProfile(ctx context.Context, tx *store.Store, user *domain.User) error {
 	team, err := tx.Team(ctx)
 	if err != nil {
 		return err
 	}
-	return team.ProfileProblems(user.ID, user.Profile).Err()
+	return team.ProfileProblemsWithin(user.ID, user.Profile, s.Ways.EmailLimit()).Err()
 }
 
 // DeleteUser removes an account. Its tasks, comments and history stay, as anonymous.
@@ -155,16 +166,16 @@ func (s *Service) administer(ctx context.Context, actor *domain.User, change fun
 		if err := require(current.Has(domain.RoleAdmin) && !current.Disabled); err != nil {
 			return err
 		}
-		before, err := tx.CountAdmins(ctx)
+		before, err := tx.Admins(ctx)
 		if err != nil {
 			return err
 		}
 		if err := change(tx); err != nil {
 			return err
 		}
-		after, err := tx.CountAdmins(ctx)
+		after, err := tx.Admins(ctx)
 		// An administrator who was only invited can be acting through a token.
-		if err == nil && (after.Enabled == 0 || (after.WithPassword == 0 && before.WithPassword > 0)) {
+		if err == nil && (len(after) == 0 || (!slices.ContainsFunc(after, s.Ways.LetIn) && slices.ContainsFunc(before, s.Ways.LetIn))) {
 			return domain.Invalid{domain.FieldRole: {Code: domain.LastAdmin}}
 		}
 		return err

@@ -51,6 +51,7 @@ type Config struct {
 	BaseURL *url.URL
 	// SessionLimit is how long any session lasts at most. Zero means the default.
 	SessionLimit time.Duration
+	SignIn       accounts.SignInConfig
 	// FileLimits are the defaults if they are zero.
 	FileLimits domain.FileLimits
 	// Outbound guards the requests to addresses that users have given.
@@ -72,13 +73,13 @@ func NewUseCases(cfg Config) *UseCases {
 	u.Tasks.FileLimits = cmp.Or(cfg.FileLimits, u.Tasks.FileLimits)
 	u.Outbox = outbox.New(outbox.Config{
 		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
-		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname()}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
+		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname(), NoPasswords: cfg.SignIn.NoPasswords}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
 		Pusher: push.Sender{Client: outbound.New(cfg.Outbound), Clock: cfg.Clock, BaseURL: base}, ComposePush: views.PushWriter{Base: base.Path}.Compose,
 		Sealer: seal.New(cfg.Secret), SessionLimit: cfg.SessionLimit,
 	})
 	u.Accounts = accounts.New(accounts.Config{
 		Store: cfg.Store, Outbox: u.Outbox, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
-		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit,
+		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit, SignIn: cfg.SignIn,
 	})
 	return u
 }
@@ -124,6 +125,9 @@ func (a *App) Run(ctx context.Context, listener net.Listener) error {
 	parts.Go(func() { a.Outbox.Run(ctx) })
 	parts.Go(func() { a.Tasks.Run(ctx) })
 	parts.Go(func() { job.Repeat(ctx, a.HTTP.Log, "purging", time.Hour, nil, a.Purge) })
+	parts.Go(func() {
+		job.Repeat(ctx, a.HTTP.Log, "following the directory", domain.LDAPInterval, nil, a.Accounts.FollowLDAP)
+	})
 
 	if a.serveMetrics != nil {
 		parts.Go(func() {

@@ -15,10 +15,15 @@ func (s *Store) InsertLink(ctx context.Context, token string, user *domain.User,
 		hashToken(token), expires, user.ID, user.Email)
 }
 
-// LinkUser reads the user whose unexpired link this is.
-func (s *Store) LinkUser(ctx context.Context, token string, now time.Time) (*domain.User, error) {
-	return s.userWhere(ctx, "NOT u.disabled AND u.id = (SELECT user_id FROM password_links WHERE token_hash = ? AND expires_at > ?)",
-		hashToken(token), now)
+// InsertSignInLink stores the hash of a link that signs its user in.
+func (s *Store) InsertSignInLink(ctx context.Context, token string, userID int64, expires time.Time) error {
+	return s.exec(ctx, "INSERT INTO password_links (token_hash, user_id, expires_at, signs_in) VALUES (?, ?, ?, true)", hashToken(token), userID, expires)
+}
+
+// LinkUser reads the user whose unexpired link this is: a sign-in link, or else a password link.
+func (s *Store) LinkUser(ctx context.Context, token string, signsIn bool, now time.Time) (*domain.User, error) {
+	return s.userWhere(ctx, "NOT u.disabled AND u.id = (SELECT user_id FROM password_links WHERE token_hash = ? AND signs_in = ? AND expires_at > ?)",
+		hashToken(token), signsIn, now)
 }
 
 // DeleteLinks voids all of a user's links.

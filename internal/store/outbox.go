@@ -46,12 +46,13 @@ func (s *Store) InsertMail(ctx context.Context, mail *domain.Mail, due time.Time
 	return err
 }
 
-// InsertResetMail puts a reset message in the outbox if a user has that address and has not asked since
-// the given time. It is one statement either way, and parallel requests send one message.
+// InsertResetMail puts a reset message in the outbox if a user has that address, does not only sign in elsewhere,
+// and has not asked since the given time. It is one statement either way, and parallel requests send one message.
 func (s *Store) InsertResetMail(ctx context.Context, email, language string, now, since time.Time) error {
 	return s.exec(ctx, `WITH asked AS (
 			UPDATE users SET reset_requested_at = ?0
-			WHERE email_key = ?1 AND NOT disabled AND (reset_requested_at IS NULL OR reset_requested_at <= ?2) RETURNING id)
+			WHERE email_key = ?1 AND NOT disabled AND (password_hash <> '' OR oidc_subject || ldap_entry = '')
+				AND (reset_requested_at IS NULL OR reset_requested_at <= ?2) RETURNING id)
 		INSERT INTO outbox (kind, user_id, language, created_at, next_attempt_at) SELECT ?3, id, ?4, ?0, ?0 FROM asked`,
 		now, domain.FoldCase(email), since, domain.MailReset, language)
 }

@@ -23,15 +23,16 @@ type sessionRow struct {
 	Agent       string
 	CreatedAt   time.Time
 	LastSeenAt  time.Time
-	MustEnrol   bool   `bun:",scanonly"`
-	Revision    int64  `bun:",scanonly"`
-	TeamStamp   string `bun:",scanonly"`
+	ConfirmedAt time.Time `bun:",nullzero"`
+	MustEnrol   bool      `bun:",scanonly"`
+	Revision    int64     `bun:",scanonly"`
+	TeamStamp   string    `bun:",scanonly"`
 }
 
 func (r *sessionRow) session() *domain.Session {
 	return &domain.Session{
 		ID: r.ID, User: r.User.user(), Address: r.Address, Agent: r.Agent,
-		CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, MustEnrol: r.MustEnrol,
+		CreatedAt: r.CreatedAt, LastSeenAt: r.LastSeenAt, ConfirmedAt: r.ConfirmedAt, MustEnrol: r.MustEnrol,
 		DataVersion: domain.DataVersion{Revision: r.Revision, TeamStamp: r.TeamStamp},
 	}
 }
@@ -48,9 +49,10 @@ func hashToken(token string) []byte {
 // InsertSession begins a session under the AuthVersion that its user had when their password was checked.
 func (s *Store) InsertSession(ctx context.Context, token string, session *domain.Session) error {
 	// Selecting from users, with a lock, makes a deletion at this very moment insert nothing instead of failing.
-	return s.exec(ctx, `INSERT INTO sessions (token_hash, user_id, auth_version, address, agent, created_at, last_seen_at)
-		SELECT ?, id, ?, ?, ?, ?, ? FROM users WHERE id = ? FOR KEY SHARE`,
-		hashToken(token), session.User.AuthVersion, session.Address, session.Agent, session.CreatedAt, session.LastSeenAt, session.User.ID)
+	return s.exec(ctx, `INSERT INTO sessions (token_hash, user_id, auth_version, address, agent, created_at, last_seen_at, confirmed_at)
+		SELECT ?, id, ?, ?, ?, ?, ?, ? FROM users WHERE id = ? FOR KEY SHARE`,
+		hashToken(token), session.User.AuthVersion, session.Address, session.Agent, session.CreatedAt, session.LastSeenAt,
+		bun.NullTime{Time: session.ConfirmedAt}, session.User.ID)
 }
 
 // Session reads a session together with its user. One that the user's changes have voided is not found.
@@ -65,7 +67,7 @@ func (s *Store) SessionByID(ctx context.Context, id int64) (*domain.Session, err
 
 func (s *Store) sessionWhere(ctx context.Context, condition string, arg any) (*domain.Session, error) {
 	var rows []sessionRow
-	q := s.db.NewSelect().Model(&rows).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at").
+	q := s.db.NewSelect().Model(&rows).Column("s.id", "s.address", "s.agent", "s.created_at", "s.last_seen_at", "s.confirmed_at").
 		ColumnExpr(mustEnrol + " AS must_enrol, " + versionColumns).Relation("User").Where(condition).Where(inForce)
 	if err := s.scanPrepared(ctx, q, &rows, arg); err != nil || len(rows) == 0 {
 		return nil, cmp.Or(wrapReadError("a session", err), domain.ErrNotFound)

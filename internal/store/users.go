@@ -14,30 +14,35 @@ import (
 type userRow struct {
 	bun.BaseModel `bun:"table:users,alias:u"`
 
-	ID           int64 `bun:",pk,autoincrement"`
-	Username     string
-	Email        string
-	UsernameKey  string
-	EmailKey     string
-	Role         domain.Role
-	PasswordHash string
-	AuthVersion  int64
-	Disabled     bool
-	TwoStep      bool
-	Language     string
-	Zone         string
-	Theme        string
-	NoShortcuts  bool
-	MailTopics   []domain.Topic `bun:",array"`
-	DisplayName  string
-	DigestHour   *int
-	PinnedLists  []int64                  `bun:",array"`
-	ViewSorts    map[string]domain.Sort   `bun:"type:jsonb,nullzero"`
-	ViewLayouts  map[string]domain.Layout `bun:"type:jsonb,nullzero"`
-	SeenLanguage string
-	SeenZone     string
-	CreatedAt    time.Time
-	UpdatedAt    time.Time
+	ID              int64 `bun:",pk,autoincrement"`
+	Username        string
+	Email           string
+	UsernameKey     string
+	EmailKey        string
+	Role            domain.Role
+	PasswordHash    string
+	OIDCIssuer      string `bun:"oidc_issuer"`
+	OIDCSubject     string `bun:"oidc_subject"`
+	LDAPEntry       string `bun:"ldap_entry"`
+	LeftLDAP        bool   `bun:"left_ldap"`
+	EmailSelfChosen bool
+	AuthVersion     int64
+	Disabled        bool
+	TwoStep         bool
+	Language        string
+	Zone            string
+	Theme           string
+	NoShortcuts     bool
+	MailTopics      []domain.Topic `bun:",array"`
+	DisplayName     string
+	DigestHour      *int
+	PinnedLists     []int64                  `bun:",array"`
+	ViewSorts       map[string]domain.Sort   `bun:"type:jsonb,nullzero"`
+	ViewLayouts     map[string]domain.Layout `bun:"type:jsonb,nullzero"`
+	SeenLanguage    string
+	SeenZone        string
+	CreatedAt       time.Time
+	UpdatedAt       time.Time
 }
 
 func newUserRow(u *domain.User) *userRow {
@@ -45,6 +50,7 @@ func newUserRow(u *domain.User) *userRow {
 		ID: u.ID, Username: u.Username, Email: u.Email, Role: u.Role,
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
 		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion, Disabled: u.Disabled, TwoStep: u.TwoStep,
+		OIDCIssuer: u.OIDC.Issuer, OIDCSubject: u.OIDC.Subject, LDAPEntry: u.LDAP.Subject, LeftLDAP: u.LeftLDAP, EmailSelfChosen: u.EmailSelfChosen,
 		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
 		DisplayName: u.DisplayName, DigestHour: u.DigestAt, PinnedLists: u.PinnedLists, ViewSorts: u.ViewSorts, ViewLayouts: u.ViewLayouts,
 		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
@@ -53,6 +59,10 @@ func newUserRow(u *domain.User) *userRow {
 }
 
 func (r *userRow) user() *domain.User {
+	var entry domain.Identity
+	if r.LDAPEntry != "" {
+		entry = domain.Identity{Issuer: domain.LDAPIssuer, Subject: r.LDAPEntry}
+	}
 	return &domain.User{
 		ID:      r.ID,
 		Profile: domain.Profile{Username: r.Username, Email: r.Email, Role: r.Role, DisplayName: r.DisplayName},
@@ -62,6 +72,7 @@ func (r *userRow) user() *domain.User {
 		PinnedLists: r.PinnedLists, ViewSorts: r.ViewSorts, ViewLayouts: r.ViewLayouts,
 		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
 		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion, Disabled: r.Disabled, TwoStep: r.TwoStep,
+		OIDC: domain.Identity{Issuer: r.OIDCIssuer, Subject: r.OIDCSubject}, LDAP: entry, LeftLDAP: r.LeftLDAP, EmailSelfChosen: r.EmailSelfChosen,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
 	}
 }
@@ -77,6 +88,14 @@ func (s *Store) UserNamed(ctx context.Context, username string) (*domain.User, e
 		return nil, domain.ErrNotFound
 	}
 	return s.userWhere(ctx, "u.username_key = ?", domain.FoldCase(username))
+}
+
+// UserWith reads the account that is linked to an identity.
+func (s *Store) UserWith(ctx context.Context, identity domain.Identity) (*domain.User, error) {
+	if identity.Issuer == domain.LDAPIssuer {
+		return s.userWhere(ctx, "u.ldap_entry = ? AND u.ldap_entry <> ''", identity.Subject)
+	}
+	return s.userWhere(ctx, "u.oidc_issuer = ? AND u.oidc_subject = ? AND u.oidc_subject <> ''", identity.Issuer, identity.Subject)
 }
 
 func (s *Store) userWhere(ctx context.Context, condition string, args ...any) (*domain.User, error) {
@@ -99,14 +118,11 @@ func (s *Store) HasUsers(ctx context.Context) (bool, error) {
 	return s.db.NewSelect().Model((*userRow)(nil)).Exists(ctx)
 }
 
-// AdminCount is how many enabled accounts are administrators', and how many of those have chosen a password.
-type AdminCount struct{ Enabled, WithPassword int }
-
-// CountAdmins counts them.
-func (s *Store) CountAdmins(ctx context.Context) (count AdminCount, err error) {
-	err = s.db.NewSelect().Model((*userRow)(nil)).ColumnExpr("count(*), count(*) FILTER (WHERE u.password_hash <> '')").
-		Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Scan(ctx, &count.Enabled, &count.WithPassword)
-	return count, wrapReadError("the administrators", err)
+// Admins reads the administrators' accounts that are enabled.
+func (s *Store) Admins(ctx context.Context) ([]*domain.User, error) {
+	var rows []userRow
+	err := s.db.NewSelect().Model(&rows).Where("u.role = ? AND NOT u.disabled", domain.RoleAdmin).Scan(ctx)
+	return convert(rows, (*userRow).user), wrapReadError("the administrators", err)
 }
 
 // InsertUser stores a new account and sets its ID. A taken name or address gives a [domain.Invalid].
@@ -121,7 +137,7 @@ func (s *Store) InsertUser(ctx context.Context, user *domain.User) error {
 
 // UpdateProfile stores an account's profile. A taken name or address gives a [domain.Invalid].
 func (s *Store) UpdateProfile(ctx context.Context, user *domain.User) error {
-	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "role", "display_name", "updated_at"))
+	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "email_self_chosen", "role", "display_name", "updated_at"))
 }
 
 // UpdatePreferences stores a user's own settings, and their display name.
@@ -151,9 +167,14 @@ func (s *Store) UpdatePassword(ctx context.Context, user *domain.User) error {
 	return s.updateUser(ctx, user, "password_hash", "updated_at")
 }
 
+// UpdateIdentities stores what an account is linked to.
+func (s *Store) UpdateIdentities(ctx context.Context, user *domain.User) error {
+	return s.updateUser(ctx, user, "oidc_issuer", "oidc_subject", "ldap_entry", "updated_at")
+}
+
 // UpdateDisabled stores whether an account is disabled.
 func (s *Store) UpdateDisabled(ctx context.Context, user *domain.User) error {
-	return s.updateUser(ctx, user, "disabled", "updated_at")
+	return s.updateUser(ctx, user, "disabled", "left_ldap", "updated_at")
 }
 
 func (s *Store) updateUser(ctx context.Context, user *domain.User, columns ...string) error {

@@ -128,7 +128,7 @@ func TestEveryConstantThatNamesAMessageHasOne(t *testing.T) {
 	messages, code := readCatalogue(t, domain.Languages[0]), readSource(t)
 	for prefix, typeName := range map[string]string{
 		"invalid.": "ProblemCode", "error.": "Failure", "remedy.": "Failure", "conflict.": "ConflictCause", "view.": "View",
-		"event.": "AuditEvent", "audit_kind.": "AuditKind", "push_failure.": "PushFailure",
+		"event.": "AuditEvent", "sign_in_failure.": "SignInFailure", "audit_kind.": "AuditKind", "push_failure.": "PushFailure",
 		"import_note.": "NoteCode", "import_refusal.": "RefusalCode", "format_name.": "Format", "column.": "Column",
 	} {
 		if len(code.constants[typeName]) == 0 {

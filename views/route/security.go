@@ -12,6 +12,9 @@ const (
 	// IDParam names the session or the passkey that a form is about.
 	IDParam   = "id"
 	KindParam = "kind"
+	// ErrandParam says why a signed-in user goes to the provider, and BackParam which page they come back to.
+	ErrandParam = "to"
+	BackParam   = "back"
 )
 
 // About is the address of a form about one session or passkey, or with an id of 0 about none in particular.
@@ -20,6 +23,16 @@ func (p Pattern) About(id int64) string {
 		return p.Path()
 	}
 	return Address(p.Path(), url.Values{IDParam: {strconv.FormatInt(id, 10)}})
+}
+
+// OIDCLink leads a signed-in user to the provider, to link their account.
+func OIDCLink() string {
+	return Address(OIDCLogin.Path(), url.Values{ErrandParam: {"link"}})
+}
+
+// OIDCConfirm leads a signed-in user to sign in again at the provider, and then back to that page.
+func OIDCConfirm(back string) string {
+	return Address(OIDCLogin.Path(), url.Values{ErrandParam: {"confirm"}, BackParam: {back}})
 }
 
 // ID returns the id in a path of this pattern.

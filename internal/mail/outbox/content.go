@@ -13,7 +13,7 @@ import (
 // gather reads what a message says, with its recipient's rights as they are now.
 // It fails with [domain.ErrNotFound] when there is nothing left to say.
 func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.MailContent, err error) {
-	if mail.To.Disabled {
+	if mail.To.Disabled || (domain.IsStandInEmail(cmp.Or(mail.Address, mail.To.Email)) && mail.Kind != domain.MailInvitation) {
 		return content, domain.ErrNotFound
 	}
 	if slices.Contains(domain.NewsMail, mail.Kind) && !(domain.Subscription{User: mail.To, Kind: mail.Kind}).Active() {
@@ -27,6 +27,9 @@ func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.
 		return content, nil
 	}
 	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
+		if mail.To.OnlyLinked() {
+			return content, domain.ErrNotFound
+		}
 		content.Token = rand.Text()
 		lifetime := domain.LinkLifetime
 		if mail.Kind == domain.MailInvitation {
