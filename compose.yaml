@@ -8,6 +8,9 @@ services:
     stop_grace_period: 30s
     ports:
       - 127.0.0.1:8080:8080
+    # This passes on the other settings, such as those of single sign-on.
+    env_file:
+      - { path: .env, required: false }
     environment:
       DATABASE_URL: postgresql://todolist:${POSTGRES_PASSWORD:?set it in .env}@database/todolist?sslmode=disable
       APP_SECRET: ${APP_SECRET:-}

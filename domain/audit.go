@@ -63,6 +63,10 @@ const (
 	TokenRevoked AuditEvent = "token_revoked"
 	FeedCreated  AuditEvent = "feed_created"
 	FeedRevoked  AuditEvent = "feed_revoked"
+
+	WebhookCreated    AuditEvent = "webhook_created"
+	WebhookRedirected AuditEvent = "webhook_redirected"
+	WebhookDeleted    AuditEvent = "webhook_deleted"
 )
 
 // AuditKind is a family of events that the log can be narrowed to.
@@ -99,7 +103,7 @@ var auditEvents = map[AuditKind][]AuditEvent{
 	AuditFactors: {
 		AuthenticatorAdded, AuthenticatorRemoved, PasskeyAdded, PasskeyRemoved, RecoveryCodesMade, TwoStepReset, TwoStepRequired, TwoStepOptional,
 	},
-	AuditTokens: {TokenCreated, TokenRevoked, FeedCreated, FeedRevoked},
+	AuditTokens: {TokenCreated, TokenRevoked, FeedCreated, FeedRevoked, WebhookCreated, WebhookRedirected, WebhookDeleted},
 }
 
 // AuditEntry is one line of the audit log. It holds no secret, and nothing that a signed-out visitor typed.

@@ -53,6 +53,10 @@ const (
 	NotPublic      ProblemCode = "not_public"
 	TooManyDevices ProblemCode = "too_many_devices"
 
+	NotAURL         ProblemCode = "not_a_url"
+	NotYourList     ProblemCode = "not_your_list"
+	TooManyWebhooks ProblemCode = "too_many_webhooks"
+
 	InThePast     ProblemCode = "in_the_past"
 	TooManyTokens ProblemCode = "too_many_tokens"
 	WrongType     ProblemCode = "wrong_type"

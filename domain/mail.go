@@ -15,13 +15,15 @@ const (
 	MailNotification MailKind = "notification"
 	MailDigest       MailKind = "digest"
 	MailNotice       MailKind = "notice"
+	// MailWebhook tells a user that some of their webhooks have paused.
+	MailWebhook MailKind = "webhook"
 	// MailTest is sent at once, and never waits in the outbox.
 	MailTest MailKind = "test"
 )
 
 // AccountMail goes out before NewsMail, which is what a user can unsubscribe from.
 var (
-	AccountMail = []MailKind{MailInvitation, MailReset, MailNotice}
+	AccountMail = []MailKind{MailInvitation, MailReset, MailNotice, MailWebhook}
 	NewsMail    = []MailKind{MailNotification, MailDigest}
 )
 
@@ -73,6 +75,7 @@ type MailContent struct {
 	UnsubscribeToken string
 	Notification     *Notification
 	Day              TaskPage
+	Webhooks         []*Webhook
 	Team             *Team
 	// Now is the present, in the recipient's zone.
 	Now time.Time

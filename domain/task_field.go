@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -225,4 +226,9 @@ func parseOptionalID(id *int64, text string, otherwise ProblemCode) *Problem {
 		return &Problem{Code: otherwise}
 	}
 	return nil
+}
+
+// IsTaskField reports whether a task has a field of that name.
+func IsTaskField(name Field) bool {
+	return slices.ContainsFunc(taskFields, func(f taskField) bool { return f.name == name })
 }

@@ -20,6 +20,8 @@ type Team struct {
 	Name string
 	// SavedViews are by user id, in the order of their names.
 	SavedViews map[int64][]*SavedView
+	// StoppedWebhooks are the ids of the users who have a webhook that has paused by itself.
+	StoppedWebhooks []int64
 
 	users     map[int64]*User
 	sections  map[int64]*Section

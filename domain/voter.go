@@ -28,6 +28,11 @@ const (
 	ListManage       Attribute = "LIST_MANAGE"
 	ListLeave        Attribute = "LIST_LEAVE"
 	ListEditSections Attribute = "LIST_EDIT_SECTIONS"
+	ListAddWebhook   Attribute = "LIST_ADD_WEBHOOK"
+
+	WebhookEdit Attribute = "WEBHOOK_EDIT"
+	// WebhookAddForAll takes the team.
+	WebhookAddForAll Attribute = "WEBHOOK_ADD_FOR_ALL"
 
 	SavedViewEdit  Attribute = "SAVED_VIEW_EDIT"
 	PastImportUndo Attribute = "IMPORT_UNDO"
@@ -86,6 +91,10 @@ var voters = map[Attribute]voter{
 	ListLeave: aboutList(func(u *User, l *List) bool {
 		return l.MembersOnly && l.CreatorID != u.ID && slices.Contains(l.Members, u.ID)
 	}),
+
+	ListAddWebhook:   aboutList(func(u *User, l *List) bool { return u.Has(RoleTaskManage) || l.CreatorID == u.ID }),
+	WebhookAddForAll: about(func(u *User, _ *Team) bool { return u.Has(RoleAdmin) }),
+	WebhookEdit:      about(func(u *User, w *Webhook) bool { return u.Has(RoleAdmin) || w.OwnerID == u.ID }),
 
 	SavedViewEdit: about(func(u *User, v *SavedView) bool { return v.UserID == u.ID }),
 

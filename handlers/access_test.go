@@ -158,6 +158,16 @@ var accessMatrix = []accessRow{
 	{"/views/:id", users, 302, 0, aViewOfTheVisitor, ""},
 	{"/views/:id/edit", users, 200, 302, aViewOfTheVisitor, "name={name}"},
 	{"/views/:id/delete", users, 0, 302, aViewOfTheVisitor, ""},
+	{"/webhooks", users, 200, 0, nil, ""},
+	{"/webhooks/create", users, 200, 422, nil, "webhook[list]=987654"},
+	{"/webhooks/:id", users, 200, 0, aWebhookOfTheVisitor, ""},
+	{"/webhooks/:id/edit", users, 200, 302, aWebhookOfTheVisitor, "webhook[url]=https://{name}.invalid"},
+	{"/webhooks/:id/secret", users, 200, 302, aWebhookOfTheVisitor, ""},
+	{"/webhooks/:id/pause", users, 0, 302, aWebhookOfTheVisitor, "paused=true"},
+	{"/webhooks/:id/test", users, 0, 302, aWebhookOfTheVisitor, ""},
+	{"/webhooks/:id/delete", users, 200, 302, aWebhookOfTheVisitor, ""},
+	{"/deliveries/:id/resend", users, 0, 302, aDeliveryOfTheVisitor, ""},
+	{"/deliveries/:id/skip", users, 0, 302, aDeliveryOfTheVisitor, ""},
 	{"/users", admins, 200, 0, nil, ""},
 	{"/users/create", admins, 200, 302, nil, profileForm},
 	{"/users/:id/edit", admins, 200, 302, aUser, profileForm},
@@ -261,6 +271,12 @@ func aSection(s *team) any {
 func aViewOfTheVisitor(s *team) any {
 	return apptest.Must(s.Tasks.SaveView(s.t.Context(), s.visitorsAccount(), domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
 }
+
+func aWebhookOfTheVisitor(s *team) any {
+	return s.AddIdleWebhook(s.visitorsAccount(), domain.DefaultListID)
+}
+
+func aDeliveryOfTheVisitor(s *team) any { return aWebhookOfTheVisitor(s).(int64) + 1000 }
 
 func (s *team) visitorsAccount() *domain.User {
 	return cmp.Or(map[rank]*domain.User{owners: s.owner, admins: s.admin}[s.visitor], s.member)

@@ -13,7 +13,7 @@ import (
 // mountAPI hands the API its paths. It has its own firewall, which knows tokens and never reads a cookie.
 func (s *Server) mountAPI() {
 	s.API = api.New(api.Config{
-		Accounts: s.Accounts, Tasks: s.Tasks, Store: s.Store, Clock: s.Clock,
+		Accounts: s.Accounts, Tasks: s.Tasks, Webhooks: s.Webhooks, Store: s.Store, Clock: s.Clock,
 		BaseURL: s.BaseURL, Log: s.Log, Timeout: workTimeout, Classify: classify, Routed: noteRoute,
 		SendFile: s.sendFile,
 		Receive: func(c *fiber.Ctx, by tasks.Caller, taskID int64) ([]tasks.NewFile, func(), error) {

@@ -215,3 +215,14 @@ func TestWithoutAMailServerOnlyTheAdministratorIsShownTheLink(t *testing.T) {
 	choose(s.Client(), link, "my own password").Submit().Expect(http.StatusFound)
 	lacks(t, "a visitor's page", askForLink(s.Client(), "admin@example.org").Follow().Body, "/reset-password/reset/")
 }
+
+func TestThePagesRefuseTheSitesNamesAsAPassword(t *testing.T) {
+	s := newTeam(t, withPasskeys)
+	s.SignIn("admin").Post("/users/installation", "name", "Atelier du Canal").Expect(http.StatusFound)
+	c := s.SignIn("member")
+	for _, password := range []string{"ToDoList", "atelier-du-canal", "Local Host"} {
+		for _, form := range []*apptest.Form{confirmAt(c, "/account/password"), formAt(s.Client(), fmt.Sprint("/reset-password/reset/", aLink(s)))} {
+			equal(t, password, problemOf(form.Set(firstField, password, secondField, password).Submit(), firstField), saying(domain.SiteName, 0))
+		}
+	}
+}

@@ -83,6 +83,17 @@ func (w *watcher) region(ctx context.Context, reader *tasks.Reader, v *views.Vie
 		id, _ := route.UserSecurity.ID(address)
 		theirs, err := w.Accounts.Security(ctx, v.User, id)
 		return views.UserSecurity(v, theirs, w.session.ID), security, err
+	case views.WebhooksRegion:
+		hooks, err := w.Webhooks.Webhooks(ctx, v.User)
+		return views.Webhooks(v, hooks), []string{live.Webhooks}, err
+	case views.WebhookRegion:
+		id, _ := route.Webhook.ID(address)
+		var deliveries []*domain.Delivery
+		hook, err := w.Webhooks.Webhook(ctx, v.User, id)
+		if err == nil {
+			deliveries, err = w.Webhooks.Deliveries(ctx, hook)
+		}
+		return views.Webhook(v, id, hook, deliveries), []string{live.Webhooks}, unless(domain.ErrNotFound, err)
 	case views.AuditRegion:
 		page, err := w.Accounts.Audit(ctx, v.User, route.ParseAudit(params))
 		return views.Audit(v, page), security, err

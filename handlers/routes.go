@@ -159,6 +159,17 @@ func (s *Server) endpoints() []endpoint {
 		{route.SavedViewEdit, signedIn, savedViewEditForm, savedViewEdit}, // SAVED_VIEW_EDIT
 		{route.SavedViewDelete, signedIn, nil, savedViewDelete},           // SAVED_VIEW_EDIT
 
+		{route.Webhooks, signedIn, webhookList, nil},
+		{route.WebhookCreate, signedIn, webhookCreateForm, webhookCreate}, // LIST_ADD_WEBHOOK or WEBHOOK_ADD_FOR_ALL
+		{route.Webhook, signedIn, webhookPage, nil},                       // WEBHOOK_EDIT, as are those below
+		{route.WebhookEdit, signedIn, webhookEditForm, webhookEdit},
+		{route.WebhookDelete, signedIn, webhookDeleteForm, webhookDelete},
+		{route.WebhookSecret, signedIn, webhookSecretForm, webhookSecret},
+		{route.WebhookPause, signedIn, nil, webhookPause},
+		{route.WebhookTest, signedIn, nil, webhookTest},
+		{route.DeliveryResend, signedIn, nil, deliveryResend},
+		{route.DeliverySkip, signedIn, nil, deliverySkip},
+
 		{route.Users, admin, userList, nil},
 		{route.UserCreate, admin, userCreateForm, userCreate},
 		{route.UserEdit, admin, userEditForm, userEdit},

@@ -22,6 +22,7 @@ import (
 	"todolist/internal/mail/outbox"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
+	"todolist/internal/webhooks"
 	"todolist/views/route"
 )
 
@@ -46,6 +47,7 @@ type Config struct {
 	Accounts *accounts.Service
 	Tasks    *tasks.Service
 	Outbox   *outbox.Outbox
+	Webhooks *webhooks.Service
 	// Store is for health checks and for the transactions of the API.
 	Store  *store.Store
 	Clock  clock.Clock

@@ -25,7 +25,7 @@ type secret struct {
 	list, task, done, trashed    int64
 	comment, ownComment, ownTask int64
 	file, ownFile                int64
-	section                      int64
+	section, webhook             int64
 }
 
 // newSecret's outsider is still a member: an assignee, mentioned, and the owner of some of its tasks.
@@ -51,6 +51,7 @@ func newSecret(t *testing.T, before func(*team), options ...apptest.Options) *se
 	apptest.Must(s.Tasks.EditTask(t.Context(), tasks.Caller{User: s.owner}, s.task, tasks.Edit{Input: fields{"title": marker + " again"}}))(t)
 	s.comment, s.ownComment = s.postComment(s.owner, s.task, "@outsider "+marker), s.postComment(s.outsider, s.task, marker)
 	s.file, s.ownFile = s.Attach(s.owner, s.task, marker, apptest.PNG(2, 2)), s.Attach(s.outsider, s.ownTask, marker, marker)
+	s.webhook = s.AddIdleWebhook(s.owner, s.list)
 	return s
 }
 
@@ -73,6 +74,10 @@ func (s *secret) subjects(row accessRow) []int64 {
 		return []int64{s.file, s.ownFile}
 	case strings.Contains(row.path, "/sections/:id"):
 		return []int64{s.section}
+	case strings.HasPrefix(row.path, "/webhooks/"):
+		return []int64{s.webhook}
+	case strings.HasPrefix(row.path, "/deliveries/"):
+		return []int64{s.webhook + 1000}
 	case strings.Contains(row.path, "/lists/:id"):
 		return []int64{s.list}
 	case strings.Contains(row.path, "/tasks/"):

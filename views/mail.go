@@ -50,6 +50,8 @@ func (w Mailer) Compose(m *domain.Mail, content domain.MailContent) (mail.Messag
 			Subject: v.T("event." + string(m.Event)), Button: v.T("mail.notice_button"), URL: v.URL(route.Security), End: v.T("mail.notice_end"),
 			Body: v.T("mail.notice_body", "Site", v.SiteName(), "Name", m.To.Username, "When", v.Instant(v.local(m.CreatedAt))), Quote: v.T("event." + string(m.Event)),
 		}
+	case domain.MailWebhook:
+		l = webhookLetter(v, content.Webhooks)
 	case domain.MailTest:
 		l = letter{Subject: v.T("mail.test_subject", "Site", v.SiteName()), Body: v.T("mail.test_body"), Button: v.T("mail.digest_button"), URL: v.URL(route.Home)}
 	default:
@@ -101,6 +103,14 @@ func digestLetter(v *Viewer, day domain.TaskPage) letter {
 	}
 	if day.Pages > 1 {
 		l.Body += " " + v.N("mail.digest_more", len(day.Tasks))
+	}
+	return l
+}
+
+func webhookLetter(v *Viewer, hooks []*domain.Webhook) letter {
+	l := letter{Subject: v.T("webhooks.stopped"), Body: v.T("webhooks.mail_body", "Site", v.SiteName()), Button: v.T("webhooks.manage"), URL: v.URL(route.Webhooks)}
+	for _, hook := range hooks {
+		l.Sections = append(l.Sections, letterSection{Title: v.T("webhook_pause." + string(hook.Paused)), Links: []option{{v.URL(route.Webhook, hook.ID), hook.Host()}}})
 	}
 	return l
 }

@@ -83,6 +83,8 @@ const (
 	SecurityRegion     Region = "security"
 	UserSecurityRegion Region = "user-security"
 	AuditRegion        Region = "audit"
+	WebhooksRegion     Region = "webhooks"
+	WebhookRegion      Region = "webhook"
 )
 
 func (r Region) at(path string) string {

@@ -16,7 +16,7 @@ import (
 // operations are the settings that only a server has.
 type operations struct {
 	TrustedProxies string `env:"TODOLIST_TRUSTED_PROXIES" placeholder:"LIST" help:"Addresses and CIDR ranges whose X-Forwarded-For counts, with commas between. Unset: none."`
-	OutboundAllow  string `env:"TODOLIST_OUTBOUND_ALLOW" placeholder:"LIST" help:"Addresses and CIDR ranges that pushes may be sent to although they are not public, with commas between. Unset: none."`
+	OutboundAllow  string `env:"TODOLIST_OUTBOUND_ALLOW" placeholder:"LIST" help:"Addresses and CIDR ranges that pushes and webhooks may be sent to although they are not public, with commas between. Unset: none."`
 	LogFormat      string `env:"TODOLIST_LOG_FORMAT" placeholder:"FORMAT" help:"text or json. Unset: text."`
 	LogLevel       string `env:"TODOLIST_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error. Unset: info, which has a line for each request."`
 	MetricsAddr    string `env:"TODOLIST_METRICS_ADDR" placeholder:"ADDRESS" help:"Where to serve Prometheus metrics, to anyone who can reach it. Unset: nowhere."`

@@ -57,6 +57,7 @@ func (p secretPlan) announce(saved string) {
 		fmt.Println("The backup holds no secret: its sessions go on only under the APP_SECRET that they began with.")
 	case p.next != saved:
 		fmt.Println("This installation keeps its own secret, so everyone must sign in again.")
+		fmt.Println("Any webhook will pause until its owner replaces its secret.")
 	}
 	if p.harm != "" {
 		fmt.Printf("Warning: %s.\n", p.harm)

@@ -77,6 +77,16 @@ var accessMatrix = []accessRow{
 
 	{"PATCH /labels/{name}", 200, 200, 200, aLabel, `{"name": "{name}"}`},
 	{"DELETE /labels/{name}", 204, 204, 204, aLabel, ""},
+	{"GET /webhooks", 200, 200, 200, nil, ""},
+	{"POST /webhooks", 403, 403, 422, nil, `{"url": "none"}`},
+	{"GET /webhooks/{id}", 404, 200, 200, aWebhook, ""},
+	{"PATCH /webhooks/{id}", 404, 200, 200, aWebhook, `{"paused": false, "format": "slack"}`},
+	{"DELETE /webhooks/{id}", 404, 204, 204, aWebhook, ""},
+	{"POST /webhooks/{id}/secret", 404, 200, 200, aWebhook, ""},
+	{"POST /webhooks/{id}/test", 404, 202, 202, aWebhook, ""},
+	{"GET /webhooks/{id}/deliveries", 404, 200, 200, aWebhook, ""},
+	{"POST /deliveries/{id}/resend", 404, 202, 202, aDelivery, ""},
+	{"POST /deliveries/{id}/skip", 404, 200, 200, aDelivery, ""},
 	{"GET /users/me", 200, 200, 200, nil, ""},
 	{"GET /users", 403, 403, 200, nil, ""},
 	{"POST /users", 403, 403, 201, nil, `{"username": "{name}", "email": "{name}@example.org"}`},
@@ -122,6 +132,10 @@ func aSection(s *team) any {
 func aView(s *team) any {
 	return apptest.Must(s.Tasks.SaveView(s.t.Context(), s.admin, domain.SavedView{Name: "Subject", Address: "/tasks"}))(s.t).ID
 }
+
+func aWebhook(s *team) any { return s.AddIdleWebhook(s.owner, aList(s).(int64)) }
+
+func aDelivery(s *team) any { return aWebhook(s).(int64) + 1000 }
 
 func aLabel(s *team) any {
 	name := s.newName()

@@ -20,6 +20,7 @@ import (
 	"todolist/internal/clock"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
+	"todolist/internal/webhooks"
 	"todolist/views"
 )
 
@@ -33,6 +34,7 @@ const (
 type Config struct {
 	Accounts *accounts.Service
 	Tasks    *tasks.Service
+	Webhooks *webhooks.Service
 	Store    *store.Store
 	Clock    clock.Clock
 	// BaseURL is the public address, without a trailing slash.
@@ -109,6 +111,7 @@ func (a *API) newRouter() fasthttp.RequestHandler {
 	r.savedViews()
 	r.labels()
 	r.users()
+	r.webhooks()
 	document = sync.OnceValues(func() ([]byte, error) { return json.Marshal(r.huma.OpenAPI()) })
 	return app.Handler()
 }

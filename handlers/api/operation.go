@@ -13,6 +13,7 @@ import (
 	"todolist/internal/accounts"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
+	"todolist/internal/webhooks"
 	"todolist/views/locales"
 	"todolist/views/route"
 )
@@ -53,10 +54,11 @@ type call struct {
 	c   *fiber.Ctx
 	ctx context.Context
 	by  tasks.Caller
-	// In a write, these three are within its transaction.
+	// In a write, these four are within its transaction.
 	store    *store.Store
 	tasks    *tasks.Service
 	accounts *accounts.Service
+	webhooks *webhooks.Service
 	locale   *locales.Locale
 	// id is the path's, if it has one. One that is malformed is 0, which nothing has.
 	id int64
@@ -66,6 +68,7 @@ type call struct {
 
 func (c *call) use(db *store.Store) {
 	c.store, c.tasks, c.accounts = db, c.cfg.Tasks.In(db), c.cfg.Accounts.In(db)
+	c.webhooks = c.cfg.Webhooks.In(db)
 }
 
 // read begins a reading of the data as it is now.

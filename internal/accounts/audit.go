@@ -70,3 +70,8 @@ func (s *Service) Audit(ctx context.Context, actor *domain.User, query domain.Au
 	}
 	return s.store.Audit(ctx, query)
 }
+
+// Record writes to the audit log for another package's use case, in the transaction of its change.
+func (s *Service) Record(ctx context.Context, tx *store.Store, event domain.AuditEvent, by, to *domain.User, detail string) error {
+	return s.record(ctx, tx, happening{event: event, by: by, to: to, detail: detail})
+}

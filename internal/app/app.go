@@ -13,6 +13,7 @@ import (
 
 	"todolist/domain"
 	"todolist/handlers"
+	"todolist/handlers/api"
 	"todolist/internal/accounts"
 	"todolist/internal/accounts/password"
 	"todolist/internal/accounts/seal"
@@ -27,6 +28,7 @@ import (
 	"todolist/internal/push"
 	"todolist/internal/store"
 	"todolist/internal/tasks"
+	"todolist/internal/webhooks"
 	"todolist/views"
 )
 
@@ -63,6 +65,7 @@ type UseCases struct {
 	Accounts *accounts.Service
 	Tasks    *tasks.Service
 	Outbox   *outbox.Outbox
+	Webhooks *webhooks.Service
 }
 
 // NewUseCases wires the use cases. A command, which signs no one in and sends no mail, needs only the first four settings.
@@ -71,15 +74,22 @@ func NewUseCases(cfg Config) *UseCases {
 	cfg.SessionLimit = cmp.Or(cfg.SessionLimit, domain.DefaultSessionLimit)
 	u := &UseCases{Tasks: tasks.New(cfg.Store, cfg.Clock, cfg.Log)}
 	u.Tasks.FileLimits = cmp.Or(cfg.FileLimits, u.Tasks.FileLimits)
+	client := outbound.New(cfg.Outbound)
 	u.Outbox = outbox.New(outbox.Config{
 		Store: cfg.Store, Tasks: u.Tasks, Clock: cfg.Clock, Log: cfg.Log, Signer: sign.New(cfg.Secret), Sender: cfg.Sender,
 		Compose: views.Mailer{BaseURL: base.String(), Host: base.Hostname(), NoPasswords: cfg.SignIn.NoPasswords}.Compose, ShowLinks: cfg.ShowLinks || mail.Discards(cfg.Sender),
-		Pusher: push.Sender{Client: outbound.New(cfg.Outbound), Clock: cfg.Clock, BaseURL: base}, ComposePush: views.PushWriter{Base: base.Path}.Compose,
+		Pusher: push.Sender{Client: client, Clock: cfg.Clock, BaseURL: base}, ComposePush: views.PushWriter{Base: base.Path}.Compose,
 		Sealer: seal.New(cfg.Secret), SessionLimit: cfg.SessionLimit,
 	})
 	u.Accounts = accounts.New(accounts.Config{
 		Store: cfg.Store, Outbox: u.Outbox, Clock: cfg.Clock, Hasher: cfg.Hasher, Log: cfg.Log,
 		Secret: cfg.Secret, BaseURL: cfg.BaseURL, SessionLimit: cfg.SessionLimit, SignIn: cfg.SignIn,
+	})
+	u.Webhooks = webhooks.New(webhooks.Config{
+		Store: cfg.Store, Clock: cfg.Clock, Log: cfg.Log, Sealer: seal.New(cfg.Secret), Client: client, Audit: u.Accounts.Record,
+		Writers: map[domain.WebhookFormat]func(domain.WebhookContent) ([]byte, error){
+			domain.WebhookJSON: api.WebhookWriter(base.String()), domain.WebhookSlack: views.SlackWriter(base.String()),
+		},
 	})
 	return u
 }
@@ -103,7 +113,7 @@ func New(cfg Config) *App {
 	u := NewUseCases(cfg)
 	hub := live.NewHub(cfg.Store.Listen, cfg.Clock, cfg.Log)
 	server := handlers.New(handlers.Config{
-		Accounts: u.Accounts, Tasks: u.Tasks, Outbox: u.Outbox, Store: cfg.Store, Clock: cfg.Clock, Hub: hub,
+		Accounts: u.Accounts, Tasks: u.Tasks, Outbox: u.Outbox, Webhooks: u.Webhooks, Store: cfg.Store, Clock: cfg.Clock, Hub: hub,
 		Signer: sign.New(cfg.Secret), BaseURL: cfg.BaseURL, Log: cfg.Log, Proxies: cfg.Proxies, Limits: cfg.Limits,
 	})
 	a := &App{UseCases: u, Hub: hub, HTTP: server}
@@ -124,6 +134,7 @@ func (a *App) Run(ctx context.Context, listener net.Listener) error {
 	parts.Go(func() { a.Hub.Run(ctx) })
 	parts.Go(func() { a.Outbox.Run(ctx) })
 	parts.Go(func() { a.Tasks.Run(ctx) })
+	parts.Go(func() { a.Webhooks.Run(ctx) })
 	parts.Go(func() { job.Repeat(ctx, a.HTTP.Log, "purging", time.Hour, nil, a.Purge) })
 	parts.Go(func() {
 		job.Repeat(ctx, a.HTTP.Log, "following the directory", domain.LDAPInterval, nil, a.Accounts.FollowLDAP)

@@ -12,6 +12,8 @@ const (
 	All = "all"
 	// Mail is the mail that is failing.
 	Mail = "mail"
+	// Webhooks is all the webhooks, with their deliveries.
+	Webhooks = "webhooks"
 	// Security is everyone's sessions and factors, and the audit log.
 	Security = "security"
 )

@@ -56,6 +56,9 @@ func (s *Store) FinishLegacyImport(ctx context.Context, nextUser, nextTask int64
 			return err
 		}
 	}
+	if err := s.NoteCause(ctx, 0, CauseImport); err != nil {
+		return err
+	}
 	return s.exec(ctx, "ANALYZE users, tasks, tagged")
 }
 

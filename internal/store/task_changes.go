@@ -36,8 +36,11 @@ type Action struct {
 	At time.Time
 }
 
-// InsertChanges records what an action did.
+// InsertChanges records what an action did, and in the same statement names its actor to the log.
 func (s *Store) InsertChanges(ctx context.Context, action Action, changes []domain.Change) error {
+	if len(changes) == 0 {
+		return s.NoteCause(ctx, action.ActorID, "")
+	}
 	rows := make([]*changeRow, len(changes))
 	for i, c := range changes {
 		rows[i] = &changeRow{
@@ -45,7 +48,7 @@ func (s *Store) InsertChanges(ctx context.Context, action Action, changes []doma
 			Fields: notNil(c.Fields), Before: c.Before, After: c.After,
 		}
 	}
-	return insertAll(ctx, s, rows)
+	return s.exec(ctx, "WITH recorded AS (?) SELECT "+noteActor, s.db.NewInsert().Model(&rows).Returning("NULL"), action.ActorID)
 }
 
 // Changes reads what one of a user's actions did, in order.

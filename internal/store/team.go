@@ -59,6 +59,9 @@ func (s *Store) TeamAt(ctx context.Context, version domain.DataVersion) (*domain
 	if team.SavedViews, err = s.savedViews(ctx); err != nil {
 		return nil, err
 	}
+	if team.StoppedWebhooks, err = s.ownersOfStoppedWebhooks(ctx); err != nil {
+		return nil, err
+	}
 	if team.Name, err = s.Setting(ctx, nameSetting); err != nil && !errors.Is(err, domain.ErrNotFound) {
 		return nil, err
 	}

@@ -209,5 +209,8 @@ func (r *importRun) record() error {
 	past := &domain.PastImport{UserID: r.Owner.ID, Name: domain.FileName(r.File.Name, nil), CreatedAt: r.now, Added: r.report.Added}
 	err := r.tx.InsertImport(r.ctx, past, r.made)
 	r.report.ImportID = past.ID
-	return err
+	if err != nil {
+		return err
+	}
+	return r.tx.NoteCause(r.ctx, r.Owner.ID, store.CauseImport)
 }

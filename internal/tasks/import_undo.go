@@ -78,6 +78,9 @@ func (s *Service) UndoImport(ctx context.Context, user *domain.User, id int64) (
 		if err := tx.LockTeam(ctx); err != nil {
 			return err
 		}
+		if err := tx.NoteCause(ctx, user.ID, store.CauseImportUndone); err != nil {
+			return err
+		}
 		return tx.EndImport(ctx, id)
 	})
 	if err != nil {

@@ -128,7 +128,8 @@ func TestEveryConstantThatNamesAMessageHasOne(t *testing.T) {
 	messages, code := readCatalogue(t, domain.Languages[0]), readSource(t)
 	for prefix, typeName := range map[string]string{
 		"invalid.": "ProblemCode", "error.": "Failure", "remedy.": "Failure", "conflict.": "ConflictCause", "view.": "View",
-		"event.": "AuditEvent", "sign_in_failure.": "SignInFailure", "audit_kind.": "AuditKind", "push_failure.": "PushFailure",
+		"event.":         "AuditEvent",
+		"webhook_pause.": "WebhookPause", "delivery_state.": "DeliveryState", "delivery_failure.": "DeliveryFailure", "sign_in_failure.": "SignInFailure", "audit_kind.": "AuditKind", "push_failure.": "PushFailure",
 		"import_note.": "NoteCode", "import_refusal.": "RefusalCode", "format_name.": "Format", "column.": "Column",
 	} {
 		if len(code.constants[typeName]) == 0 {
@@ -145,6 +146,9 @@ func TestEveryConstantThatNamesAMessageHasOne(t *testing.T) {
 // A key is used if the source spells it, or adds to a literal start of it a number or up to two other literals.
 func TestNoKeyIsUnused(t *testing.T) {
 	code := readSource(t)
+	for _, kind := range code.constants["WebhookType"] {
+		code.literals[strings.ReplaceAll(kind, ".", "_")] = true
+	}
 	completes := func(rest string) bool {
 		for i := range len(rest) {
 			if code.literals[rest[i:]] && (i == 0 || code.literals[rest[:i]] && rest[i] == '_') {

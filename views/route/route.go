@@ -119,6 +119,17 @@ const (
 	AttachmentRemove    Pattern = "/attachments/:id/remove"
 	ImportUndo          Pattern = "/imports/:id/undo"
 
+	Webhooks       Pattern = "/webhooks"
+	WebhookCreate  Pattern = "/webhooks/create"
+	Webhook        Pattern = "/webhooks/:id"
+	WebhookEdit    Pattern = "/webhooks/:id/edit"
+	WebhookDelete  Pattern = "/webhooks/:id/delete"
+	WebhookPause   Pattern = "/webhooks/:id/pause"
+	WebhookSecret  Pattern = "/webhooks/:id/secret"
+	WebhookTest    Pattern = "/webhooks/:id/test"
+	DeliveryResend Pattern = "/deliveries/:id/resend"
+	DeliverySkip   Pattern = "/deliveries/:id/skip"
+
 	SectionCreate   Pattern = "/lists/:id/sections"
 	SectionEdit     Pattern = "/sections/:id/edit"
 	SectionDelete   Pattern = "/sections/:id/delete"

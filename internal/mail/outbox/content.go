@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"todolist/domain"
+	"todolist/internal/store"
 	"todolist/internal/tasks"
 )
 
@@ -25,6 +26,10 @@ func (o *Outbox) gather(ctx context.Context, mail *domain.Mail) (content domain.
 	if mail.Kind == domain.MailNotice || mail.Kind == domain.MailTest {
 		content.Now = o.Clock.Now().In(mail.To.HomeZone())
 		return content, nil
+	}
+	if mail.Kind == domain.MailWebhook {
+		content.Webhooks, err = stoppedWebhooks(ctx, o.Store, mail.To)
+		return content, err
 	}
 	if mail.Kind == domain.MailInvitation || mail.Kind == domain.MailReset {
 		if mail.To.OnlyLinked() {
@@ -67,4 +72,14 @@ func digest(ctx context.Context, r *tasks.Reader, mail *domain.Mail) (domain.Tas
 		return day, cmp.Or(err, domain.ErrNotFound)
 	}
 	return day, err
+}
+
+// stoppedWebhooks are those of the user's that are still paused, and not by hand.
+func stoppedWebhooks(ctx context.Context, db *store.Store, owner *domain.User) ([]*domain.Webhook, error) {
+	hooks, err := db.Webhooks(ctx, owner.ID)
+	hooks = slices.DeleteFunc(hooks, func(w *domain.Webhook) bool { return w.Paused == "" || w.Paused == domain.PausedByHand })
+	if len(hooks) == 0 {
+		return nil, cmp.Or(err, domain.ErrNotFound)
+	}
+	return hooks, nil
 }

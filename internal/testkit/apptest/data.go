@@ -44,6 +44,17 @@ func (s *Server) Task(id int64) *domain.Task {
 	return task
 }
 
+// AddIdleWebhook gives the owner a webhook on a list, with one waiting delivery whose id is 1000 more. No server ever works on it.
+func (s *Server) AddIdleWebhook(owner *domain.User, listID int64) int64 {
+	s.t.Helper()
+	return Query[int64](s, `WITH hook AS (
+			INSERT INTO webhooks (user_id, list_id, url, format, types, sealed_secret, created_at, log_revision, log_event, lease_end)
+			VALUES ($1, $2, 'https://hooks.invalid/', 'json', '{}', '', now(), 0, 0, 'infinity') RETURNING id)
+		INSERT INTO webhook_deliveries OVERRIDING SYSTEM VALUE
+		SELECT id + 1000, id, 'msg', 'task.created', now(), $1, $2, 1, 0, '{}', 0, false, 'waiting', 3, now(), 'refused', 500 FROM hook
+		RETURNING webhook_id`, owner.ID, listID)
+}
+
 // Exec runs SQL as another program would, on a connection of its own. Arguments are $1, $2 and so on.
 func (s *Server) Exec(sql string, args ...any) {
 	s.t.Helper()

@@ -212,6 +212,18 @@ var screens = map[string][]screen{
 			tab.confirm()
 		}, "#enrol-app"},
 	},
+	"webhooks": {
+		{"no webhooks", "/webhooks", nil, ".empty"},
+		{"new webhook", "/webhooks/create", nil, Submit},
+		{"webhooks", "/webhooks", func(tab *Tab) {
+			tab.site.AddIdleWebhook(tab.site.Admin, sharedList)
+			tab.site.AddIdleWebhook(tab.site.Member, sharedList)
+			tab.site.Exec("UPDATE webhooks SET paused = 'failing' WHERE id = 1")
+		}, "#stopped-webhook"},
+		{"a webhook", "/webhooks/1", func(tab *Tab) { tab.Click("#test-webhook") }, "#delivery-1"},
+		{"a webhook's secret", "/webhooks/1/secret", func(tab *Tab) { tab.Loads(func() { tab.Click(Submit) }) }, "#secret"},
+		{"delete a webhook", "/webhooks/1/delete", nil, "button.danger"},
+	},
 	"device": {
 		{"this device", "/account/device", nil, "#push-here"},
 	},

@@ -26,6 +26,7 @@ import (
 // fillers put something in every table, through the use cases. A new table needs a filler here.
 var fillers = []func(*filling){
 	fillTasks, fillConversation, fillCredentials, fillFactors, fillReceipts, fillImports, fillOutbox, fillOrder, fillFiles, fillCalDAV, fillDevices,
+	fillWebhooks, fillIdentities,
 }
 
 // filling is an installation on its way to becoming a fixture.
@@ -101,6 +102,13 @@ func fillDevices(f *filling) {
 	f.facts["push_key"] = apptest.Must(f.Accounts.PushKey(ctx))(t)
 	session := apptest.Must(f.Accounts.Security(ctx, f.owner, f.owner.ID))(t).Sessions[0]
 	apptest.Check(t, f.Accounts.TurnOnPush(ctx, session, f.push.Subscribe(f.facts["push_key"]).PushSubscription))
+}
+
+func fillWebhooks(f *filling) { f.AddIdleWebhook(f.owner, 2) }
+
+func fillIdentities(f *filling) {
+	f.AddUser("linked", domain.RoleUser)
+	apptest.Check(f.t, f.Accounts.LinkAccount(f.t.Context(), "linked", domain.Identity{Issuer: "https://id.example.org", Subject: "7f3a"}))
 }
 
 func fillReceipts(f *filling) {
