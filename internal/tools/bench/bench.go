@@ -33,9 +33,7 @@ func (b *bench) open() {
 	}
 	check(os.MkdirAll(b.dir, 0o700))
 	b.binary = filepath.Join(b.dir, "todolist")
-	build := exec.CommandContext(b.ctx, "go", "build", "-o", b.binary, "todolist/cmd/todolist") //nolint:gosec // The folder is the caller's own.
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
-	check(build.Run())
+	b.build("", b.binary)
 	b.cluster = must(embeddedpg.Start(b.ctx, embeddedpg.Options{DataDir: b.dir, Download: embeddedpg.Download{Offline: true}}))
 }
 
@@ -66,15 +64,38 @@ func (b *bench) sql(database, statement string, into ...any) {
 	check(conn.QueryRow(b.ctx, statement).Scan(into...))
 }
 
+// made returns the name of a database, after filling it if it is new.
+func (b *bench) made(name string, fill func(database string)) string {
+	var exists bool
+	b.sql(b.cluster.URL(), "SELECT EXISTS (SELECT FROM pg_database WHERE datname = '"+name+"')", &exists)
+	if !exists {
+		fmt.Fprintf(os.Stderr, "Making %s...\n", name)
+		fill(b.copyOf("template0", "filling"))
+		b.sql(b.cluster.URL(), "ALTER DATABASE filling RENAME TO "+pgx.Identifier{name}.Sanitize())
+		b.sql(b.cluster.URL(), "CHECKPOINT")
+	}
+	return name
+}
+
+// copyOf makes a database anew from another, and returns its URL.
+func (b *bench) copyOf(template, name string) string {
+	b.sql(b.cluster.URL(), "DROP DATABASE IF EXISTS "+name+" WITH (FORCE)")
+	b.sql(b.cluster.URL(), "CREATE DATABASE "+name+" STRATEGY FILE_COPY TEMPLATE "+pgx.Identifier{template}.Sanitize())
+	return b.databaseURL(name)
+}
+
 // scratch is a new copy of the small database, for a measure that writes.
 func (b *bench) scratch() string {
 	b.seeded(small)
-	b.sql(b.cluster.URL(), "DROP DATABASE IF EXISTS scratch")
-	b.sql(b.cluster.URL(), "CREATE DATABASE scratch TEMPLATE "+seededName(small))
-	return b.databaseURL("scratch")
+	return b.copyOf(seededName(small), "scratch")
 }
 
-// server is a running process: the product or the bare one.
+// formerScratch is the same for the former release.
+func (b *bench) formerScratch() string {
+	return b.copyOf(b.formerSeeded(small), "former_scratch")
+}
+
+// server is a running process: the product, its former release or the bare one.
 type server struct {
 	cmd  *exec.Cmd
 	addr string
@@ -124,10 +145,14 @@ func (b *bench) stopServers() {
 		_ = conn.Close(b.ctx) // Closing twice does no harm.
 	}
 	for _, s := range b.servers {
-		_ = s.cmd.Process.Kill()
-		_ = s.cmd.Wait()
+		s.stop()
 	}
 	b.servers = nil
+}
+
+func (s *server) stop() {
+	_ = s.cmd.Process.Kill()
+	_ = s.cmd.Wait()
 }
 
 // resident is the process's memory, in MB.
@@ -139,7 +164,11 @@ func (s *server) resident() float64 {
 
 // memoryOf reads one of a process's sizes, in MB. It is 0 once the process has ended.
 func memoryOf(pid int, name string) float64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	return sizeIn(fmt.Sprintf("/proc/%d/status", pid), name)
+}
+
+func sizeIn(file, name string) float64 {
+	status, _ := os.ReadFile(file) //nolint:gosec // It is the kernel's.
 	_, line, _ := strings.Cut(string(status), name+":")
 	var kibibytes float64
 	_, _ = fmt.Sscan(line, &kibibytes)

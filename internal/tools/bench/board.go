@@ -10,7 +10,6 @@ import (
 
 // board compares two lists of one database, each with four sections and as many done tasks as open ones.
 func (b *bench) board() {
-	const sections = 4
 	database := b.scratch()
 	server := b.product(database)
 	conn := b.connect(database)
@@ -39,7 +38,7 @@ func (b *bench) board() {
 		name  string
 		times [2]func() time.Duration
 	}{{"Opening a board", opening}, {"Opening it as a list", listing}, {"A move", moving}} {
-		ratio, detail := alternate(measure.times[0], measure.times[1])
-		atMost(measure.name+", 10,000 open tasks against 300", ratio, 1.5, detail)
+		ratio, details := alternate(measure.times[0], measure.times[1])
+		atMost(measure.name+", 10,000 open tasks against 300", ratio, 1.5, details...)
 	}
 }

@@ -48,7 +48,7 @@ func (b *bench) calDAV() {
 		tasks, token := sync(list, "")
 		expect(tasks == size, "a first sync sent %d tasks of %d", tasks, size)
 		if i == 1 {
-			atMost("A first CalDAV sync of 100,000 tasks, MB added", memoryOf(server.cmd.Process.Pid, "VmHWM")-before, 30, fmt.Sprintf("in %.1f s", time.Since(began).Seconds()))
+			atMost("A first CalDAV sync of 100,000 tasks, MB added", memoryOf(server.cmd.Process.Pid, "VmHWM")-before, 30, detail{time.Since(began).Seconds(), "s"})
 		}
 		idle[i] = func() time.Duration {
 			asked := time.Now()
@@ -57,6 +57,6 @@ func (b *bench) calDAV() {
 			return time.Since(asked)
 		}
 	}
-	ratio, detail := alternate(idle[1], idle[0])
-	atMost("A sync with nothing new, 100,000 tasks against 100", ratio, 1.5, detail)
+	ratio, details := alternate(idle[1], idle[0])
+	atMost("A sync with nothing new, 100,000 tasks against 100", ratio, 1.5, details...)
 }

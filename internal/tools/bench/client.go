@@ -22,8 +22,10 @@ const (
 type client struct {
 	http         *fasthttp.HostClient
 	cookie, csrf string
-	request      fasthttp.Request
-	response     fasthttp.Response
+	// headers are sent with each request, as name and value in turn.
+	headers  []string
+	request  fasthttp.Request
+	response fasthttp.Response
 }
 
 // on returns the same browser with a new connection to a server.
@@ -62,6 +64,9 @@ func (c *client) do(method, path, body string, status int) []byte {
 	c.request.Header.Set("Cookie", c.cookie)
 	c.request.Header.Set("Accept-Language", "en-GB,en;q=0.9")
 	c.request.Header.SetContentType("application/x-www-form-urlencoded")
+	for i := 0; i+1 < len(c.headers); i += 2 {
+		c.request.Header.Set(c.headers[i], c.headers[i+1])
+	}
 	c.request.SetBodyString(body)
 	check(c.http.Do(&c.request, &c.response))
 	expect(c.response.StatusCode() == status, "%s %s: status %d", method, path, c.response.StatusCode())
@@ -76,15 +81,34 @@ func (c *client) get(path string) []byte {
 // rows fetches a list and checks how many tasks it shows.
 func (c *client) rows(path string, least int) {
 	n := bytes.Count(c.get(path), []byte(` data-task="`))
-	expect(n >= least && n <= max(30, least), "%s shows %d tasks", path, n)
+	expect(n >= least, "%s shows %d tasks", path, n)
 }
 
-func (c *client) post(path string, fields ...string) {
+func (c *client) form(fields []string) string {
 	form := url.Values{"_csrf_token": {c.csrf}}
 	for i := 0; i+1 < len(fields); i += 2 {
 		form.Add(fields[i], fields[i+1])
 	}
-	c.do(fasthttp.MethodPost, path, form.Encode(), fasthttp.StatusFound)
+	return form.Encode()
+}
+
+func (c *client) post(path string, fields ...string) {
+	c.do(fasthttp.MethodPost, path, c.form(fields), fasthttp.StatusFound)
+}
+
+// timed sends a request as a browser does, and returns how long the whole answer took, and its HTML.
+// With fields, it posts them as htmx does from /tasks.
+func (c *client) timed(path string, fields ...string) (took time.Duration, page []byte) {
+	method, body := fasthttp.MethodGet, ""
+	c.headers = []string{"Accept-Encoding", "gzip"}
+	defer func() { c.headers = nil }()
+	if len(fields) > 0 {
+		method, body = fasthttp.MethodPost, c.form(fields)
+		c.headers = append(c.headers, "HX-Request", "true", "HX-Request-Type", "partial", "HX-Current-URL", "http://"+c.http.Addr+"/tasks")
+	}
+	asked := time.Now()
+	c.do(method, path, body, fasthttp.StatusOK)
+	return time.Since(asked), must(c.response.BodyUncompressed())
 }
 
 // together runs n jobs at once, and fails if any does.
@@ -119,15 +143,19 @@ func load(c *client, s *server, length time.Duration, send func(*client)) float6
 	return float64(answered.Load()) / time.Since(start).Seconds()
 }
 
-// compare loads two things in turn, several times, so that a slow spell falls on both. It returns the medians.
-func compare(product, bare func(time.Duration) float64) (ratio float64, detail string) {
-	const rounds, length = 25, 600 * time.Millisecond
-	product(length)
-	bare(length)
-	var products, bares, ratios []float64
-	for i := range rounds {
-		products, bares = append(products, product(length)), append(bares, bare(length))
-		ratios = append(ratios, products[i]/bares[i])
+// inTurn takes each figure in turn, many times, so that a slow spell falls on all. It returns their medians.
+func inTurn(rounds int, takes ...func() float64) []float64 {
+	figures := make([][]float64, len(takes))
+	for range rounds {
+		for i, take := range takes {
+			figures[i] = append(figures[i], take())
+		}
 	}
-	return percentile(ratios, 50), fmt.Sprintf("%.0f against %.0f a second", percentile(products, 50), percentile(bares, 50))
+	medians := make([]float64, len(takes))
+	for i := range takes {
+		medians[i] = percentile(figures[i], 50)
+	}
+	return medians
 }
+
+func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }

@@ -3,40 +3,38 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"net"
 	"net/url"
 	"regexp"
 	"strconv"
 	"sync"
 	"time"
-
-	"github.com/jackc/pgx/v5"
-	"github.com/valyala/fasthttp"
 )
 
 const (
-	pages       = 1000
-	changeEvery = 200 * time.Millisecond
+	openPageCount = 1000
+	changeEvery   = 200 * time.Millisecond
 	// Each change gives a task the title marker+number+"!", and each batch of events ends with batchEnd.
 	marker, batchEnd = "Change-", "event: synced\n"
 )
 
-// page is one open /tasks.
+// page is one that is open.
 type page struct {
 	conn net.Conn
+	// list is the one that it shows, or 0 for all.
+	list int
 	mu   sync.Mutex
 	// shown is when each change, by its number, first stood in a whole batch. Number 0 is the first batch.
 	shown []time.Time
-	// batch is the latest, kept by one page only.
-	batch []byte
 }
 
 var liveKey = regexp.MustCompile(`data-live="([^"]+)"`)
 
-func streamPath(c *client) string {
+func streamPath(c *client, path string) string {
 	keys := url.Values{}
-	for _, match := range liveKey.FindAllSubmatch(c.get("/tasks"), -1) {
-		keys.Add("watch", string(match[1]))
+	for _, match := range liveKey.FindAllSubmatch(c.get(path), -1) {
+		keys.Add("watch", html.UnescapeString(string(match[1])))
 	}
 	return "/live?" + keys.Encode()
 }
@@ -50,19 +48,26 @@ func signInAll(s *server) []*client {
 	return clients
 }
 
-// openPages spreads the pages over the users, and returns once each has its first batch.
-func openPages(s *server, clients []*client, path string) []*page {
-	all := make([]*page, pages)
+func openPage(s *server, c *client, stream string, list int) *page {
+	p := &page{conn: must(net.Dial("tcp", s.addr)), list: list}
+	must(fmt.Fprintf(p.conn, "GET %s HTTP/1.1\r\nHost: %s\r\nCookie: %s\r\n\r\n", stream, s.addr, c.cookie))
+	go p.read()
+	return p
+}
+
+// openPages spreads pages of /tasks over the users, and returns once each has its first batch.
+func openPages(s *server, clients []*client) []*page {
+	all, stream := make([]*page, openPageCount), streamPath(clients[0], "/tasks")
 	for i := range all {
-		all[i] = &page{conn: must(net.Dial("tcp", s.addr))}
-		must(fmt.Fprintf(all[i].conn, "GET %s HTTP/1.1\r\nHost: %s\r\nCookie: %s\r\n\r\n", path, s.addr, clients[i%len(clients)].cookie))
-		go all[i].read(i == 0)
+		all[i] = openPage(s, clients[i%len(clients)], stream, 0)
 	}
-	awaitAll(all, 0)
+	for _, p := range all {
+		p.await(0)
+	}
 	return all
 }
 
-func (p *page) read(keep bool) {
+func (p *page) read() {
 	buffer, size, latest := make([]byte, 256<<10), 0, 0
 	for {
 		n, err := p.conn.Read(buffer[size:])
@@ -88,28 +93,21 @@ func (p *page) read(keep bool) {
 		for now := time.Now(); len(p.shown) <= latest; {
 			p.shown = append(p.shown, now)
 		}
-		if keep {
-			p.batch = append(p.batch[:0], buffer[:end]...)
-		}
 		p.mu.Unlock()
 		size = copy(buffer, buffer[end:size])
 	}
 }
 
-// awaitAll waits until every page shows the change with that number.
-func awaitAll(all []*page, number int) {
-	deadline := time.Now().Add(time.Minute)
-	for _, p := range all {
-		for {
-			p.mu.Lock()
-			reached := len(p.shown) > number
-			p.mu.Unlock()
-			if reached {
-				break
-			}
-			expect(time.Now().Before(deadline), "a page never showed change %d", number)
-			time.Sleep(5 * time.Millisecond)
+// await waits until the page shows the change with that number, and returns when it first did.
+func (p *page) await(number int) time.Time {
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(5 * time.Millisecond) {
+		p.mu.Lock()
+		shown := p.shown
+		p.mu.Unlock()
+		if len(shown) > number {
+			return shown[number]
 		}
+		expect(time.Now().Before(deadline), "a page never showed change %d", number)
 	}
 }
 
@@ -119,53 +117,73 @@ func closeAll(all []*page) {
 	}
 }
 
-// broadcast commits a change at each tick, and returns the delay from each commit to each page that shows it.
-// The statement takes the change's title. tick, if set, is called after each.
-func (b *bench) broadcast(database, statement string, all []*page, length time.Duration, tick func()) (delays []time.Duration) {
-	conn := must(pgx.Connect(b.ctx, database))
-	defer func() { _ = conn.Close(b.ctx) }()
-	committed := []time.Time{{}}
-	for start, ticks := time.Now(), time.Tick(changeEvery); time.Since(start) < length; <-ticks {
-		// The clock is read before the commit, which a page can otherwise see first.
-		committed = append(committed, time.Now())
-		must(conn.Exec(b.ctx, statement, fmt.Sprint(marker, len(committed)-1, "!")))
-		if tick != nil {
-			tick()
-		}
+// broadcast has a task added at each tick, and returns the p99, in ms, of the delays until each page that should show it
+// does. So it also checks that every page ends right. add returns the task's list.
+func broadcast(all []*page, length time.Duration, add func(number int, title string) (list int)) float64 {
+	began, inList := []time.Time{{}}, []int{0}
+	for start, number := time.Now(), 1; time.Duration(number)*changeEvery <= length; number++ {
+		// A delay counts from when the change was due, so a server that is slow to take it gains nothing.
+		began = append(began, start.Add(time.Duration(number)*changeEvery))
+		time.Sleep(time.Until(began[number]))
+		inList = append(inList, add(number, fmt.Sprint(marker, number, "!")))
 	}
-	awaitAll(all, len(committed)-1)
+	var delays []time.Duration
 	for _, p := range all {
-		p.mu.Lock()
-		for number := 1; number < len(committed); number++ {
-			delays = append(delays, p.shown[number].Sub(committed[number]))
+		for number := 1; number < len(began); number++ {
+			if p.list == 0 || p.list == inList[number] {
+				delays = append(delays, p.await(number).Sub(began[number]))
+			}
 		}
-		p.mu.Unlock()
 	}
-	return delays
+	return milliseconds(percentile(delays, 99))
 }
 
-// addTask changes every page's rows, order and counts.
-const addTask = "INSERT INTO tasks (owner_id, title) VALUES (1, $1)"
+// adding changes every page's rows, order and counts.
+func adding(c *client) func(int, string) int {
+	return func(_ int, title string) int {
+		c.post("/tasks/create", "task[title]", title)
+		return 1
+	}
+}
 
 func (b *bench) live() {
+	p99 := func(s *server) float64 {
+		defer s.stop()
+		clients := signInAll(s)
+		all := openPages(s, clients)
+		defer closeAll(all)
+		return broadcast(all, *liveFor, adding(clients[0]))
+	}
+	ours, former := p99(b.product(b.scratch())), p99(b.former(b.formerScratch()))
+	atMost("A change on 1,000 pages, p99 against "+*against, ours/former, 0.5, detail{ours, "ms"}, detail{former, "for " + *against})
+}
+
+// liveLists gives each list as many pages, of users who can see it.
+func (b *bench) liveLists() {
+	const count = 5000
 	database := b.scratch()
 	product := b.product(database)
 	clients := signInAll(product)
-	path := streamPath(clients[0])
-	all := openPages(product, clients, path)
-	delays := b.broadcast(database, addTask, all, *liveFor, nil)
-	closeAll(all)
-
-	bare := b.bare(database)
-	all[0].mu.Lock()
-	payload := bytes.ReplaceAll(all[0].batch, []byte(marker), []byte("Former-"))
-	all[0].mu.Unlock()
-	clients[0].on(bare).do(fasthttp.MethodPost, "/payload", string(payload), fasthttp.StatusOK)
-	all = openPages(bare, clients, path)
-	bareDelays := b.broadcast(database, "WITH written AS (INSERT INTO bare (title) VALUES ($1)) SELECT pg_notify('bare', $1)", all, *liveFor, nil)
-	closeAll(all)
-
-	ours, theirs := percentile(delays, 99).Seconds()*1000, percentile(bareDelays, 99).Seconds()*1000
-	atMost("Commit to 1,000 pages, p99 against bare", ours/theirs, 5,
-		fmt.Sprintf("%.0f against %.0f ms, %d KB a page; every page ended right", ours, theirs, len(payload)>>10))
+	var all []*page
+	writers := map[int]*client{}
+	for list := 1; list <= lists; list++ {
+		var viewers []int
+		b.sql(database, fmt.Sprintf(`SELECT array_agg(u.id ORDER BY md5(l.id || ' ' || u.id)) FROM users u, lists l
+			WHERE l.id = %d AND (NOT members_only OR (l.id, u.id) IN (SELECT list_id, user_id FROM list_members))`, list), &viewers)
+		writers[list] = clients[viewers[0]-1]
+		stream := streamPath(writers[list], fmt.Sprint("/lists/", list))
+		for i := range count / lists {
+			all = append(all, openPage(product, clients[viewers[i%len(viewers)]-1], stream, list))
+		}
+	}
+	defer closeAll(all)
+	for _, p := range all {
+		p.await(0)
+	}
+	p99 := broadcast(all, *liveFor, func(number int, title string) int {
+		list := 1 + number%lists
+		writers[list].post("/tasks/create", "task[title]", title, "task[list]", fmt.Sprint(list))
+		return list
+	})
+	report("A change with 5,000 pages over 50 lists, p99 in ms", p99, detail{product.resident(), "MB"})
 }

@@ -1,4 +1,4 @@
-// Command bench loads the real binary over loopback beside a bare server on the same database,
+// Command bench loads the real binary over loopback beside a former release and a bare server,
 // and prints ratios. docs/changing/performance.md describes each measure. It reads memory from /proc, so it needs Linux.
 package main
 
@@ -15,25 +15,32 @@ import (
 
 var (
 	keepIn   = flag.String("dir", "", "keep the seeded databases in this folder, and reuse them (default: a temporary one)")
-	only     = flag.String("only", "", "the measures to take, between commas: list, writes, scale, board, caldav, live, memory, import")
+	only     = flag.String("only", "", "the measures to take, between commas: pages, writes, scale, board, caldav, live, lists, visit, memory, import, upgrade")
+	against  = flag.String("against", "d211a34", "the commit of the release to compare with")
+	runs     = flag.Int("runs", 3, "how many times to take the measures that compare speeds")
 	large    = flag.Int("large", 1_000_000, "the number of tasks in the large database")
 	soak     = flag.Duration("soak", 5*time.Minute, "the length of the memory soak")
-	liveFor  = flag.Duration("live", 30*time.Second, "how long changes are broadcast")
+	liveFor  = flag.Duration("live", 20*time.Second, "how long changes are broadcast")
 	serveURL = flag.String("bare", "", "be the bare server on this database (the benchmark starts it so)")
 )
 
 var measures = []struct {
 	name string
 	take func(*bench)
+	// once is for a long measure whose result varies little.
+	once bool
 }{
-	{"list", (*bench).list},
-	{"writes", (*bench).writes},
-	{"scale", (*bench).scale},
-	{"board", (*bench).board},
-	{"caldav", (*bench).calDAV},
-	{"live", (*bench).live},
-	{"memory", (*bench).memory},
-	{"import", (*bench).imports},
+	{"pages", (*bench).pages, false},
+	{"writes", (*bench).writes, false},
+	{"scale", (*bench).scale, false},
+	{"board", (*bench).board, false},
+	{"caldav", (*bench).calDAV, true},
+	{"live", (*bench).live, false},
+	{"lists", (*bench).liveLists, false},
+	{"visit", (*bench).visit, false},
+	{"memory", (*bench).memory, true},
+	{"import", (*bench).imports, true},
+	{"upgrade", (*bench).upgrade, true},
 }
 
 func main() {
@@ -67,10 +74,14 @@ func run() (err error) {
 	defer b.close()
 	b.open()
 	for _, measure := range measures {
-		if *only == "" || slices.Contains(strings.Split(*only, ","), measure.name) {
+		if *only != "" && !slices.Contains(strings.Split(*only, ","), measure.name) {
+			continue
+		}
+		for run := 0; run < *runs && (run == 0 || !measure.once); run++ {
 			measure.take(b)
 			b.stopServers()
 		}
+		printResults()
 	}
 	return nil
 }
@@ -91,23 +102,6 @@ func expect(holds bool, format string, args ...any) {
 	if !holds {
 		check(fmt.Errorf(format, args...))
 	}
-}
-
-// atLeast and atMost print a figure with its target. A missed target is reported, and does not end the run.
-func atLeast(measure string, got, target float64, detail string) {
-	report(measure, got, fmt.Sprintf("≥ %.2f", target), got >= target, detail)
-}
-
-func atMost(measure string, got, target float64, detail string) {
-	report(measure, got, fmt.Sprintf("≤ %.2f", target), got <= target, detail)
-}
-
-func report(measure string, got float64, target string, holds bool, detail string) {
-	verdict := map[bool]string{true: "holds", false: "MISSED"}[holds]
-	if target == "" {
-		verdict = ""
-	}
-	fmt.Printf("%-48s %8.2f  %-9s %-7s %s\n", measure, got, target, verdict, detail)
 }
 
 func percentile[V int64 | float64 | time.Duration](values []V, p int) V {

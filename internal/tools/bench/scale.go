@@ -39,7 +39,7 @@ type probe struct {
 }
 
 // latencies fetches two pages in turn, and returns the ratio of their medians.
-func latencies(a, b probe) (ratio float64, detail string) {
+func latencies(a, b probe) (ratio float64, details []detail) {
 	return alternate(a.time, b.time)
 }
 
@@ -51,14 +51,14 @@ func (p probe) time() time.Duration {
 }
 
 // alternate takes two timings in turn, and returns the ratio of their medians.
-func alternate(a, b func() time.Duration) (ratio float64, detail string) {
-	const samples, patience = 200, 5 * time.Second
+func alternate(a, b func() time.Duration) (ratio float64, details []detail) {
+	const samples, patience = 100, 2 * time.Second
 	var times [2][]time.Duration
 	for start := time.Now(); len(times[0]) < samples && (time.Since(start) < patience || len(times[0]) < 5); {
 		times[0], times[1] = append(times[0], a()), append(times[1], b())
 	}
 	first, second := percentile(times[0], 50).Seconds()*1000, percentile(times[1], 50).Seconds()*1000
-	return first / second, fmt.Sprintf("%.2f against %.2f ms", first, second)
+	return first / second, []detail{{first, "ms"}, {second, "for the other"}}
 }
 
 func (b *bench) scale() {
@@ -66,21 +66,24 @@ func (b *bench) scale() {
 	for _, view := range []struct{ name, path string }{
 		{"First page", "/tasks"}, {"Today", "/tasks/today"}, {"My tasks", "/tasks/mine"},
 		{"One list", "/lists/2"}, {"One label", "/tasks?label=label7"}, {"Done", "/tasks/done"},
+		{"Upcoming", "/tasks/upcoming"}, {"A board", "/lists/2?layout=board"}, {"A month", "/tasks?layout=month"}, {"A week", "/tasks?layout=week"},
 	} {
-		ratio, detail := latencies(probe{many, view.path, 30}, probe{few, view.path, 10})
-		atMost(view.name+", large against small", ratio, 1.5, detail)
+		ratio, details := latencies(probe{many, view.path, 30}, probe{few, view.path, 10})
+		atMost(view.name+", large against small", ratio, 1.5, details...)
 	}
+	ratio, details := latencies(probe{many, "/", 30}, probe{few, "/", 1})
+	atMost("My day, large against small", ratio, 1.5, details...)
 	first := probe{many, "/tasks", 30}
 	for _, search := range []struct {
 		name, text string
 		least      int
 	}{{"a rare word", rareWord, 10}, {"a common word", commonWord, 30}, {"two letters", "pr", 30}, {"a middling word", middlingWord, 10}} {
-		ratio, detail := latencies(probe{many, "/tasks?q=" + search.text, search.least}, first)
-		atMost("Search for "+search.name+", against the list", ratio, 10, detail)
+		ratio, details := latencies(probe{many, "/tasks?q=" + search.text, search.least}, first)
+		atMost("Search for "+search.name+", against the list", ratio, 10, details...)
 	}
 	deep := fmt.Sprint("/tasks?page=", *large/100)
-	ratio, detail := latencies(probe{many, submatch(nextLink, many.get(deep)), 30}, first)
-	atMost("Next after "+deep+", against the first", ratio, 2, detail)
-	ratio, detail = latencies(probe{many, deep, 30}, first)
-	report("  that page by its number alone", ratio, "", true, detail)
+	ratio, details = latencies(probe{many, submatch(nextLink, many.get(deep)), 30}, first)
+	atMost("Next after "+deep+", against the first", ratio, 2, details...)
+	ratio, details = latencies(probe{many, deep, 30}, first)
+	report("  that page by its number alone", ratio, details...)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"time"
 
@@ -18,6 +17,7 @@ const (
 	users        = 200
 	lists        = 50
 	labels       = 40
+	sections     = 4
 	secret       = "a secret that only the benchmark uses"
 	userPassword = "the benchmark's password"
 
@@ -31,25 +31,14 @@ func username(i int) string { return fmt.Sprint("user", i) }
 
 // seeded returns the database with that many tasks, after making it if need be.
 func (b *bench) seeded(tasks int) string {
-	name := seededName(tasks)
-	var exists bool
-	b.sql(b.cluster.URL(), "SELECT EXISTS (SELECT FROM pg_database WHERE datname = '"+name+"')", &exists)
-	if !exists {
-		fmt.Fprintf(os.Stderr, "Seeding %d tasks...\n", tasks)
-		b.sql(b.cluster.URL(), "DROP DATABASE IF EXISTS seeding")
-		b.sql(b.cluster.URL(), "CREATE DATABASE seeding")
-		b.seed(b.databaseURL("seeding"), tasks)
-		b.sql(b.cluster.URL(), "ALTER DATABASE seeding RENAME TO "+name)
-		b.sql(b.cluster.URL(), "CHECKPOINT")
-	}
-	return b.databaseURL(name)
+	return b.databaseURL(b.made(seededName(tasks), func(database string) { b.seed(database, tasks) }))
 }
 
 func (b *bench) seed(database string, tasks int) {
 	db := must(store.Open(b.ctx, database))
 	defer func() { _ = db.Close() }()
 	check(db.Migrate(b.ctx, migrations.Files))
-	s := seeder{Rand: rand.New(rand.NewPCG(1, 2)), now: time.Now().UTC(), total: tasks} //nolint:gosec // The data must repeat.
+	s := seeder{Rand: rand.New(rand.NewPCG(1, 2)), now: time.Now().UTC(), total: tasks, latest: map[int64]*domain.Task{}} //nolint:gosec // The data must repeat.
 	s.words = rand.NewZipf(s.Rand, 1.1, 8, 20_000)
 
 	hash := must(password.NewHasher(password.Default).Hash(b.ctx, userPassword))
@@ -69,6 +58,9 @@ func (b *bench) seed(database string, tasks int) {
 		check(db.SaveList(b.ctx, list))
 		s.lists = append(s.lists, list)
 	}
+	b.sql(database, fmt.Sprintf(`INSERT INTO sections (list_id, name, place)
+		SELECT l, 'Section ' || n, n FROM generate_series(1, %d) l, generate_series(1, %d) n ORDER BY l, n`, lists, sections))
+	b.sql(database, `UPDATE users SET pinned_lists = '{2,3}', display_name = 'Person ' || id`)
 	for i := range labels {
 		must(db.SpellLabels(b.ctx, "", []string{fmt.Sprint("label", i)}))
 	}
@@ -79,6 +71,7 @@ func (b *bench) seed(database string, tasks int) {
 			batch = nil
 		}
 	}
+	b.sql(database, fmt.Sprintf("UPDATE tasks SET attachments = 1, comments = 2 WHERE id > %d AND id %% 5 = 0", tasks-1000)) // Rows show only the numbers.
 	b.sql(database, "VACUUM FULL tallies, revisions")
 	b.sql(database, "VACUUM ANALYZE")
 }
@@ -90,6 +83,8 @@ type seeder struct {
 	total int
 	users []*domain.User
 	lists []*domain.List
+	// latest is each list's newest task that is not a subtask.
+	latest map[int64]*domain.Task
 }
 
 // task is the ith oldest, over three years.
@@ -134,6 +129,14 @@ func (s seeder) task(i int) *domain.Task {
 	if i%(s.total/10) == 0 {
 		task.Title, task.ListID = task.Title+" "+rareWord, domain.DefaultListID
 		task.SetDone(false, created)
+	}
+	if section := s.Int64N(sections + 1); section > 0 {
+		task.SectionID = (task.ListID-1)*sections + section
+	}
+	if parent := s.latest[task.ListID]; parent != nil && parent.Done == task.Done && s.IntN(5) == 0 {
+		task.ParentID, task.SectionID = parent.ID, parent.SectionID
+	} else {
+		s.latest[task.ListID] = &domain.Task{ID: int64(i + 1), TaskState: task.TaskState}
 	}
 	return task
 }
