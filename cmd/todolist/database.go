@@ -32,10 +32,17 @@ func (s *settings) openDatabase(ctx context.Context, demo bool, start startClust
 	if err != nil {
 		return nil, err
 	}
-	if err := db.store.Migrate(ctx, migrations.Files); err != nil {
+	if err := db.store.MigrateWithProgress(ctx, migrations.Files, showUpgrade); err != nil {
 		return nil, errors.Join(orInterrupted(ctx, db.store.Diagnose(err)), db.close())
 	}
 	return db, nil
+}
+
+func showUpgrade(step, steps int, name string) {
+	if step == 1 {
+		fmt.Fprintln(os.Stderr, "Upgrading the database. If this is interrupted, nothing is changed.")
+	}
+	fmt.Fprintf(os.Stderr, "  step %d of %d: %s\n", step, steps, name)
 }
 
 // connect is openDatabase without the migrations.

@@ -10,10 +10,15 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// Migrate applies the files that the database lacks, in order. Each runs in one transaction with the
-// mark that records it, under a lock that a crash releases, so servers can start together or be killed.
+// Migrate applies the files that the database lacks, in order. They run in one transaction, under a lock that a crash
+// releases. So servers can start together, and after a kill or a failure the former release still opens the database.
 // It refuses a schema that is newer than the files.
 func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
+	return s.MigrateWithProgress(ctx, files, func(int, int, string) {})
+}
+
+// MigrateWithProgress is Migrate that announces each step of an upgrade, from 1. Filling a new database is none.
+func (s *Store) MigrateWithProgress(ctx context.Context, files fs.FS, begin func(step, steps int, name string)) error {
 	names, err := fs.Glob(files, "*.sql")
 	if err != nil {
 		return err
@@ -23,28 +28,26 @@ func (s *Store) Migrate(ctx context.Context, files fs.FS) error {
 			return fmt.Errorf("migration %s should be number %d", name, i+1)
 		}
 	}
-	for finished := false; !finished; {
-		err := s.InTx(ctx, func(tx *Store) error {
-			applied, err := tx.lockSchema(ctx)
-			switch {
-			case sqlState(err) == readOnly:
-				return errors.New("the database is read-only: it is a standby, or default_transaction_read_only is on; check DATABASE_URL")
-			case err != nil:
-				return fmt.Errorf("cannot read the schema's version: %w", err)
-			case applied > len(names):
-				return fmt.Errorf("the database has schema version %d and this todolist only knows %d; run a newer todolist",
-					applied, len(names))
-			case applied == len(names):
-				finished = true
-				return tx.followRenamedSchema(ctx, files, names)
-			}
-			return tx.apply(ctx, files, applied+1, names[applied])
-		})
-		if err != nil {
-			return err
+	return s.InTx(ctx, func(tx *Store) error {
+		applied, err := tx.lockSchema(ctx)
+		switch {
+		case sqlState(err) == readOnly:
+			return errors.New("the database is read-only: it is a standby, or default_transaction_read_only is on; check DATABASE_URL")
+		case err != nil:
+			return fmt.Errorf("cannot read the schema's version: %w", err)
+		case applied > len(names):
+			return fmt.Errorf("the database has schema version %d and this todolist only knows %d; run a newer todolist", applied, len(names))
 		}
-	}
-	return nil
+		for i, name := range names[applied:] {
+			if applied > 0 {
+				begin(i+1, len(names)-applied, name)
+			}
+			if err := tx.apply(ctx, files, applied+i+1, name); err != nil {
+				return err
+			}
+		}
+		return tx.followRenamedSchema(ctx, files, names)
+	})
 }
 
 // lockSchema readies a transaction for migrations, takes their lock and returns the schema's version.

@@ -50,14 +50,21 @@ func TestServersStartingTogetherApplyEachMigrationOnce(t *testing.T) {
 	}
 }
 
-func TestAMigrationIsAllOrNothing(t *testing.T) {
+func TestAnUpgradeIsAllOrNothingAndShowsItsSteps(t *testing.T) {
 	t.Parallel()
 	address := pgtest.URL(t)
 	db := open(t, address)
 	const first, second = "CREATE TABLE notes (text text); INSERT INTO notes VALUES ('why?')", "INSERT INTO notes VALUES ('second')"
-	wantError(t, db.Migrate(t.Context(), scripts(first, second+"; SELECT 1/0")), "0002_step.sql failed and was rolled back")
+	var shown []string
+	show := func(step, steps int, name string) { shown = append(shown, fmt.Sprintf("%d/%d %s", step, steps, name)) }
+	apptest.Check(t, db.MigrateWithProgress(t.Context(), scripts(first), show))
+	wantError(t, db.Migrate(t.Context(), scripts(first, second, "SELECT 1/0")), "0003_step.sql failed and was rolled back")
+	apptest.Check(t, db.Migrate(t.Context(), scripts(first))) // The former release still opens it.
 	for range 2 {
-		apptest.Check(t, db.Migrate(t.Context(), scripts(first, second)))
+		apptest.Check(t, db.MigrateWithProgress(t.Context(), scripts(first, second, "SELECT 1"), show))
+	}
+	if got := strings.Join(shown, ", "); got != "1/2 0002_step.sql, 2/2 0003_step.sql" {
+		t.Errorf("the steps shown are %q", got)
 	}
 	var notes string
 	apptest.Check(t, connect(t, address).QueryRow(t.Context(), "SELECT string_agg(text, ' ' ORDER BY text) FROM notes").Scan(&notes))
