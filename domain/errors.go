@@ -41,6 +41,7 @@ const (
 	SiteName        ProblemCode = "site_name"
 	NotConfirmed    ProblemCode = "not_confirmed"
 	WrongPassword   ProblemCode = "wrong_password"
+	WrongLogin      ProblemCode = "wrong_login"
 	WrongCode       ProblemCode = "wrong_code"
 	KeyExpired      ProblemCode = "key_expired"
 	LastFactor      ProblemCode = "last_factor"

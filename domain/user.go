@@ -47,8 +47,9 @@ type User struct {
 	OIDC, LDAP Identity
 	// LeftLDAP is set while the account is disabled only because its entry has gone.
 	LeftLDAP bool
-	// EmailSelfChosen is set if the user typed their address. It could be anyone's, so it links no identity.
-	EmailSelfChosen bool
+	// EmailUnverified is set if the user typed their address, or a provider gave it without vouching for it.
+	// It could be anyone's, so it links no identity.
+	EmailUnverified bool
 	// AuthVersion rises with each change that signs the user out. A session holds the one it began under.
 	AuthVersion int64
 	// Disabled keeps the account, and stops all that it can do or be sent.

@@ -40,14 +40,18 @@ var WebhookFormats = []WebhookFormat{WebhookJSON, WebhookSlack}
 // WebhookPause is why a webhook sends nothing. Each has a sentence under "webhook_pause".
 type WebhookPause string
 
-// The reasons. The owner is told of all but the first.
+// The reasons.
 const (
 	PausedByHand   WebhookPause = "by_hand"
+	PausedNoList   WebhookPause = "no_list"
 	PausedFailing  WebhookPause = "failing"
 	PausedGone     WebhookPause = "gone"
 	PausedNoRight  WebhookPause = "no_right"
 	PausedNoSecret WebhookPause = "no_secret"
 )
+
+// UnexpectedPauses are those that the owner is told of.
+var UnexpectedPauses = []WebhookPause{PausedFailing, PausedGone, PausedNoRight, PausedNoSecret}
 
 // Webhook posts the changes of one list, or of all, to an address.
 type Webhook struct {

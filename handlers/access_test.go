@@ -80,6 +80,7 @@ var accessMatrix = []accessRow{
 	{"/account/email", users, 200, 302, nil, confirmForm + "&email={name}@example.org"},
 	{"/account/sessions/end", users, 200, 302, nil, confirmForm},
 	{"/account/link", users, 302, 302, nil, confirmForm},
+	{"/account/link-directory", users, 302, 302, nil, confirmForm},
 	{"/account/unlink", users, 200, 302, linkTheVisitor, confirmForm},
 	{"/account/two-step", users, 302, 0, nil, ""},
 	{"/account/authenticator", users, 200, 422, nil, confirmForm + "&code=123456"},

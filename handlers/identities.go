@@ -31,6 +31,18 @@ func (r *request) offerExpired() error {
 	return r.loadPage(route.Security.Path(), &views.Flash{Key: "step.too_late", Failed: true})
 }
 
+func linkLDAPForm(r *request) error {
+	if !r.Accounts.Ways.LDAP {
+		return r.unchanged()
+	}
+	return r.showSecurityForm(views.LinkLDAPPage(r.viewer(), r.form))
+}
+
+func linkLDAP(r *request) error {
+	token, err := r.Accounts.LinkLDAP(r.ctx, r.confirmation(), r.value(views.UsernameName), r.value(views.PasswordName))
+	return r.finish(token, err, "sso.linked")
+}
+
 func unlinkForm(r *request) error {
 	if !r.viewer().Can(domain.UserUnlink, r.user()) || r.Accounts.Ways.NoPasswords {
 		return domain.ErrForbidden

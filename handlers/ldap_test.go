@@ -14,6 +14,7 @@ import (
 	"todolist/internal/app"
 	"todolist/internal/testkit/apptest"
 	"todolist/internal/testkit/ldaptest"
+	"todolist/internal/testkit/oidctest"
 )
 
 type office struct {
@@ -147,6 +148,7 @@ func TestADirectoryThatFailsSaysSoAndLeavesLocalAccountsWorking(t *testing.T) {
 func TestSomeoneRemovedFromTheDirectoryLosesSessionsAndTokens(t *testing.T) {
 	s := newOffice(t)
 	s.slapd.Settings.IDAttribute = "objectGUID"
+	service := s.slapd.AddPerson("a service with no id")
 	ann := s.slapd.AddPerson("ann", "objectGUID", "\x00\xff(*)\\\x01", "sAMAccountName", "alee", "userAccountControl", "512")
 	bob := s.slapd.AddPerson("bob", "objectGUID", "\x02")
 	c, other := s.enter("alee"), s.enter("bob")
@@ -169,6 +171,7 @@ func TestSomeoneRemovedFromTheDirectoryLosesSessionsAndTokens(t *testing.T) {
 	equal(t, "the events", fmt.Sprint(s.audited("ann")), "[signed_in_by_ldap token_created user_left_ldap sign_in_failed user_enabled signed_in_by_ldap user_left_ldap]")
 	s.SignIn("admin").Get("/audit").Expect(http.StatusOK)
 	s.slapd.Delete(bob)
+	s.slapd.Delete(service)
 	contains(t, "following an empty directory", fmt.Sprint(s.Accounts.FollowLDAP(t.Context())), "no entry under")
 	equal(t, "its last user", signedIn(other), true)
 }
@@ -199,4 +202,45 @@ func TestRolesFollowTheDirectorysGroupAndThoseWithinIt(t *testing.T) {
 	s.slapd.Delete(ann)
 	contains(t, "following a group that is not there", fmt.Sprint(s.Accounts.FollowLDAP(t.Context())), "TODOLIST_LDAP_ADMIN_GROUP")
 	equal(t, "removed all the same", s.named("ann").Disabled, true)
+}
+
+func TestAUserLinksTheirOwnAccountToTheirEntry(t *testing.T) {
+	s := newOffice(t)
+	s.slapd.AddPerson("ann")
+	const path = "/account/link-directory"
+	c := s.SignIn("member")
+	equal(t, "the way there", c.Get(securityPath).Find("#directory-link").AttrOr("href", ""), path)
+	equal(t, "a guess", problemOf(confirmAt(c, path, "_username", "ann", "_password", "a guess").Submit(), "_password"), saying(domain.WrongLogin, 0))
+	confirmAt(c, path, "_username", "ann", "_password", ldaptest.Password, currentField, "a guess").Submit().Expect(http.StatusUnprocessableEntity)
+	confirmAt(c, path, "_username", "ann", "_password", ldaptest.Password).Submit().Expect(http.StatusFound)
+	equal(t, "who it signs in", whoIs(s.enter("ann")), fmt.Sprint(s.member.ID))
+	r := confirmAt(s.SignIn("owner"), path, "_username", "ann", "_password", ldaptest.Password).Submit()
+	equal(t, "a second account", r.Expect(http.StatusForbidden).Flash(), failureText(domain.IdentityTaken))
+}
+
+func TestAnEntryAndALocalAccountCanShareALoginAndItsLimit(t *testing.T) {
+	s := newOffice(t)
+	s.slapd.AddPerson("member")
+	for range 6 {
+		equal(t, "by the directory's password", whoIs(s.enter("member")), fmt.Sprint(s.named("member2").ID))
+	}
+	s.SignIn("member")
+	for range 5 {
+		s.Client().Login("member", "a guess").Expect(http.StatusFound)
+	}
+	s.Client().Login("member", apptest.Password).Expect(http.StatusTooManyRequests)
+}
+
+func TestAnAddressThatAProviderDoesNotVouchForNeverDrawsItsOwnerIn(t *testing.T) {
+	s := newOffice(t)
+	s.slapd.Settings.LinkByEmail = true
+	s.slapd.AddPerson("boss", "mail", "boss@example.org")
+	other := &mocked{team: &team{t: t}}
+	other.Server = apptest.New(t, apptest.Options{Beside: s.Server, Configure: func(cfg *app.Config) {
+		other.mock = oidctest.NewMock(t, cfg.BaseURL.String())
+		other.mock.Settings.CreateAccounts, cfg.SignIn.OIDC = true, &other.mock.Settings
+	}})
+	other.trip(other.Client(), oidctest.Answer{Token: oidctest.Claims{"preferred_username": "thief", "email": "boss@example.org"}})
+	equal(t, "the address's owner", s.Client().Login("boss", ldaptest.Password).Flash(), failureText(domain.LDAPUnlinked))
+	equal(t, "the other's entry", s.named("thief").LDAP, domain.Identity{})
 }

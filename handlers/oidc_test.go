@@ -60,7 +60,7 @@ func TestAnAddressLinksAnAccountOnlyIfVerifiedOnBothSidesAndAllowed(t *testing.T
 
 	confirmAt(s.SignIn("owner"), "/account/email", "email", "director@example.org").Submit().Expect(http.StatusFound)
 	s.provider.Set("director", verified("director@example.org"))
-	s.refuses("director", domain.AccountUnlinked, "its user typed that address")
+	s.refuses("director", domain.AccountUnlinked, "no one has verified")
 
 	equal(t, "the linked account", whoIs(s.enter("m")), fmt.Sprint(s.member.ID))
 	contains(t, "the notice", s.mailTo(s.member)[0].Subject, english.T("event.user_linked"))

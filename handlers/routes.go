@@ -77,6 +77,7 @@ func (s *Server) endpoints() []endpoint {
 		{route.Email, signedIn, emailForm, emailChange},
 		{route.SessionsEnd, signedIn, sessionsEndForm, sessionsEnd}, // SESSION_END
 		{route.Link, signedIn, linkForm, link},
+		{route.LinkLDAP, signedIn, linkLDAPForm, linkLDAP},
 		{route.Unlink, signedIn, unlinkForm, unlink}, // USER_UNLINK
 		{route.Enrol, enrolling, enrol, nil},
 		{route.Authenticator, enrolling, authenticatorForm, authenticatorAdd},

@@ -109,3 +109,19 @@ BEGIN
     END IF;
     RETURN NULL;
 END $$;
+
+-- A comment also changes when its author's account is deleted, or its search keys are renewed. That is no edit.
+CREATE OR REPLACE FUNCTION log_comment() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT SET enable_seqscan = off AS $$
+DECLARE
+    task record;
+BEGIN
+    FOR task IN SELECT id, list_id FROM tasks WHERE id IN (OLD.task_id, NEW.task_id) FOR NO KEY UPDATE LOOP
+        INSERT INTO events (revision_id, list_id, task_id, comment_id, changed, kind)
+        VALUES (announce('tasks:' || task.list_id), task.list_id, task.id, coalesce(NEW.id, OLD.id),
+            CASE WHEN OLD.body <> NEW.body THEN '{body}'::text[] END, CASE
+            WHEN OLD.task_id = NEW.task_id THEN 'comment_changed'
+            WHEN task.id = NEW.task_id THEN 'comment_added'
+            ELSE 'comment_deleted' END);
+    END LOOP;
+    RETURN NULL;
+END $$;

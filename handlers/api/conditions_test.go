@@ -3,6 +3,7 @@ package api_test
 import (
 	"fmt"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -80,6 +81,9 @@ func TestAChangeThatWouldDoNothingStillChecksIfMatch(t *testing.T) {
 	c.with("If-Match", c.get(path).etag()).patch(path, `{"title": "Two steps", "done": true}`).is(http.StatusOK)
 }
 
+// shownOnce is what a replay leaves out.
+var shownOnce = regexp.MustCompile(`,"secret":"[^"]+"`)
+
 func TestEveryPOSTIsDoneOnceForItsKeyAcrossServers(t *testing.T) {
 	s := newTeam(t)
 	c := s.as(s.admin)
@@ -93,7 +97,8 @@ func TestEveryPOSTIsDoneOnceForItsKeyAcrossServers(t *testing.T) {
 		replies, originals := together(6, func(i int) reply { return keyed[i%2].post(path, body) }), 0
 		before := s.stored()
 		for _, r := range append(replies, keyed[0].post(path, body)) {
-			equal(t, row.operation, r.is(row.admin).Body+r.etag()+r.Location(), replies[0].Body+replies[0].etag()+replies[0].Location())
+			equal(t, row.operation, shownOnce.ReplaceAllString(r.is(row.admin).Body, "")+r.etag()+r.Location(),
+				shownOnce.ReplaceAllString(replies[0].Body, "")+replies[0].etag()+replies[0].Location())
 			if r.Header.Get("Idempotency-Replayed") == "" {
 				originals++
 			}

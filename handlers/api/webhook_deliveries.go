@@ -1,6 +1,8 @@
 package api
 
 import (
+	"context"
+	"fmt"
 	"math"
 	"net/http"
 	"time"
@@ -11,6 +13,7 @@ import (
 func (r registry) deliveries() {
 	register(r, operation{"listDeliveries", http.MethodGet, "/webhooks/{id}/deliveries", "List a webhook's recent deliveries, newest first", http.StatusOK}, listDeliveries)
 	register(r, operation{"testWebhook", http.MethodPost, "/webhooks/{id}/test", "Have a webhook send a test", http.StatusAccepted}, testWebhook)
+	register(r, operation{"getDelivery", http.MethodGet, "/deliveries/{id}", "Read a delivery", http.StatusOK}, getDelivery)
 	register(r, operation{"resendDelivery", http.MethodPost, "/deliveries/{id}/resend", "Send a delivery's message again, or try a waiting one now", http.StatusAccepted}, resendDelivery)
 	register(r, operation{"skipDelivery", http.MethodPost, "/deliveries/{id}/skip", "Give up a waiting delivery", http.StatusOK}, skipDelivery)
 }
@@ -27,6 +30,8 @@ type delivery struct {
 	Status      int        `json:"status,omitzero" doc:"The HTTP status of the latest answer."`
 	Failure     *string    `json:"failure" doc:"refused, redirected, not_public, timed_out, untrusted or unreachable."`
 }
+
+func (d delivery) address() string { return fmt.Sprint("/deliveries/", d.ID) }
 
 func (d delivery) checkVisible(c *call) error {
 	return webhook{ID: d.Webhook}.checkVisible(c)
@@ -65,10 +70,22 @@ func testWebhook(c *call, _ *none) (delivery, error) {
 	return deliveryOrError(c.webhooks.Test(c.ctx, c.by.User, c.id))
 }
 
-func resendDelivery(c *call, _ *none) (delivery, error) {
-	return deliveryOrError(c.webhooks.Resend(c.ctx, c.by.User, c.id))
+func getDelivery(c *call, _ *none) (delivery, error) {
+	return deliveryOrError(c.webhooks.Delivery(c.ctx, c.by.User, c.id))
 }
 
-func skipDelivery(c *call, _ *none) (delivery, error) {
-	return deliveryOrError(c.webhooks.Skip(c.ctx, c.by.User, c.id))
+func resendDelivery(c *call, _ *none) (delivery, error) { return c.onDelivery(c.webhooks.Resend) }
+
+func skipDelivery(c *call, _ *none) (delivery, error) { return c.onDelivery(c.webhooks.Skip) }
+
+// onDelivery checks the preconditions on the path's delivery, and then changes it.
+func (c *call) onDelivery(change func(context.Context, *domain.User, int64) (*domain.Delivery, error)) (delivery, error) {
+	current, err := getDelivery(c, nil)
+	if err == nil {
+		err = c.ifMatch(current)
+	}
+	if err != nil {
+		return current, err
+	}
+	return deliveryOrError(change(c.ctx, c.by.User, c.id))
 }

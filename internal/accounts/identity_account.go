@@ -49,7 +49,7 @@ func (s *Service) firstArrival(ctx context.Context, tx *store.Store, person sso.
 	if len(team.Users) == 0 && person.Role != domain.RoleAdmin {
 		return nil, domain.NoAdminYet.Because("the first account must be an administrator's; use the first-run link, or set the administrators' group")
 	}
-	user := &domain.User{CreatedAt: s.now(), UpdatedAt: s.now(), Profile: domain.Profile{
+	user := &domain.User{EmailUnverified: !person.EmailVerified, CreatedAt: s.now(), UpdatedAt: s.now(), Profile: domain.Profile{
 		Username: team.FreeUsername(person.Username, person.Email, person.Name), Role: cmp.Or(person.Role, domain.RoleUser),
 		Email: cmp.Or(person.Email, domain.StandInEmail(rand.Text()[:10])),
 	}}
@@ -70,8 +70,8 @@ func (s *Service) linkByEmail(ctx context.Context, tx *store.Store, id int64, pe
 	switch {
 	case user.IdentityAt(person.Issuer).Issuer == person.Issuer:
 		reason = "it is linked to someone else there"
-	case user.EmailSelfChosen:
-		reason = "its user typed that address, which no one has verified"
+	case user.EmailUnverified:
+		reason = "no one has verified that it belongs to that account"
 	case !sameAddress(user.Email, person.Email):
 		reason = "the two addresses only look alike"
 	case reason == "" && user.Disabled:

@@ -38,6 +38,31 @@ func (s *Service) Link(ctx context.Context, by Confirmation, sealed string) (tok
 	return s.confirmed(ctx, by, func(tx *store.Store, user *domain.User) error { return s.link(ctx, tx, user, user, t.Identity) })
 }
 
+// LinkLDAP links the user's own account to the entry whose login and password they give.
+// It fails with a [domain.Invalid], a *throttle.Blocked or a *domain.SignInError.
+func (s *Service) LinkLDAP(ctx context.Context, by Confirmation, login, password string) (token string, err error) {
+	if !s.Ways.LDAP {
+		return "", domain.ErrNotFound
+	}
+	if err := s.confirm(ctx, by, domain.Invalid{}); err != nil {
+		return "", err
+	}
+	login = domain.CleanLine(login)
+	attempt, err := s.attempt(ctx, login)
+	if err != nil {
+		return "", err
+	}
+	entry, err := s.recogniseEntry(ctx, attempt, false, login, password)
+	if errors.Is(err, domain.ErrBadCredentials) {
+		problems := domain.Invalid{domain.FieldPassword: {Code: domain.WrongLogin}}
+		return "", cmp.Or[error](s.recordFailure(ctx, s.store, domain.ConfirmationFailed, by.Session.User), problems)
+	}
+	if err != nil {
+		return "", s.report(ctx, err)
+	}
+	return s.renewing(ctx, by.Session, func(tx *store.Store, user *domain.User) error { return s.link(ctx, tx, user, user, entry.Identity) })
+}
+
 // LinkAccount links an account, in place of its identity of that kind. It asks no voter: it is for whoever runs the server.
 func (s *Service) LinkAccount(ctx context.Context, username string, identity domain.Identity) error {
 	return s.store.WithTeamLock(ctx, func(tx *store.Store) error {

@@ -3,6 +3,7 @@ package accounts
 import (
 	"context"
 	"errors"
+	"time"
 
 	"todolist/domain"
 	"todolist/internal/accounts/sso"
@@ -25,7 +26,7 @@ func (s *Service) FollowLDAP(ctx context.Context) error {
 		return err
 	}
 	defer directory.Close()
-	if _, err := directory.Any(); err != nil {
+	if err := directory.CheckNotEmpty(); err != nil {
 		return err
 	}
 	// One entry at fault, or an unreadable group, must not keep anyone else from being removed.
@@ -53,7 +54,7 @@ func (s *Service) followEntry(ctx context.Context, directory *sso.Connection, se
 	}
 	var roleErr error
 	if !gone {
-		roleErr = directory.SetRole(entry)
+		roleErr = directory.SetRole(entry, time.Minute)
 		if !seen.LeftLDAP && (entry.Role == "" || entry.Role == seen.Role) {
 			return roleErr
 		}
@@ -68,7 +69,9 @@ func (s *Service) followEntry(ctx context.Context, directory *sso.Connection, se
 		case user.Disabled:
 			return nil
 		}
-		user.LeftLDAP = true
+		if user.LeftLDAP = true; user.Has(domain.RoleAdmin) {
+			s.cfg.Log.Warn("an administrator has left the directory and is disabled; if no other is left, run: todolist user promote", "user", user.Username)
+		}
 		return s.disable(ctx, tx, happening{event: domain.UserLeftLDAP, to: user})
 	}))
 }

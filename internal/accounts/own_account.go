@@ -136,7 +136,7 @@ func (s *Service) ChangeEmail(ctx context.Context, by Confirmation, email string
 			return nil
 		}
 		user := *old
-		user.Email, user.EmailSelfChosen, user.UpdatedAt = email, true, s.now()
+		user.Email, user.EmailUnverified, user.UpdatedAt = email, true, s.now()
 		if err := tx.UpdateProfile(ctx, &user); err != nil {
 			return err
 		}

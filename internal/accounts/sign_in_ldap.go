@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -13,45 +14,50 @@ import (
 // ldapPatience bounds all that one request asks of the directory, and leaves it time to say that it is down.
 const ldapPatience = 10 * time.Second
 
-// signInByLDAP goes on from the attempt on the name as typed, whose account, if any, is named.
-func (s *Service) signInByLDAP(ctx context.Context, typed *throttle.Attempt, named *domain.User, login, password string) (token string, err error) {
+// knownEntry is someone in the directory, with the account that is linked to them, or nil.
+type knownEntry struct {
+	sso.Person
+	user *domain.User
+}
+
+// recogniseEntry checks a login and a password against the directory, and ends the attempt on the login as typed.
+// If that attempt has also guessed at an account's own password, it counts as a failure unless the directory agrees.
+// It fails with [domain.ErrBadCredentials], a *throttle.Blocked or a *domain.SignInError.
+func (s *Service) recogniseEntry(ctx context.Context, typed *throttle.Attempt, guessed bool, login, password string) (known knownEntry, err error) {
+	defer func() {
+		if err != nil && guessed {
+			typed.Failed()
+		}
+		typed.Release()
+	}()
 	directory, err := s.connectLDAP(ctx)
 	if err != nil {
-		return "", err
+		return known, err
 	}
 	defer directory.Close()
 	entry, err := directory.Named(login)
 	if errors.Is(err, domain.ErrNotFound) {
 		typed.Failed()
-		return "", s.refuse(ctx, s.store, named)
+		return known, domain.ErrBadCredentials
 	}
 	if err != nil {
-		return "", err
+		return known, err
 	}
-	typed.Release()
-	roleErr := directory.SetRole(entry)
-
-	user, err := s.store.UserWith(ctx, entry.Identity)
-	if errors.Is(err, domain.ErrNotFound) {
-		user, err = &domain.User{}, nil
+	if !guessed {
+		typed.Release()
 	}
-	if err != nil {
-		return "", err
+	roleErr := directory.SetRole(entry, ldapPatience/4)
+	known.Person = entry.Person
+	if known.user, err = s.store.UserWith(ctx, entry.Identity); unless(errors.Is(err, domain.ErrNotFound), err) != nil {
+		return known, err
 	}
-	right, err := s.verifyEntry(ctx, directory, entry, user, password)
-	if err != nil {
-		return "", err
-	}
-	if !right {
-		return "", s.refuse(ctx, s.store, user)
+	if right, err := s.verifyEntry(ctx, directory, entry, cmp.Or(known.user, &domain.User{}), password); !right {
+		return known, cmp.Or(err, domain.ErrBadCredentials)
 	}
 	if roleErr != nil {
-		s.cfg.Log.Warn("roles are left as they are", "advice", roleErr)
+		s.cfg.Log.Warn("a role is left as it is", "advice", roleErr)
 	}
-	if user, err = s.accountOf(ctx, entry.Person); err != nil {
-		return "", err
-	}
-	return s.admit(ctx, s.store, arrival{user: user, event: domain.SignedInByLDAP})
+	return known, nil
 }
 
 func (s *Service) connectLDAP(ctx context.Context) (*sso.Connection, error) {

@@ -1,6 +1,7 @@
 package accounts
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -39,14 +40,21 @@ func (s *Service) SignIn(ctx context.Context, username, password string) (token 
 		}
 		return s.admit(ctx, s.store, arrival{user: user, event: domain.SignedIn})
 	}
-	if hash != "" || !s.Ways.LDAP {
-		attempt.Failed()
-	}
 	if !s.Ways.LDAP {
+		attempt.Failed()
 		return "", s.refuse(ctx, s.store, user)
 	}
-	token, err = s.signInByLDAP(ctx, attempt, user, username, password)
-	return token, s.report(ctx, err)
+	entry, err := s.recogniseEntry(ctx, attempt, hash != "", username, password)
+	if errors.Is(err, domain.ErrBadCredentials) {
+		return "", s.refuse(ctx, s.store, cmp.Or(entry.user, user))
+	}
+	if err == nil {
+		user, err = s.accountOf(ctx, entry.Person)
+	}
+	if err != nil {
+		return "", s.report(ctx, err)
+	}
+	return s.admit(ctx, s.store, arrival{user: user, event: domain.SignedInByLDAP})
 }
 
 func (s *Service) upgradeHash(ctx context.Context, user *domain.User, password string) error {

@@ -55,7 +55,7 @@ func (s *Service) EditUser(ctx context.Context, actor *domain.User, id int64, pr
 		}
 		old := user.Profile
 		user.Profile, user.UpdatedAt = profile.Clean(), s.now()
-		user.EmailSelfChosen = user.EmailSelfChosen && user.Email == old.Email
+		user.EmailUnverified = user.EmailUnverified && user.Email == old.Email
 		if err := s.checkProfile(ctx, tx, user); err != nil {
 			return err
 		}

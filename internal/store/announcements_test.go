@@ -21,6 +21,10 @@ var notShown = map[string][]string{
 		"events", "login_shards", "password_links", "receipts", "revisions", "schedule", "schema_migrations", "sign_outs", "spent_tickets",
 		"team", "upload_chunks", "wrong_codes", "recovery_codes.user_id", "recovery_codes.code_hash",
 	},
+	"it never changes, or only its sender reads it": {
+		"webhooks.id", "webhooks.user_id", "webhooks.list_id", "webhooks.sealed_secret", "webhooks.created_at",
+		"webhooks.log_revision", "webhooks.log_event", "webhooks.lease", "webhooks.lease_end", "sessions.confirmed_at",
+	},
 	"only CalDAV clients read it":                  {"caldav_tasks delete", "caldav_names delete", "caldav_names.list_id", "caldav_names.name", "caldav_names.gone_at", "caldav_sent", "caldav_lists", "list_positions"},
 	"it changes only with an attachment":           {"files", "file_chunks"},
 	"it changes only with a task":                  {"tagged", "tallies", "task_changes"},
@@ -49,7 +53,7 @@ const silentWrites = `WITH writes AS (
 		WHERE relkind = 'r' AND relnamespace = 'public'::regnamespace AND attnum > 0 AND NOT attisdropped)
 	SELECT ARRAY[name, whole] FROM writes w WHERE NOT EXISTS (
 		SELECT FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid
-		WHERE tgrelid = w.oid AND tgtype & w.bit > 0 AND prosrc ~ 'announce\(|0 security'
+		WHERE tgrelid = w.oid AND tgtype & w.bit > 0 AND prosrc ~ 'announce\(|0 security|0 webhooks'
 			AND (attnum IS NULL OR tgattr::text = '' OR attnum = ANY (tgattr)))`
 
 func TestEveryTableAndColumnWakesPagesOrIsKnownNotToBeShown(t *testing.T) {

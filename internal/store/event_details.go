@@ -18,7 +18,7 @@ const (
 	CauseImportUndone Cause = "import_undone"
 )
 
-const noteActor = "set_config('todolist.actor', ?::text, true)"
+const noteActor = "set_config('todolist.actor', (?)::text, true)"
 
 // NoteCause tells the log who makes this transaction, or 0 for no one, and its cause if it has one.
 func (s *Store) NoteCause(ctx context.Context, actorID int64, cause Cause) error {
@@ -30,7 +30,7 @@ type DetailedEvent struct {
 	Event
 	ListID, ActorID int64
 	Cause           Cause
-	// Columns are those of the task that an update has changed.
+	// Columns are those of the task or the comment that an update has changed.
 	Columns []string `bun:",array"`
 	// Done and Trashed are the task's state afterwards, or for one that is purged, before.
 	Done, Trashed bool

@@ -25,7 +25,7 @@ type userRow struct {
 	OIDCSubject     string `bun:"oidc_subject"`
 	LDAPEntry       string `bun:"ldap_entry"`
 	LeftLDAP        bool   `bun:"left_ldap"`
-	EmailSelfChosen bool
+	EmailUnverified bool
 	AuthVersion     int64
 	Disabled        bool
 	TwoStep         bool
@@ -50,7 +50,7 @@ func newUserRow(u *domain.User) *userRow {
 		ID: u.ID, Username: u.Username, Email: u.Email, Role: u.Role,
 		UsernameKey: domain.FoldCase(u.Username), EmailKey: domain.FoldCase(u.Email),
 		PasswordHash: u.PasswordHash, AuthVersion: u.AuthVersion, Disabled: u.Disabled, TwoStep: u.TwoStep,
-		OIDCIssuer: u.OIDC.Issuer, OIDCSubject: u.OIDC.Subject, LDAPEntry: u.LDAP.Subject, LeftLDAP: u.LeftLDAP, EmailSelfChosen: u.EmailSelfChosen,
+		OIDCIssuer: u.OIDC.Issuer, OIDCSubject: u.OIDC.Subject, LDAPEntry: u.LDAP.Subject, LeftLDAP: u.LeftLDAP, EmailUnverified: u.EmailUnverified,
 		Language: u.Language, Zone: u.Zone, Theme: u.Theme, NoShortcuts: u.NoShortcuts, MailTopics: u.MailTopics,
 		DisplayName: u.DisplayName, DigestHour: u.DigestAt, PinnedLists: u.PinnedLists, ViewSorts: u.ViewSorts, ViewLayouts: u.ViewLayouts,
 		SeenLanguage: u.LastSeen.Language, SeenZone: u.LastSeen.Zone,
@@ -72,7 +72,7 @@ func (r *userRow) user() *domain.User {
 		PinnedLists: r.PinnedLists, ViewSorts: r.ViewSorts, ViewLayouts: r.ViewLayouts,
 		LastSeen:     domain.Locale{Language: r.SeenLanguage, Zone: r.SeenZone},
 		PasswordHash: r.PasswordHash, AuthVersion: r.AuthVersion, Disabled: r.Disabled, TwoStep: r.TwoStep,
-		OIDC: domain.Identity{Issuer: r.OIDCIssuer, Subject: r.OIDCSubject}, LDAP: entry, LeftLDAP: r.LeftLDAP, EmailSelfChosen: r.EmailSelfChosen,
+		OIDC: domain.Identity{Issuer: r.OIDCIssuer, Subject: r.OIDCSubject}, LDAP: entry, LeftLDAP: r.LeftLDAP, EmailUnverified: r.EmailUnverified,
 		CreatedAt: r.CreatedAt, UpdatedAt: r.UpdatedAt,
 	}
 }
@@ -137,7 +137,7 @@ func (s *Store) InsertUser(ctx context.Context, user *domain.User) error {
 
 // UpdateProfile stores an account's profile. A taken name or address gives a [domain.Invalid].
 func (s *Store) UpdateProfile(ctx context.Context, user *domain.User) error {
-	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "email_self_chosen", "role", "display_name", "updated_at"))
+	return taken(s.updateUser(ctx, user, "username", "username_key", "email", "email_key", "email_unverified", "role", "display_name", "updated_at"))
 }
 
 // UpdatePreferences stores a user's own settings, and their display name.

@@ -68,7 +68,7 @@ func (s *Store) Webhook(ctx context.Context, id int64) (*domain.Webhook, error) 
 }
 
 func (s *Store) ownersOfStoppedWebhooks(ctx context.Context) (ids []int64, err error) {
-	err = s.db.NewRaw("SELECT DISTINCT user_id FROM webhooks WHERE paused NOT IN ('', ?)", domain.PausedByHand).Scan(ctx, &ids)
+	err = s.db.NewRaw("SELECT DISTINCT user_id FROM webhooks WHERE paused IN (?)", bun.List(domain.UnexpectedPauses)).Scan(ctx, &ids)
 	return ids, wrapReadError("the webhooks", err)
 }
 

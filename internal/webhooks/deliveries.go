@@ -31,6 +31,18 @@ func (s *Service) Deliveries(ctx context.Context, hook *domain.Webhook) ([]*doma
 	return slices.DeleteFunc(all, func(d *domain.Delivery) bool { return inTurn(d) && d.ID != first }), err
 }
 
+// Delivery reads one of a webhook that the user may edit. Within a transaction, that webhook is then held.
+func (s *Service) Delivery(ctx context.Context, user *domain.User, id int64) (*domain.Delivery, error) {
+	found, err := s.Store.Delivery(ctx, id)
+	if err == nil {
+		_, err = s.Webhook(ctx, user, found.WebhookID)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.Store.Delivery(ctx, id) // It may have changed while its webhook was waited for.
+}
+
 // Test has a webhook send a message that tells of nothing.
 func (s *Service) Test(ctx context.Context, user *domain.User, id int64) (sent *domain.Delivery, err error) {
 	err = s.holding(ctx, user, id, func(tx *store.Store, hook *domain.Webhook) (err error) {
@@ -68,14 +80,15 @@ func (s *Service) Skip(ctx context.Context, user *domain.User, id int64) (skippe
 	return skipped, err
 }
 
-// holdingDelivery reads the delivery again once its webhook is held, as that is what guards it.
+// holdingDelivery is holding for the webhook of a delivery.
 func (s *Service) holdingDelivery(ctx context.Context, user *domain.User, id int64, change func(*store.Store, *domain.Webhook, *domain.Delivery) error) error {
-	found, err := s.Store.Delivery(ctx, id)
-	if err != nil {
-		return err
-	}
-	return s.holding(ctx, user, found.WebhookID, func(tx *store.Store, hook *domain.Webhook) error {
-		delivery, err := tx.Delivery(ctx, id)
+	defer s.woken.Send()
+	return s.Store.InTx(ctx, func(tx *store.Store) error {
+		delivery, err := s.In(tx).Delivery(ctx, user, id)
+		if err != nil {
+			return err
+		}
+		hook, err := tx.Webhook(ctx, delivery.WebhookID)
 		if err != nil {
 			return err
 		}

@@ -66,7 +66,7 @@ func typesOf(e store.DetailedEvent, listID int64) (types []domain.WebhookType) {
 		return only(domain.HookTaskDeleted)
 	case e.Kind == "comment_added":
 		return only(domain.HookCommentCreated)
-	case e.Kind == "comment_changed":
+	case e.Kind == "comment_changed" && len(e.Columns) > 0:
 		return only(domain.HookCommentUpdated)
 	case e.Kind == "comment_deleted":
 		return only(domain.HookCommentDeleted)

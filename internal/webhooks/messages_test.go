@@ -193,3 +193,17 @@ func TestBadSettingsAreRefusedWithTheirField(t *testing.T) {
 	}
 	holds(t, "one too many", s.api(s.owner, http.MethodPost, "/webhooks", `{"url": "https://hooks.invalid/", "list": 2}`).Body, "too_many_webhooks", true)
 }
+
+func TestDeletingAUserEditsNoCommentAndDeletingAListPausesItsWebhookQuietly(t *testing.T) {
+	s := newTeam(t)
+	id := s.AddTask(s.member, "A", inOwnList)
+	apptest.Must(s.Tasks.AddComment(t.Context(), tasks.Caller{User: s.member}, id, "Old"))(t)
+	h := s.addHook(s.owner, `, "list": 2`)
+	apptest.Check(t, s.Accounts.DeleteUser(t.Context(), s.admin, s.member.ID))
+	h.got()
+	s.api(s.admin, http.MethodDelete, "/lists/2?tasks=trash", "").Expect(http.StatusNoContent)
+	h.got()
+	page := s.SignIn("owner").Get(h.path(""))
+	holds(t, "its page", page.Body, "its list was deleted", true)
+	equal(t, "notices and mail", page.Find("#stopped-webhook").Length()+len(s.Mail.Messages())+apptest.Query[int](s.Server, "SELECT count(*) FROM outbox"), 0)
+}

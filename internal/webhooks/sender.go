@@ -144,7 +144,10 @@ func (s *sender) plan(ctx context.Context, tx *store.Store, hook *domain.Webhook
 		return step{}, err
 	}
 	key, readable := s.Sealer.Open(secretPurpose, hook.SealedSecret)
-	switch {
+	switch list := team.List(hook.ListID); {
+	case hook.Paused == "" && list != nil && list.Deleted:
+		hook.Paused = domain.PausedNoList
+		return step{}, tx.UpdateWebhook(ctx, hook)
 	case hook.Paused == "" && !team.MayRun(hook):
 		return step{}, s.pause(ctx, tx, hook, domain.PausedNoRight)
 	case hook.Paused == "" && !readable:

@@ -93,6 +93,7 @@ const (
 	Email               Pattern = "/account/email"
 	SessionsEnd         Pattern = "/account/sessions/end"
 	Link                Pattern = "/account/link"
+	LinkLDAP            Pattern = "/account/link-directory"
 	Unlink              Pattern = "/account/unlink"
 	Enrol               Pattern = "/account/two-step"
 	Authenticator       Pattern = "/account/authenticator"

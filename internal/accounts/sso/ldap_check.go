@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"todolist/domain"
 )
@@ -22,8 +23,10 @@ func (l *LDAP) Check(ctx context.Context, login string, say func(string)) error 
 	} else {
 		say("The directory answers. Passwords are sent to it without encryption.")
 	}
-	entry, err := c.Any()
-	if err == nil && login != "" {
+	var entry *Entry
+	if login == "" {
+		entry, err = c.example()
+	} else if err = c.CheckNotEmpty(); err == nil {
 		entry, err = c.Named(login)
 	}
 	if errors.Is(err, domain.ErrNotFound) {
@@ -37,7 +40,7 @@ func (l *LDAP) Check(ctx context.Context, login string, say func(string)) error 
 		return fmt.Errorf("%q shows none of %v; check TODOLIST_LDAP_LOGIN_ATTRIBUTES and TODOLIST_LDAP_USER_FILTER", entry.DN, l.loginAttributes())
 	}
 	say(fmt.Sprintf("Found %q: login %q, name %q, address %q.", entry.DN, entry.Username, entry.Name, cmp.Or(entry.Email, "none")))
-	if err := c.SetRole(entry); err != nil || entry.Role == "" {
+	if err := c.SetRole(entry, time.Minute); err != nil || entry.Role == "" {
 		return err
 	}
 	say(fmt.Sprintf("The administrators' group gives that entry %s.", entry.Role))

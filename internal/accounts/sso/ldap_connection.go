@@ -44,8 +44,9 @@ type LDAP struct {
 type Connection struct {
 	*LDAP
 	conn *ldap.Conn
-	// admins is nil until the administrators' group has been read.
-	admins *members
+	// These are nil until the administrators' group has been read.
+	admins    *members
+	adminsErr error
 	// Close ends the connection. The end of its context does too.
 	Close func()
 }

@@ -60,16 +60,29 @@ func (c *Connection) WithSubject(subject string) (*Entry, error) {
 	return c.one("(" + subject + ")")
 }
 
-// Any finds some entry. A directory that shows none is taken to be misconfigured, not empty.
-func (c *Connection) Any() (*Entry, error) {
+// CheckNotEmpty fails if the directory shows no one, which is taken for a wrong setting.
+func (c *Connection) CheckNotEmpty() error {
+	_, err := c.some()
+	return err
+}
+
+func (c *Connection) some() ([]*ldap.Entry, error) {
 	found, err := c.search("")
-	if err != nil {
-		return nil, err
+	if err == nil && len(found) == 0 {
+		err = domain.LDAPMisset.Because("no entry under %q matches %s; check TODOLIST_LDAP_BASE_DN, TODOLIST_LDAP_USER_FILTER, and what the account that searches may read", c.BaseDN, c.userFilter())
 	}
-	if len(found) == 0 {
-		return nil, domain.LDAPMisset.Because("no entry under %q matches %s; check TODOLIST_LDAP_BASE_DN, TODOLIST_LDAP_USER_FILTER, and what the account that searches may read", c.BaseDN, c.userFilter())
+	return found, err
+}
+
+// example finds someone who could sign in, among the first few entries. Failing that, it gives the last of those.
+func (c *Connection) example() (entry *Entry, err error) {
+	found, err := c.some()
+	for _, candidate := range found {
+		if entry, err = c.entry(candidate); err == nil && entry.Username != "" {
+			break
+		}
 	}
-	return c.entry(found[0])
+	return entry, err
 }
 
 func (c *Connection) one(condition string) (*Entry, error) {
@@ -125,7 +138,7 @@ func (l *LDAP) entry(found *ldap.Entry) (*Entry, error) {
 	if e.Subject == "" {
 		return nil, domain.LDAPMisset.Because("%q shows none of %v; set TODOLIST_LDAP_ID_ATTRIBUTE to an attribute that never changes", e.DN, l.idAttributes())
 	}
-	if !l.LinkByEmail {
+	if e.EmailVerified = l.LinkByEmail; !l.LinkByEmail {
 		e.NoLinking = "TODOLIST_LDAP_LINK_BY_EMAIL is not set"
 	}
 	if !l.CreateAccounts {

@@ -3,6 +3,7 @@ package sso
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/go-ldap/ldap/v3"
 
@@ -26,21 +27,23 @@ func dnKey(dn string) string {
 }
 
 // SetRole gives the entry the role that the administrators' group says, if there is such a setting.
-func (c *Connection) SetRole(e *Entry) (err error) {
+// It gives up on a group that takes longer than patience to read.
+func (c *Connection) SetRole(e *Entry, patience time.Duration) error {
 	if c.AdminGroup == "" {
 		return nil
 	}
-	if c.admins == nil {
-		if c.admins, err = c.readAdmins(); err != nil {
-			return err
-		}
+	if c.admins == nil && c.adminsErr == nil {
+		c.admins, c.adminsErr = c.readAdmins(time.Now().Add(patience))
+	}
+	if c.adminsErr != nil {
+		return c.adminsErr
 	}
 	e.Role = roleOf(c.admins.dns[dnKey(e.DN)] || slices.Contains(c.admins.uids, e.uid))
 	return nil
 }
 
 // readAdmins goes down from the group, which needs neither memberOf nor Active Directory's own rule for nested groups.
-func (c *Connection) readAdmins() (*members, error) {
+func (c *Connection) readAdmins(deadline time.Time) (*members, error) {
 	all := &members{dns: map[string]bool{dnKey(c.AdminGroup): true}}
 	for queue := []string{c.AdminGroup}; len(queue) > 0; queue = queue[1:] {
 		result, err := c.conn.Search(ldap.NewSearchRequest(queue[0], ldap.ScopeBaseObject, ldap.NeverDerefAliases, 0, 0, false,
@@ -59,8 +62,8 @@ func (c *Connection) readAdmins() (*members, error) {
 				}
 			}
 		}
-		if len(all.dns) > maxMembers {
-			return nil, domain.LDAPMisset.Because("TODOLIST_LDAP_ADMIN_GROUP has more than %d members; choose a smaller group", maxMembers)
+		if len(all.dns) > maxMembers || time.Now().After(deadline) {
+			return nil, domain.LDAPMisset.Because("TODOLIST_LDAP_ADMIN_GROUP is slow to read, or has more than %d members; choose a smaller group", maxMembers)
 		}
 	}
 	if len(all.dns) == 1 && len(all.uids) == 0 {

@@ -85,6 +85,7 @@ func (o *OIDC) person(subject string, said claims) Person {
 	verified = stated != "" && (verified || (!told && o.TrustEmail))
 	// Entra's usernames are addresses. They will do for mail, but prove nothing.
 	p.Email = firstEmail(stated, said.text("upn"), p.Username)
+	p.EmailVerified = verified
 
 	groupsClaim := cmp.Or(o.GroupsClaim, "groups")
 	groups := said.texts(groupsClaim)

@@ -9,6 +9,8 @@ type Person struct {
 	domain.Identity
 	// Any of these may be empty. Email is a valid address if it is not.
 	Username, Name, Email string
+	// EmailVerified is set if the address is known to be theirs.
+	EmailVerified bool
 	// Role is empty if the account's role is to be left as it is.
 	Role domain.Role
 	// NoLinking says why Email must not link an account that has it. It is empty if it may.

@@ -74,10 +74,10 @@ func digest(ctx context.Context, r *tasks.Reader, mail *domain.Mail) (domain.Tas
 	return day, err
 }
 
-// stoppedWebhooks are those of the user's that are still paused, and not by hand.
+// stoppedWebhooks are those of the user's that are still paused unexpectedly.
 func stoppedWebhooks(ctx context.Context, db *store.Store, owner *domain.User) ([]*domain.Webhook, error) {
 	hooks, err := db.Webhooks(ctx, owner.ID)
-	hooks = slices.DeleteFunc(hooks, func(w *domain.Webhook) bool { return w.Paused == "" || w.Paused == domain.PausedByHand })
+	hooks = slices.DeleteFunc(hooks, func(w *domain.Webhook) bool { return !slices.Contains(domain.UnexpectedPauses, w.Paused) })
 	if len(hooks) == 0 {
 		return nil, cmp.Or(err, domain.ErrNotFound)
 	}
