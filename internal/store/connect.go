@@ -28,6 +28,7 @@ func parseURL(url string) (*pgx.ConnConfig, error) {
 	delete(config.RuntimeParams, "charset")
 	// bun writes arguments into the SQL itself, so there is nothing to prepare.
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
+	config.StatementCacheCapacity = 32 // Each plan takes memory in PostgreSQL.
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
 		// Behind a Unix socket, a database that has gone refuses at once, so one that is silent is only slow.

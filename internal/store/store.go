@@ -5,6 +5,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"sync/atomic"
 	"time"
 
@@ -125,9 +126,9 @@ func (s *Store) exec(ctx context.Context, query string, args ...any) error {
 	return errorOf(s.db.NewRaw(query, args...).Exec(ctx))
 }
 
-// scanPrepared is for a read that nearly every request makes, and that takes longer to plan than to run.
-// Its parameters are $1, $2 and so on, and each connection plans it once.
-func (s *Store) scanPrepared(ctx context.Context, q *bun.SelectQuery, rows any, args ...any) error {
+// scanPrepared is for a read that comes again and again in the same words, and takes longer to plan than to run.
+// Its parameters, if any, are $1, $2 and so on. Each connection keeps the plans of the latest few.
+func (s *Store) scanPrepared(ctx context.Context, q fmt.Stringer, rows any, args ...any) error {
 	query := s.pool.DB.QueryContext
 	if tx, inTx := s.db.(bun.Tx); inTx {
 		query = tx.Tx.QueryContext

@@ -31,13 +31,13 @@ const (
 // Subtasks reads what is beneath some tasks, level by level, and within a level by position.
 // It goes one level further than is allowed, so that too many can be noticed, and no cycle holds it.
 func (s *Store) Subtasks(ctx context.Context, ids []int64, which Which) (all []Subtask, err error) {
-	err = s.db.NewRaw(`WITH RECURSIVE tree (id, parent_id, section_id, position, level) AS (
-			SELECT unnest(?::bigint[]), 0::bigint, 0::bigint, 0::bigint, 0
+	err = s.scanPrepared(ctx, s.db.NewRaw(`WITH RECURSIVE tree (id, parent_id, section_id, position, level) AS (
+			SELECT unnest($1::bigint[]), 0::bigint, 0::bigint, 0::bigint, 0
 			UNION ALL SELECT below.*, level + 1 FROM tree, LATERAL (
 				SELECT t.id, t.parent_id, coalesce(t.section_id, 0), `+positionOf+` FROM tasks t WHERE t.parent_id = tree.id AND ? OFFSET 0) below
 			WHERE level < ?)
 		SELECT id, parent_id, section_id, level, ARRAY(SELECT user_id FROM folds WHERE task_id = tree.parent_id) AS parent_folders
-		FROM tree WHERE level > 0 ORDER BY level, position DESC, id DESC`, pgdialect.Array(notNil(ids)), bun.Safe(which), domain.MaxLevels).Scan(ctx, &all)
+		FROM tree WHERE level > 0 ORDER BY level, position DESC, id DESC`, bun.Safe(which), domain.MaxLevels), &all, notNil(ids))
 	return all, wrapReadError("subtasks", err)
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/uptrace/bun"
-	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -23,8 +22,8 @@ func (s *Store) Tallies(ctx context.Context, f TaskFilter) (tallies Tallies, err
 	if tags == nil {
 		tags = []string{""}
 	}
-	err = s.db.NewSelect().Table("tallies").ColumnExpr("list_id, sum(open) AS open, sum(done) AS done").
-		Where("tag IN (?)", bun.List(tags)).Group("list_id").Scan(ctx, &tallies)
+	err = s.scanPrepared(ctx, s.db.NewSelect().Table("tallies").ColumnExpr("list_id, sum(open)::bigint AS open, sum(done)::bigint AS done").
+		Where("tag IN (?)", bun.List(tags)).Group("list_id"), &tallies)
 	return tallies, wrapReadError("the counts", err)
 }
 
@@ -55,11 +54,10 @@ type PersonalCounts struct {
 // each within their own scope. The latter stop at the limit.
 func (s *Store) PersonalCounts(ctx context.Context, userIDs []int64, scopes []domain.Scope, limit int) (counts []PersonalCounts, err error) {
 	arrays := convert(scopes, func(scope *domain.Scope) string { return scopeArray(*scope) })
-	err = s.db.NewRaw(`SELECT u.id AS user_id,
-			(SELECT coalesce(sum(open), 0) FROM tallies WHERE tag = '@' || u.id AND list_id = ANY (u.scope)) AS mine,
+	err = s.scanPrepared(ctx, s.db.NewRaw(`SELECT u.id AS user_id,
+			(SELECT coalesce(sum(open), 0)::bigint FROM tallies WHERE tag = '@' || u.id AND list_id = ANY (u.scope)) AS mine,
 			(SELECT count(*) FROM (SELECT FROM notifications n JOIN tasks t ON t.id = n.task_id
 				WHERE n.user_id = u.id AND NOT n.read AND t.deleted_at IS NULL AND t.list_id = ANY (u.scope) LIMIT ?) unread) AS unread
-		FROM (SELECT id, scope::bigint[] FROM unnest(?::bigint[], ?::text[]) asked (id, scope) OFFSET 0) u`,
-		limit, pgdialect.Array(userIDs), pgdialect.Array(arrays)).Scan(ctx, &counts)
+		FROM (SELECT id, scope::bigint[] FROM unnest($1::bigint[], $2::text[]) asked (id, scope) OFFSET 0) u`, limit), &counts, userIDs, arrays)
 	return counts, wrapReadError("the counts", err)
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/uptrace/bun"
-	"github.com/uptrace/bun/dialect/pgdialect"
 
 	"todolist/domain"
 )
@@ -109,7 +108,9 @@ func (s *Store) union(queries []*bun.SelectQuery) *bun.RawQuery {
 func (s *Store) ListTasks(ctx context.Context, f TaskFilter, w Window) ([]*domain.Task, error) {
 	if f.Search == "" {
 		// The ids come from the indexes alone, so only the window's own rows are read.
-		return s.inOrder(ctx, s.db.NewRaw("ARRAY(?)", s.windowIDs(f, w)), w.Whole)
+		var rows []taskRow
+		err := s.scanWindow(ctx, f, w, s.selectInOrder(s.db.NewRaw("ARRAY(?)", s.windowIDs(f, w)), w.Whole), &rows)
+		return convert(rows, (*taskRow).task), wrapReadError("a list", err)
 	}
 	ids, _, err := s.Search(ctx, f, w.After, w.Offset+w.Limit, w.Offset+w.Limit)
 	if err != nil {
@@ -118,20 +119,35 @@ func (s *Store) ListTasks(ctx context.Context, f TaskFilter, w Window) ([]*domai
 	return s.TasksInOrder(ctx, ids[min(w.Offset, len(ids)):], w.Whole)
 }
 
+// scanWindow prepares the reading of a view's start, which is asked for all day in the same words.
+// A search, the trash and later pages are not.
+func (s *Store) scanWindow(ctx context.Context, f TaskFilter, w Window, q *bun.RawQuery, into any) error {
+	if f.Search != "" || f.View == domain.ViewTrash || w.Offset > 0 || !w.After.IsZero() {
+		return q.Scan(ctx, into)
+	}
+	return s.scanPrepared(ctx, q, into)
+}
+
 // TasksInOrder reads those of the tasks that exist, in the order given. Whole is as in [Window].
 func (s *Store) TasksInOrder(ctx context.Context, ids []int64, whole bool) ([]*domain.Task, error) {
-	return s.inOrder(ctx, s.db.NewRaw("?::bigint[]", pgdialect.Array(notNil(ids))), whole)
+	var rows []taskRow
+	err := s.scanPrepared(ctx, s.selectInOrder(s.db.NewRaw("$1::bigint[]"), whole), &rows, notNil(ids))
+	return convert(rows, (*taskRow).task), wrapReadError("a list", err)
 }
 
 func (s *Store) inOrder(ctx context.Context, ids bun.Query, whole bool) ([]*domain.Task, error) {
+	var rows []taskRow
+	err := s.selectInOrder(ids, whole).Scan(ctx, &rows)
+	return convert(rows, (*taskRow).task), wrapReadError("a list", err)
+}
+
+func (s *Store) selectInOrder(ids bun.Query, whole bool) *bun.RawQuery {
 	content := "substr(t.content, 1, 1) AS content"
 	if whole {
 		content = "t.content"
 	}
-	var rows []taskRow
-	err := s.db.NewRaw("SELECT "+taskColumns+", "+relativeColumns+", "+content+
-		" FROM unnest(?) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", ids).Scan(ctx, &rows)
-	return convert(rows, (*taskRow).task), wrapReadError("a list", err)
+	return s.db.NewRaw("SELECT "+taskColumns+", "+relativeColumns+", "+content+
+		" FROM unnest(?) WITH ORDINALITY page (id, n) JOIN tasks t USING (id) ORDER BY page.n", ids)
 }
 
 func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
@@ -155,7 +171,7 @@ func (s *Store) windowIDs(f TaskFilter, w Window) bun.Query {
 // CountTasks counts the tasks that pass a filter, and stops at the limit.
 func (s *Store) CountTasks(ctx context.Context, f TaskFilter, limit int) (total int, err error) {
 	queries := s.eachSegment(f, func(q *bun.SelectQuery, _ string, _ segment) *bun.SelectQuery { return q.ColumnExpr("1") })
-	err = s.db.NewRaw("SELECT count(*) FROM (SELECT FROM (?) found LIMIT ?) counted", s.union(queries), limit).Scan(ctx, &total)
+	err = s.scanWindow(ctx, f, Window{}, s.db.NewRaw("SELECT count(*) FROM (SELECT FROM (?) found LIMIT ?) counted", s.union(queries), limit), &total)
 	return total, wrapReadError("a count", err)
 }
 

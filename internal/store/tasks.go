@@ -105,7 +105,7 @@ func (s *Store) UpdateListed(ctx context.Context, tasks []*domain.Task) error {
 
 // TaskIDs returns the ids of the first tasks that pass a filter.
 func (s *Store) TaskIDs(ctx context.Context, f TaskFilter, limit int) (ids []int64, err error) {
-	err = s.db.NewRaw("?", s.windowIDs(f, Window{Limit: limit})).Scan(ctx, &ids)
+	err = s.scanWindow(ctx, f, Window{}, s.db.NewRaw("?", s.windowIDs(f, Window{Limit: limit})), &ids)
 	return ids, wrapReadError("a list", err)
 }
 

@@ -39,7 +39,9 @@ server.on("request", async (request, response) => {
 	if (!request.url.startsWith("/interaction/")) return answer(request, response);
 	if (request.method === "GET") {
 		response.setHeader("Content-Type", "text/html");
-		return response.end('<link rel="icon" href="data:,"><form method="post"><input id="who" name="who" autofocus></form>');
+		return response.end(
+			'<link rel="icon" href="data:,"><form method="post"><input id="who" name="who" autofocus></form>',
+		);
 	}
 	const accountId = new URLSearchParams(await text(request)).get("who");
 	const result = accountId ? { login: { accountId } } : { error: "access_denied" };
