@@ -24,7 +24,7 @@ type office struct {
 
 func newOffice(t *testing.T) *office {
 	s := &office{}
-	s.team = newTeam(t, apptest.Options{Configure: func(cfg *app.Config) { s.slapd = ldaptest.Start(t) }})
+	s.team = newTeam(t, apptest.Options{Configure: func(*app.Config) { s.slapd = ldaptest.Start(t) }})
 	s.Stop()
 	// The server follows the directory as it starts, and has done so before a test changes the settings.
 	s.Server = apptest.New(t, apptest.Options{Beside: s.Server, Configure: func(cfg *app.Config) { cfg.SignIn.LDAP = &s.slapd.Settings }})

@@ -66,7 +66,8 @@ func TestThreeVariablesAreEnoughAndAnOperatorIsNeverLockedOut(t *testing.T) {
 	server := host.Serve("--no-passwords")
 	arrive := func() int {
 		c := server.Client()
-		response := apptest.Must(c.HTTP.Get(server.URL + "/login/oidc"))(t)
+		response, err := c.HTTP.Get(server.URL + "/login/oidc")
+		apptest.Check(t, err)
 		apptest.Check(t, response.Body.Close())
 		c.Get(provider.Visit(c.HTTP, response.Header.Get("Location"), "7f3a").RequestURI())
 		return c.Get("/users").Status

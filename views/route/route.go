@@ -126,7 +126,7 @@ const (
 	WebhookEdit    Pattern = "/webhooks/:id/edit"
 	WebhookDelete  Pattern = "/webhooks/:id/delete"
 	WebhookPause   Pattern = "/webhooks/:id/pause"
-	WebhookSecret  Pattern = "/webhooks/:id/secret"
+	WebhookSecret  Pattern = "/webhooks/:id/secret" //nolint:gosec // It is an address.
 	WebhookTest    Pattern = "/webhooks/:id/test"
 	DeliveryResend Pattern = "/deliveries/:id/resend"
 	DeliverySkip   Pattern = "/deliveries/:id/skip"
