@@ -30,9 +30,9 @@ tasks:
     cmd: go test ./... {{.CLI_ARGS}}
 
   screenshot:
-    desc: Remake docs/screenshot.png from the demo data
+    desc: Remake the pictures in docs/pictures from the demo data
     env:
-      TODOLIST_SCREENSHOT: "{{.ROOT_DIR}}/docs/screenshot.png"
+      TODOLIST_SCREENSHOT: "{{.ROOT_DIR}}/docs/pictures"
       # A missing browser is then a failure.
       CI: "true"
     cmd: go test ./internal/testkit/browser -count=1 -run '^TestScreenshot$'
@@ -53,14 +53,14 @@ tasks:
       TODOLIST_RELEASE={{shellQuote .RELEASE}} TODOLIST_RELEASE_SOURCE=$source go test ./internal/testkit/compatibility -count=1 -run '^TestRecordRelease$'
 
   bench:
-    desc: Measure the binary beside a bare server, in about a quarter of an hour (flags go after --)
+    desc: Measure the binary beside the last release and a bare server, in about half an hour (flags go after --)
     cmds:
       - go run ./internal/tools/bench {{.CLI_ARGS}}
       - task: bench:keys
 
   bench:keys:
-    desc: Measure the time from a key to its visible answer, in Chromium
-    cmd: go test ./internal/testkit/browser -run '^$' -bench KeyToFrame -benchtime 20x
+    desc: Measure the time from a key or a drop to its visible answer, in Chromium
+    cmd: go test ./internal/testkit/browser -run '^$' -bench ToFrame -benchtime 20x
 
   build:
     desc: Build a static binary into bin/

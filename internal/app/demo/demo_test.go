@@ -24,7 +24,7 @@ func TestTheDemoIsSeededOnceWithTwoAccountsAndVariedTasks(t *testing.T) {
 	if again := count("true"); again != seeded {
 		t.Errorf("a second start turned %d tasks into %d", seeded, again)
 	}
-	for _, where := range []string{"done", "NOT done", "owner_id IS NULL", "owner_id IS NOT NULL"} {
+	for _, where := range []string{"done", "NOT done", "owner_id IS NULL", "owner_id IS NOT NULL", "section_id IS NOT NULL", "parent_id IS NOT NULL", "attachments > 0"} {
 		if count(where) == 0 {
 			t.Errorf("no task has %s", where)
 		}

@@ -2,76 +2,17 @@ package demo
 
 import (
 	"context"
+	"io"
+	"log/slog"
+	"strings"
 	"time"
 
 	"todolist/domain"
+	"todolist/internal/clock"
 	"todolist/internal/markdown"
 	"todolist/internal/store"
+	"todolist/internal/tasks"
 )
-
-type sample struct {
-	// owner is empty for an anonymous task, and list for the default one.
-	owner, assignee, list string
-	// section is one of the Website list's. parent is the title of an earlier sample.
-	section, parent string
-	// start is in days from today, if it is not 0.
-	start  int
-	fields domain.TaskInput
-	// due is in days from today, and applies if dated. at is its time of day, if it has one.
-	due   int
-	dated bool
-	at    time.Duration
-	done  bool
-	// comments are an author and a text in turn.
-	comments []string
-}
-
-type input = domain.TaskInput
-
-const (
-	title     = domain.FieldTitle
-	content   = domain.FieldContent
-	labels    = domain.FieldLabels
-	priority  = domain.FieldPriority
-	repeat    = domain.FieldRepeat
-	checklist = domain.FieldChecklist
-)
-
-// samples are oldest first.
-var samples = []sample{
-	{fields: input{title: "Archive last year’s invoices", labels: "finance"}, done: true},
-	{fields: input{title: "Replace the meeting room’s projector lamp", content: "The spare is in the cupboard by the printer.", labels: "office"}},
-	{owner: "admin", fields: input{title: "Move the team to the new task manager"}, done: true},
-	{owner: "user", fields: input{title: "Book the room for the quarterly review", labels: "office"}, done: true},
-	{fields: input{title: "Mettre à jour le livret d’accueil", priority: "low"}},
-	{owner: "admin", dated: true, due: 9, fields: input{
-		title: "Test a restore of last night’s backup", content: "Restore it on the spare machine and **sign in**.", repeat: "FREQ=MONTHLY",
-	}},
-	{owner: "user", fields: input{title: "Order coffee and printer paper", labels: "office"}, done: true},
-	{owner: "admin", list: "Management", dated: true, due: 12, fields: input{title: "Draft next year’s budget", labels: "finance", priority: "medium"}},
-	{owner: "admin", assignee: "user", list: "Website", section: "In progress", dated: true, due: -1, fields: input{
-		title: "Renew the domain name", content: "For two years this time.\nAsk for an invoice.", priority: "high",
-	}},
-	{owner: "user", dated: true, fields: input{title: "Send the weekly report", repeat: "FREQ=WEEKLY"}},
-	{owner: "user", dated: true, due: 4, fields: input{
-		title: "Préparer l’échéancier du projet", content: "Trois jalons :\n\n1. maquettes\n2. recette\n3. mise en ligne",
-	}},
-	{owner: "admin", dated: true, fields: input{title: "Review the supplier contracts", labels: "finance"}},
-	{owner: "admin", assignee: "user", list: "Website", section: "To review", fields: input{title: "Fix the broken link on the pricing page", labels: "bug"}},
-	{owner: "admin", list: "Website", section: "Planned", dated: true, due: 20, fields: input{
-		title: "Plan the spring release", content: "Agree on the scope first, then on the date.", priority: "medium",
-	}},
-	{owner: "admin", list: "Website", section: "Planned", parent: "Plan the spring release", fields: input{title: "List the requests"}, done: true},
-	{owner: "user", list: "Website", section: "Planned", parent: "Plan the spring release", start: 7, fields: input{title: "Estimate each request"}},
-	{
-		owner: "user", dated: true, due: 1, at: 15 * time.Hour,
-		fields: input{
-			title: "Send the quote for the new website", content: "Include **hosting** and one year of support.", labels: "sales",
-			priority: "high", checklist: "[x] Estimate the design work\n[x] Price the hosting\n[ ] Have it read over",
-		},
-		comments: []string{"admin", "@user the client would like two options for the hosting.", "user", "Noted, I will add both."},
-	},
-}
 
 // seeding is the demo's accounts and lists, by name.
 type seeding struct {
@@ -111,6 +52,9 @@ func seedTasks(ctx context.Context, tx *store.Store, people map[string]*domain.P
 		}
 		s.tasks[task.Title] = task.ID
 		if err := s.converse(ctx, sample, task); err != nil {
+			return err
+		}
+		if err := s.attach(ctx, sample, task); err != nil {
 			return err
 		}
 	}
@@ -169,4 +113,15 @@ func (s seeding) converse(ctx context.Context, sample sample, task *domain.Task)
 	return s.tx.InsertNotification(ctx, &domain.Notification{
 		UserID: task.Assignees[0], Topic: domain.TopicAssigned, Task: task, ActorID: task.Owner.ID, At: task.CreatedAt,
 	})
+}
+
+func (s seeding) attach(ctx context.Context, sample sample, task *domain.Task) error {
+	if sample.attachment == "" {
+		return nil
+	}
+	text := files[sample.attachment]
+	file := tasks.NewFile{Name: sample.attachment, Content: io.NewSectionReader(strings.NewReader(text), 0, int64(len(text)))}
+	owner := tasks.Caller{User: &domain.User{ID: task.Owner.ID}}
+	_, err := tasks.New(s.tx, clock.NewFake(task.CreatedAt), slog.Default()).Attach(ctx, owner, task.ID, []tasks.NewFile{file}, false)
+	return err
 }
