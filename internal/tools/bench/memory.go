@@ -52,7 +52,7 @@ func (b *bench) demoMemory() {
 	defer func() { _, _ = cmd.Process.Signal(os.Interrupt), cmd.Wait() }() // It stops its database.
 	time.Sleep(restFor)
 	postmaster, _, _ := strings.Cut(string(must(os.ReadFile(filepath.Join(folder, "postgres", "data", "postmaster.pid")))), "\n") //nolint:gosec // It is ours.
-	children := must(os.ReadFile(fmt.Sprintf("/proc/%s/task/%[1]s/children", postmaster))) //nolint:gosec // The number is from that file.
+	children := must(os.ReadFile(fmt.Sprintf("/proc/%s/task/%[1]s/children", postmaster)))                                        //nolint:gosec // The number is from that file.
 	var postgres float64
 	for _, pid := range append(strings.Fields(string(children)), postmaster) {
 		postgres += sizeIn("/proc/"+pid+"/smaps_rollup", "Pss")
