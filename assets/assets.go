@@ -22,7 +22,7 @@ import (
 
 // vendor/htmx.min.js is htmx 4.0.1, unchanged.
 //
-//go:embed css/*.css js/*.js sw/*.js vendor/* *.svg *.png
+//go:embed css/*.css css/layouts/*.css js/*.js sw/*.js vendor/* *.svg *.png
 var sources embed.FS
 
 // File is one asset, ready to send.
@@ -75,7 +75,7 @@ var built = sync.OnceValue(func() bundle {
 })
 
 // read minifies the project's own scripts one by one, and joins the style sheets, in name order, as app.css.
-// That of the board and the calendar stays apart, for those screens to load.
+// Those of the board and the calendar are joined apart, as layouts.css, for those screens to load.
 func read() (map[string][]byte, error) {
 	minifier := minify.New()
 	minifier.AddFunc("css", css.Minify)
@@ -87,16 +87,16 @@ func read() (map[string][]byte, error) {
 		}
 		content, err := sources.ReadFile(name)
 		folder := path.Dir(name)
-		if err == nil && (folder == "css" || folder == "js") {
-			content, err = minifier.Bytes(folder, content)
+		if language, _, _ := strings.Cut(folder, "/"); err == nil && (language == "css" || language == "js") {
+			content, err = minifier.Bytes(language, content)
 		}
-		if folder == "sw" {
+		switch folder {
+		case "sw":
 			name = ServiceWorker
-		}
-		if name == "css/layouts.css" {
-			name = path.Base(name)
-		} else if folder == "css" {
+		case "css":
 			name = "app.css"
+		case "css/layouts":
+			name = "layouts.css"
 		}
 		contents[name] = append(contents[name], content...)
 		return err
