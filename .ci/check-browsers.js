@@ -4,7 +4,7 @@
 // It reads names, not types. It finds globals, members written after their class (AbortSignal.any), and members
 // whose name no class of an old browser has (checkVisibility). It does not find a new option of an old function.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 
 /** @typedef {import("@mdn/browser-compat-data").Identifier} Feature */
@@ -70,7 +70,8 @@ const FOLDERS = {
 	"assets/css": [/[\w-]+\(/g],
 };
 for (const [folder, patterns] of Object.entries(FOLDERS)) {
-	for (const file of readdirSync(folder).map((name) => `${folder}/${name}`)) {
+	for (const file of readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`)) {
+		if (statSync(file).isDirectory()) continue;
 		const code = readFileSync(file, "utf8").replace(/^\s*(\/\/|\/?\*).*/gm, "");
 		for (const name of new Set(patterns.flatMap((pattern) => code.match(pattern) ?? []))) {
 			if (available.get(name) !== false || ALLOWED[file]?.includes(name)) continue;
