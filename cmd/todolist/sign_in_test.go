@@ -2,7 +2,6 @@ package main
 
 import (
 	"net/http"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -75,7 +74,7 @@ func TestThreeVariablesAreEnoughAndAnOperatorIsNeverLockedOut(t *testing.T) {
 	if status := arrive(); status != http.StatusFound {
 		t.Fatalf("before the link: status %d", status)
 	}
-	server.Await(regexp.MustCompile(`subject \\"7f3a`))
+	apptest.Eventually(t, "the log names the subject", func() bool { return strings.Contains(server.Stderr.String(), `subject \"7f3a`) })
 	host.Run("", "user", "link", "no one", "--oidc-subject", "7f3a").Refused("no user named")
 	host.Run("", "user", "link", "admin", "--oidc-subject", "7f3a").Succeeded()
 	if status := arrive(); status != http.StatusOK {

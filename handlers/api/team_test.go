@@ -66,7 +66,7 @@ func TestAccountsFollowTheRulesOfTheirPages(t *testing.T) {
 	s := newTeam(t)
 	admin := s.as(s.admin)
 	equal(t, "one's own account", s.as(s.member).get("/users/me").Body,
-		`{"id":3,"username":"member","display_name":null,"email":"member@example.org","role":"ROLE_USER","invited":false,"disabled":false,"created_at":"2027-03-10T09:00:00Z"}`+"\n")
+		`{"id":3,"username":"member","display_name":null,"email":"member@example.org","role":"ROLE_USER","invited":false,"linked_to_oidc":false,"linked_to_ldap":false,"disabled":false,"created_at":"2027-03-10T09:00:00Z"}`+"\n")
 	invited := admin.post("/users", `{"username": " guest ", "email": "guest@example.org"}`).has(`{"username": "guest", "role": "ROLE_USER", "invited": true}`)
 	equal(t, "the link shown though it is mailed", decode[api.User](invited).PasswordLink, "")
 	s.Mail.Wait(t, 1)
