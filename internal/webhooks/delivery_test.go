@@ -178,3 +178,18 @@ func TestEachAttemptGoesThroughTheGuardAndNeedsItsSecret(t *testing.T) {
 	s.api(s.admin, http.MethodPatch, h.path(""), `{"paused": false}`).Expect(http.StatusOK)
 	h.got("task.created by owner A")
 }
+
+func TestAShutdownWhileALeaseIsTakenLeavesTheWebhookFree(t *testing.T) {
+	s := newTeam(t)
+	s.addHook(s.admin, "")
+	s.settle()
+	// The lease is slow to take, and is taken even if the server asks to cancel.
+	s.Exec(`CREATE SEQUENCE leases`)
+	s.Exec(`CREATE FUNCTION slow() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM nextval('leases'), pg_sleep(0.3); RETURN NEW;
+		EXCEPTION WHEN query_canceled THEN RETURN NEW; END $$`)
+	s.Exec(`CREATE TRIGGER slow BEFORE UPDATE ON webhooks FOR EACH ROW WHEN (OLD.lease = '' AND NEW.lease <> '') EXECUTE FUNCTION slow()`)
+	s.AddTask(s.owner, "A")
+	apptest.Eventually(t, "a lease is being taken", func() bool { return apptest.Query[bool](s.Server, "SELECT is_called FROM leases") })
+	s.Stop()
+	equal(t, "the lease", apptest.Query[string](s.Server, "SELECT lease FROM webhooks FOR UPDATE"), "")
+}

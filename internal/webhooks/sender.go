@@ -53,8 +53,12 @@ func (s *Service) Wake() {
 func (s *sender) startDue(ctx context.Context) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	now := s.Clock.Now()
-	leases, err := s.Store.LeaseWebhooks(ctx, store.Claim{Now: now, LeaseEnd: now.Add(leaseLength), Except: slices.Collect(maps.Keys(s.working))})
+	var leases []store.Lease
+	err := s.withDatabase(ctx, func(ctx context.Context) (err error) {
+		now := s.Clock.Now()
+		leases, err = s.Store.LeaseWebhooks(ctx, store.Claim{Now: now, LeaseEnd: now.Add(leaseLength), Except: slices.Collect(maps.Keys(s.working))})
+		return err
+	})
 	for _, lease := range leases {
 		s.working[lease.WebhookID] = true
 		s.workers.Go(func() {
@@ -81,7 +85,8 @@ func (s *sender) work(ctx context.Context, lease store.Lease) {
 	}
 }
 
-// withDatabase waits for one of the connections. Its work outlasts a shutdown, so that what was sent is recorded.
+// withDatabase waits for one of the connections. Its work outlasts a shutdown, so that what was sent is
+// recorded, and no lease is taken unknowingly.
 func (s *sender) withDatabase(ctx context.Context, work func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), recordTimeout)
 	defer cancel()
