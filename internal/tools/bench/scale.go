@@ -71,7 +71,7 @@ func (b *bench) scale() {
 		ratio, details := latencies(probe{many, view.path, 30}, probe{few, view.path, 10})
 		atMost(view.name+", large against small", ratio, 1.5, details...)
 	}
-	ratio, details := latencies(probe{many, "/", 30}, probe{few, "/", 1})
+	ratio, details := latencies(probe{many, "/", 30}, probe{few, "/", 0}) // Among few tasks, one person may have none due.
 	atMost("My day, large against small", ratio, 1.5, details...)
 	first := probe{many, "/tasks", 30}
 	for _, search := range []struct {
