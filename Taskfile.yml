@@ -53,7 +53,7 @@ tasks:
       TODOLIST_RELEASE={{shellQuote .RELEASE}} TODOLIST_RELEASE_SOURCE=$source go test ./internal/testkit/compatibility -count=1 -run '^TestRecordRelease$'
 
   bench:
-    desc: Measure the binary beside the last release and a bare server, in about half an hour (flags go after --)
+    desc: Measure the binary beside the last release and a bare server (flags go after --)
     cmds:
       - go run ./internal/tools/bench {{.CLI_ARGS}}
       - task: bench:keys
