@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"os"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,5 +55,20 @@ func TestThePreloadedModulesImportOnlyEachOther(t *testing.T) {
 	}
 	if found == 0 {
 		t.Error("no import was found to check")
+	}
+}
+
+// One such selector, anywhere, makes Chromium work out the style of a whole long list again at each key.
+func TestNoSelectorLooksForTheFocusOrThePointerWithHas(t *testing.T) {
+	sheets, _ := filepath.Glob("css/*.css")
+	layouts, _ := filepath.Glob("css/layouts/*.css")
+	if len(sheets) == 0 || len(layouts) == 0 {
+		t.Fatal("the style sheets are elsewhere")
+	}
+	for _, name := range append(sheets, layouts...) {
+		text, err := os.ReadFile(filepath.Clean(name))
+		if found := regexp.MustCompile(`:has\([^()]*:(focus|hover)`).Find(text); err != nil || found != nil {
+			t.Errorf("%s: %s %v", name, found, err)
+		}
 	}
 }
